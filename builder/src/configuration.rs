@@ -10,7 +10,7 @@ pub(crate) fn check(project: &Project, controller: ObjectId) -> Vec<Finding> {
     let violations = project.violations(controller).into_iter();
     let help = "change the device tree so that it keeps this rule";
     let mut findings: Vec<_> =
-        violations.map(|broken| Finding::error(&project[broken.object], None, broken.rule, help)).collect();
+        violations.map(|broken| Finding::error(&project[broken.object], broken.setting, broken.rule, help)).collect();
     for object in project.subtree(controller) {
         match object.device.role {
             Role::Bus => check_bus(project, object, &mut findings),

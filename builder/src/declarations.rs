@@ -22,7 +22,7 @@ pub(crate) fn sources(project: &Project, controller: ObjectId) -> Vec<Source> {
     let (mut modules, mut field) = (String::new(), String::new());
     let mut devices = BTreeMap::new();
     for object in project.subtree(controller) {
-        let Some(address) = layout.start(object.id) else { continue };
+        let Some(address) = layout.block_start(object, 0) else { continue };
         let model = object.device.model.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
         modules += &format!("    {} AT {address} : Io_{model};\n", object.name);
         field += &format!("    {} : Sim_{model};\n", object.name);
@@ -34,9 +34,9 @@ pub(crate) fn sources(project: &Project, controller: ObjectId) -> Vec<Source> {
     let (mut module_types, mut field_types) = (ANALOG_INPUT.to_owned(), String::new());
     for (model, device) in devices {
         module_types += &structure(&format!("Io_{model}"), device, "HwError", |kind| match kind {
-            ChannelKind::DiscreteInput | ChannelKind::DiscreteOutput => "BIT",
             ChannelKind::AnalogInput => "Io_AnalogInput",
-            ChannelKind::AnalogOutput => "REAL",
+            _ if kind.is_discrete() => "BIT",
+            _ => "REAL",
         });
         field_types +=
             &structure(

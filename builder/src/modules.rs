@@ -69,7 +69,7 @@ impl ChannelSettings<'_> {
                 invert: self.is_on("invert"),
                 debounce_ms: self.value("debounce_ms").as_integer().unwrap_or(0) as u32,
             },
-            Some(ChannelKind::DiscreteOutput) | None => Behaviour::DiscreteOutput,
+
             Some(ChannelKind::AnalogOutput) => Behaviour::AnalogOutput { range: self.range()?, scaling },
             Some(ChannelKind::AnalogInput) => Behaviour::AnalogInput(AnalogInput {
                 status: place(module, ".Status")?,
@@ -83,6 +83,7 @@ impl ChannelSettings<'_> {
                 low_limit: self.real("low_limit"),
                 high_limit: self.real("high_limit"),
             }),
+            _ => Behaviour::DiscreteOutput,
         };
         let value = place(module, if kind == Some(ChannelKind::AnalogInput) { ".Value" } else { "" })?;
         Ok(Channel { terminal: place(field, "")?, value, masked: self.is_on("mask"), behaviour })

@@ -5,7 +5,8 @@ use std::sync::{Arc, LazyLock};
 use include_dir::{Dir, include_dir};
 use serde::Deserialize;
 
-use crate::{Device, Role, same_words};
+use crate::description::Descriptions;
+use crate::{Device, Parameter, Role, assembly, same_words, soundness};
 
 static DESCRIPTIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/../assets/catalog");
 
@@ -13,20 +14,24 @@ static DESCRIPTIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/../assets/catalog")
 #[derive(Clone, Debug, Default)]
 pub struct Catalog {
     devices: Vec<Arc<Device>>,
+    /// As they were written, since a later file may be `like` them.
+    descriptions: Descriptions,
 }
 
-/// A fault in a description file.
+/// A fault in a description file. It displays as `file:LINE: cause`.
 #[derive(Debug, thiserror::Error)]
-#[error("{file}: {cause}")]
+#[error("{file}:{line}: {cause}")]
 pub struct CatalogError {
     pub file: String,
+    pub line: usize,
     pub cause: String,
 }
 
+/// The parameters that objects have without their descriptions saying so.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct DescriptionFile {
-    device: Vec<Device>,
+pub(crate) struct Common {
+    pub disabled: Parameter,
+    pub slot: Parameter,
 }
 
 impl Catalog {
@@ -36,31 +41,48 @@ impl Catalog {
     /// The descriptions that come with Ferrule.
     pub fn builtin() -> Arc<Self> {
         static BUILTIN: LazyLock<Arc<Catalog>> = LazyLock::new(|| {
-            let mut catalog = Catalog::default();
-            for file in DESCRIPTIONS.files() {
-                let text = String::from_utf8_lossy(file.contents());
-                catalog.read(&file.path().to_string_lossy(), &text).expect("tests read the embedded catalog");
-            }
-            Arc::new(catalog)
+            let files = DESCRIPTIONS.files().chain(DESCRIPTIONS.dirs().flat_map(Dir::files));
+            let files = files.filter_map(|file| Some((file.path().to_str()?, file.contents_utf8()?)));
+            Arc::new(Catalog::default().with(files).unwrap_or_else(|error| panic!("the embedded catalog: {error}")))
         });
         BUILTIN.clone()
     }
 
-    /// Adds the devices of a description file.
-    pub fn read(&mut self, file: &str, text: &str) -> Result<(), CatalogError> {
-        let fault = |cause: String| CatalogError { file: file.to_owned(), cause };
-        let description: DescriptionFile = toml::from_str(text).map_err(|error| fault(error.to_string()))?;
-        for mut device in description.device {
-            device.complete().map_err(|cause| fault(format!("{}: {cause}", device.model)))?;
-            if self.find(&device.model).is_some() {
-                return Err(fault(format!("{} is already described", device.model)));
-            }
-            self.devices.push(Arc::new(device));
-        }
-        Ok(())
+    pub(crate) fn common() -> &'static Common {
+        static COMMON: LazyLock<Common> = LazyLock::new(|| {
+            Catalog::builtin().descriptions.shared("common").expect("tests read the embedded catalog")
+        });
+        &COMMON
     }
 
-    /// Every model.
+    /// This catalog and the devices of further files, each given as its name and text. They may refer to each other.
+    /// A model of theirs takes the place of one of this catalog, so that a project keeps its meaning when a later
+    /// release describes the same model.
+    pub fn with<'a>(&self, files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, CatalogError> {
+        let mut descriptions = self.descriptions.clone();
+        let entries = descriptions.add(files)?;
+        let mut devices = self.devices.clone();
+        let mut added = Vec::new();
+        for entry in &entries {
+            let mut device: Device = descriptions.resolve(&entry.table).map_err(|cause| entry.fault(cause))?;
+            device.complete().map_err(|cause| entry.fault(cause))?;
+            let assembly = assembly::of(&device, &descriptions).map_err(|cause| entry.fault(cause))?;
+            for device in [device].into_iter().chain(assembly).map(Arc::new) {
+                if !self.devices.is_empty() {
+                    devices.retain(|earlier| !same_words(&earlier.model, &device.model));
+                }
+                devices.push(device.clone());
+                added.push((entry, device));
+            }
+        }
+        let catalog = Self { devices, descriptions };
+        for (entry, device) in added {
+            soundness::check_references(&device, &catalog).map_err(|cause| entry.fault(cause))?;
+        }
+        Ok(catalog)
+    }
+
+    /// Every model, with the assemblies.
     pub fn devices(&self) -> impl Iterator<Item = &Arc<Device>> {
         self.devices.iter()
     }
@@ -76,9 +98,14 @@ impl Catalog {
         self.devices().filter(|device| device.role == Role::Controller)
     }
 
-    /// The models of a kind that `parent` holds.
+    /// The assembly that modules of this model form, if they can.
+    pub fn assembly_of(&self, module: &Device) -> Option<&Arc<Device>> {
+        self.devices().find(|device| device.member_model.as_ref() == Some(&module.model))
+    }
+
+    /// The models of a kind that `parent` holds. Assemblies are made from their modules instead.
     pub fn fitting<'a>(&'a self, parent: &'a Device) -> impl Iterator<Item = &'a Arc<Device>> {
-        self.devices().filter(|device| parent.accepts(device))
+        self.devices().filter(|device| parent.accepts(device) && device.role != Role::Assembly)
     }
 }
 
@@ -97,12 +124,5 @@ mod tests {
                 assert!(texts.iter().all(|text| !text.is_empty()), "{} {}", device.model, parameter.key);
             }
         }
-    }
-
-    #[test]
-    fn a_default_outside_its_range_is_a_fault_of_the_file() {
-        let text = include_str!("../../assets/catalog/bus.toml").replacen("default = 1", "default = 51", 1);
-        let error = Catalog::default().read("bus.toml", &text).unwrap_err().to_string();
-        assert!(error.starts_with("bus.toml: RegulBus OS: bus_cycle_ms: '51' is not allowed"), "{error}");
     }
 }

@@ -3,7 +3,11 @@
 use indexmap::IndexMap;
 use serde::Deserialize;
 
-use crate::{ChannelGroup, IoPoint, Label, Parameter, PointRole, Rule, channel, same_words};
+use crate::channel::{self, Layout};
+use crate::{
+    BusDemands, BusMaster, ChannelGroup, Faceplate, Frame, IoBlock, IoPoint, Label, Logic, Need, Parameter, Part,
+    PointDescription, PointRole, Rule, Signal, Slots, same_words,
+};
 
 /// Anything that can stand in the device tree: a controller, a crate, a module, a task.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -19,21 +23,76 @@ pub struct Device {
     pub name: String,
     /// What it is, in a few words.
     pub title: Label,
+    /// `R500`.
+    pub series: Option<String>,
+    /// The model is Ferrule's own: the manufacturer's documents do not name it.
+    #[serde(default)]
+    pub own: bool,
+    /// What to order, where the model is one mode of a piece of hardware.
+    pub hardware: Option<String>,
+    /// It stands for its controller's CPU, whose model is what to order.
+    #[serde(default)]
+    pub is_cpu: bool,
     #[serde(default)]
     pub parameters: Vec<Parameter>,
     #[serde(default)]
     pub channels: Vec<ChannelGroup>,
+    /// The values of the module as a whole, besides `HwError`.
+    #[serde(default, rename = "points")]
+    pub own_points: Vec<PointDescription>,
+    /// What the simulated field has for the module as a whole, besides `offline`.
+    #[serde(default, rename = "signals")]
+    pub own_signals: Vec<Signal>,
+    pub logic: Option<Logic>,
     /// What may stand below it.
     #[serde(default)]
     pub holds: Vec<Rule>,
+    /// Makes a crate one of numbered slots, which may stay empty.
+    pub slots: Option<Slots>,
+    /// The module stands in such a crate, and so has a `slot`.
+    #[serde(default)]
+    pub slotted: bool,
+    /// What it offers to the `needs` of all below it.
+    #[serde(default)]
+    pub tags: Vec<String>,
+    #[serde(default)]
+    pub needs: Vec<Need>,
+    /// The model that it becomes when a change above it leaves a need unmet.
+    pub instead: Option<String>,
     /// What a new one starts with.
     #[serde(default)]
     pub contents: Vec<Template>,
-    /// How a module is drawn.
+    /// How a controller runs its bus.
+    #[serde(default)]
+    pub bus_master: BusMaster,
+    /// What a module needs of its bus's timing.
+    pub bus_demands: Option<BusDemands>,
+    /// How long its inputs take to convert, where that is known.
+    pub conversion_ms: Option<f64>,
+    /// How long its outputs take to settle, where that is known.
+    pub settling_ms: Option<f64>,
+    /// Two or three of it can form an assembly.
+    #[serde(default)]
+    pub redundant: bool,
     pub faceplate: Option<Faceplate>,
-    /// The rows of its I/O table, which follow from `channels`.
+    pub frame: Option<Frame>,
+    /// The model of an assembly's modules.
+    #[serde(skip)]
+    pub member_model: Option<String>,
+    /// The rows of its I/O table.
     #[serde(skip)]
     pub points: Vec<IoPoint>,
+    /// Its points as they have addresses.
+    #[serde(skip)]
+    pub blocks: Vec<IoBlock>,
+    /// Every member of `sim.NAME`.
+    #[serde(skip)]
+    pub signals: Vec<Signal>,
+    /// The byte after the channels of a module that has only outputs, where programs find a copy of `HwError`.
+    #[serde(skip)]
+    pub error_mirror: Option<u32>,
+    #[serde(skip)]
+    sizes: [u32; 4],
 }
 
 /// The part that an object plays in the tree, which chooses its editor.
@@ -47,23 +106,8 @@ pub enum Role {
     Bus,
     Crate,
     Module,
-}
-
-/// The front of a module. Each channel has a lamp of its own besides `lamps`.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Faceplate {
-    /// The large letters: `DI`.
-    pub code: String,
-    /// The small print below them: `32 011`.
-    pub number: String,
-    /// In slots.
-    pub width: f32,
-    /// The stripe that tells the kinds of module apart, as red, green and blue.
-    pub colour: [u8; 3],
-    /// The state lamps: `PWR`, `RUN`, `ERR`.
-    #[serde(default)]
-    pub lamps: Vec<String>,
+    /// Two or three modules that act as one.
+    Assembly,
 }
 
 /// An object that is made along with its parent.
@@ -119,15 +163,39 @@ impl Device {
         })
     }
 
-    /// The bytes that its points take in the process image, a multiple of 4.
-    pub fn data_size(&self) -> u32 {
-        self.points.last().map_or(0, |last| (last.bit_offset / 8 + 1).next_multiple_of(4))
+    /// The bytes that it takes of a part of the process image, a multiple of 4.
+    pub fn size_in(&self, part: Part) -> u32 {
+        self.sizes[part as usize]
     }
 
-    /// Derives the points and checks the defaults.
+    /// Whether it can be taken out of service without removing it.
+    pub fn can_be_disabled(&self) -> bool {
+        match self.role {
+            Role::Task | Role::Crate => true,
+            Role::Module => !self.points.is_empty() && !self.is_cpu,
+            _ => false,
+        }
+    }
+
+    /// What it is among its kind, for a filter: `AI`, `PP`.
+    pub fn code(&self) -> Option<&str> {
+        self.faceplate.as_ref().map(|faceplate| faceplate.code.as_str())
+    }
+
+    /// Whether each word of a search is in its model or its title, in either language.
+    pub fn matches(&self, search: &str) -> bool {
+        let text = [&self.model, &self.title.en, &self.title.ru].map(|text| crate::label::fold(text));
+        search.split_whitespace().map(crate::label::fold).all(|word| text.iter().any(|text| text.contains(&word)))
+    }
+
+    /// Checks the description, and derives what follows from it.
     pub(crate) fn complete(&mut self) -> Result<(), String> {
-        self.points = channel::points(&self.channels, matches!(self.role, Role::Bus | Role::Crate));
+        crate::soundness::check_size(self)?;
+        let Layout { points, blocks, sizes, error_mirror } = Layout::of(self);
+        (self.points, self.blocks, self.sizes, self.error_mirror) = (points, blocks, sizes, error_mirror);
+        self.signals = channel::signals(self);
         let of_channels = self.channels.iter_mut().flat_map(|group| &mut group.parameters);
-        self.parameters.iter_mut().chain(of_channels).try_for_each(Parameter::complete)
+        self.parameters.iter_mut().chain(of_channels).try_for_each(Parameter::complete)?;
+        crate::soundness::check(self)
     }
 }

@@ -31,6 +31,11 @@ impl Label {
         }
     }
 
+    /// This label followed by another.
+    pub fn joined(&self, between: &str, other: &Self) -> Self {
+        Self::new([&self.en, between, &other.en].concat(), [&self.ru, between, &other.ru].concat())
+    }
+
     /// Whether `text` is this label in any language.
     pub fn matches(&self, text: &str) -> bool {
         same_words(&self.en, text) || same_words(&self.ru, text)
@@ -40,6 +45,11 @@ impl Label {
 /// Whether two names read the same, whatever their letter case, spaces and underscores.
 pub fn same_words(left: &str, right: &str) -> bool {
     folded(left).eq(folded(right))
+}
+
+/// A name as [`same_words`] compares it.
+pub fn fold(text: &str) -> String {
+    folded(text).collect()
 }
 
 /// Cyrillic letters that look like Latin ones count as those, since `К0` and `K0` cannot be told apart on screen.

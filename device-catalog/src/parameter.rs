@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use indexmap::IndexMap;
 use serde::Deserialize;
 
 use crate::number::{self, DecimalMark, NumberError};
-use crate::{Label, same_words};
+use crate::{Label, same_words, text_value};
 
 /// The description of one setting.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -28,6 +29,18 @@ pub struct Parameter {
     /// False if the setting is stored and checked, but the simulator does not act on it.
     #[serde(default = "yes")]
     pub simulated: bool,
+    /// Its default, range or formula is Ferrule's own, since the manufacturer's documents give none.
+    #[serde(default)]
+    pub own: bool,
+    /// It matters only while each of these parameters, of the same channel or else of the device, has one of the values.
+    #[serde(default)]
+    pub when: IndexMap<String, Vec<Value>>,
+    /// It matters only below something that has one of these tags.
+    #[serde(default)]
+    pub only_with: Vec<String>,
+    /// It matters only in an assembly of three modules.
+    #[serde(default)]
+    pub needs_three: bool,
     /// No two siblings share a value, and a new object takes the lowest free one.
     #[serde(default)]
     pub unique: bool,
@@ -56,6 +69,14 @@ pub enum ParameterType {
     Defines,
     /// A folder, with `/` between its parts, as [`Value::Text`].
     Path,
+    /// The names of an assembly's modules, separated by commas, as [`Value::Text`].
+    Modules,
+    /// One line of any text.
+    Text,
+    /// An IPv4 address or mask, or nothing, as [`Value::Text`].
+    Ip,
+    /// A MAC address, or nothing, as [`Value::Text`].
+    Mac,
 }
 
 /// One value that a choice parameter offers.
@@ -66,6 +87,9 @@ pub struct Choice {
     /// The key, unless the description gives another.
     #[serde(default)]
     pub label: Label,
+    /// Only an assembly of three modules can take it.
+    #[serde(default)]
+    pub needs_three: bool,
 }
 
 /// A computation that the project model carries out.
@@ -74,6 +98,10 @@ pub struct Choice {
 pub enum Formula {
     PollInterval,
     BusTimeout,
+    ResponseTime,
+    /// Of a crate that has a bus of its own inside.
+    CrateCycle,
+    CrateTimeout,
 }
 
 /// A parameter's value. It displays as text that [`Parameter::parse`] reads back exactly.
@@ -102,6 +130,16 @@ const FALSE_WORDS: [&str; 8] = ["false", "0", "no", "off", "ложь", "нет",
 const OFF_WORDS: [&str; 5] = ["", "off", "none", "выкл", "нет"];
 
 impl Parameter {
+    /// The switch that takes a crate, a module or a task out of service.
+    pub fn disabled() -> &'static Self {
+        &crate::Catalog::common().disabled
+    }
+
+    /// Where a module stands in a crate of numbered slots.
+    pub fn slot() -> &'static Self {
+        &crate::Catalog::common().slot
+    }
+
     /// Reads a value as a user types it.
     pub fn parse(&self, text: &str) -> Result<Value, ValueError> {
         self.parse_with(text, DecimalMark::Unknown)
@@ -123,9 +161,12 @@ impl Parameter {
             }
             ParameterType::Integer | ParameterType::Real => self.parse_number(text, mark)?,
             ParameterType::Choice => self.choice(text).map(|choice| Value::Text(choice.key.clone())),
-            ParameterType::Names => parse_names(text),
-            ParameterType::Defines => parse_defines(text),
-            ParameterType::Path => parse_path(text),
+            ParameterType::Names | ParameterType::Modules => text_value::names(text),
+            ParameterType::Defines => text_value::defines(text),
+            ParameterType::Path => text_value::path(text),
+            ParameterType::Text => (!text.contains(char::is_control)).then(|| Value::Text(text.into())),
+            ParameterType::Ip => text_value::ip_address(text),
+            ParameterType::Mac => text_value::mac_address(text),
         };
         value.ok_or_else(|| ValueError::NotAllowed { text: text.to_owned(), allowed: self.allowed() })
     }
@@ -134,7 +175,10 @@ impl Parameter {
     pub fn allowed(&self) -> String {
         let number = match self.kind {
             ParameterType::Bool => return "true or false".into(),
-            ParameterType::Names => return "names separated by commas".into(),
+            ParameterType::Names | ParameterType::Modules => return "names separated by commas".into(),
+            ParameterType::Text => return "one line of text".into(),
+            ParameterType::Ip => return "four numbers from 0 to 255 with dots between them".into(),
+            ParameterType::Mac => return "six pairs of hexadecimal digits, such as 02:00:00:00:00:01".into(),
             ParameterType::Defines => return "NAME or NAME=value, separated by commas".into(),
             ParameterType::Path => return "the path of a folder".into(),
             ParameterType::Choice => {
@@ -200,32 +244,6 @@ impl Parameter {
         self.default = self.parse(&self.default.to_string()).map_err(|error| format!("{}: {error}", self.key))?;
         Ok(())
     }
-}
-
-fn parse_names(text: &str) -> Option<Value> {
-    let names: Vec<&str> = text.split([',', ';']).map(str::trim).filter(|name| !name.is_empty()).collect();
-    let is_name = |name: &&str| name.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '.');
-    names.iter().all(is_name).then(|| Value::Text(names.join(", ")))
-}
-
-/// Also takes CODESYS's spelling, `NAME := 'value'`.
-fn parse_defines(text: &str) -> Option<Value> {
-    let define = |item: &str| {
-        let (name, value) = item.split_once('=').unwrap_or((item, ""));
-        let (name, value) = (name.trim_end_matches(':').trim(), value.trim());
-        let value = value.strip_prefix('\'').and_then(|value| value.strip_suffix('\'')).unwrap_or(value).trim();
-        let is_name = !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_');
-        let is_value = !value.contains(|c: char| c.is_control() || c == '\'');
-        (is_name && is_value).then(|| if value.is_empty() { name.to_owned() } else { format!("{name}={value}") })
-    };
-    let defines: Option<Vec<String>> = text.split(',').filter(|item| !item.trim().is_empty()).map(define).collect();
-    Some(Value::Text(defines?.join(", ")))
-}
-
-/// Windows copies a path with quotes around it, and with backslashes, which no other system reads.
-fn parse_path(text: &str) -> Option<Value> {
-    let path = text.trim_matches(|c: char| c == '"' || c.is_whitespace()).replace('\\', "/");
-    (!path.contains(char::is_control)).then_some(Value::Text(path))
 }
 
 impl Value {

@@ -18,6 +18,21 @@ pub struct Rule {
     /// Counts everything below the device rather than its children, and accepts nothing.
     #[serde(default)]
     pub deep: bool,
+    /// An edit may break it, since no single one could otherwise hand the part to another object. A build may not.
+    #[serde(default)]
+    pub soft: bool,
+    /// The key of a switch that lifts the rule while it is on.
+    pub unless: Option<String>,
+    /// The rule in words, for a refusal.
+    pub rule: String,
+}
+
+/// What a device needs of its crate, its bus or its controller.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Need {
+    /// Tags, of which one will do.
+    pub any: Vec<String>,
     /// The rule in words, for a refusal.
     pub rule: String,
 }
@@ -34,6 +49,16 @@ impl Device {
     /// Whether `child` is of a kind that this device holds, if there is room.
     pub fn accepts(&self, child: &Device) -> bool {
         self.holds.iter().any(|rule| !rule.deep && rule.counts(child))
+    }
+
+    /// The first of its needs that none of the devices above it meets.
+    pub fn unmet_need(&self, above: &[&Device]) -> Option<&Need> {
+        self.needs.iter().find(|need| !above.iter().any(|device| device.has_any(&need.any)))
+    }
+
+    /// Whether it has one of these tags.
+    pub fn has_any(&self, tags: &[String]) -> bool {
+        self.tags.iter().any(|tag| tags.contains(tag))
     }
 
     /// Where a new `child` goes among `children`: last, but for what must stand at an end.
@@ -59,7 +84,8 @@ impl Rule {
         self.min.saturating_sub(count) + too_many + (count - at_end)
     }
 
-    fn counts(&self, device: &Device) -> bool {
+    /// Whether the rule is about this device.
+    pub fn counts(&self, device: &Device) -> bool {
         self.classes.contains(&device.class)
     }
 }

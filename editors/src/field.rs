@@ -109,9 +109,10 @@ impl Field<'_> {
         row(ui, &format!("ch{}  {meaning}", terminal.number), tip.trim_end(), |ui| {
             match terminal.kind {
                 ChannelKind::DiscreteInput => self.switch(ui, &path),
-                ChannelKind::AnalogInput => {}
+
                 ChannelKind::DiscreteOutput => _ = Chip::new(ui, None, &reading).show(ui, &path),
                 ChannelKind::AnalogOutput => _ = (ui.weak(&unit), Chip::new(ui, None, &reading).show(ui, &path)),
+                _ => {}
             }
             if terminal.is_forced(self.live) {
                 widgets::forced_mark(ui).on_hover_text("A force stands between this terminal and the program");

@@ -15,7 +15,7 @@ pub fn icon_of(object: &Object) -> &'static str {
         Role::Library => icon::LIBRARY,
         Role::Bus => icon::BUS,
         Role::Crate => icon::CRATE,
-        Role::Module => icon::MODULE,
+        Role::Module | Role::Assembly => icon::MODULE,
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::folder::{self, Folder};
 use crate::history::{Change, History};
 use crate::transaction::Transaction;
-use crate::{Edit, EditError, Focus, OpenError, Project, SaveError};
+use crate::{DescriptionError, Edit, EditError, Focus, OpenError, Project, SaveError};
 
 /// A project, with its folder and the history of its edits.
 #[derive(Debug)]
@@ -52,6 +52,15 @@ impl Document {
     /// Makes an edit as one undo step, and says where. An edit that changes nothing leaves no step.
     pub fn apply(&mut self, edit: &Edit) -> Result<Option<Focus>, EditError> {
         let label = edit.label(&self.project);
+        // Code that already lies in a newly named folder must be known first, so that no edit takes its place.
+        while edit.may_name_folders() {
+            let mut later = self.project.clone();
+            later.apply(edit)?;
+            let found = self.folder.read_new_folders(&mut self.project, &later);
+            if !found.map_err(|error| EditError(error.to_string()))? {
+                break;
+            }
+        }
         let reversals = Transaction::run(&mut self.project, |transaction| transaction.apply(edit))?;
         let focus = Change::focus(reversals.iter(), &self.project);
         if !reversals.is_empty() {
@@ -85,6 +94,11 @@ impl Document {
         let has_changed = before != self.project.libraries;
         self.revision += u64::from(has_changed);
         has_changed
+    }
+
+    /// Checks a description file, copies it to the project's `devices` folder, and returns the models that it adds.
+    pub fn add_description(&mut self, path: &Path) -> Result<Vec<String>, DescriptionError> {
+        self.folder.add_description(&mut self.project, path).inspect(|_| self.revision += 1)
     }
 
     /// What [`Document::undo`] would take back: "Remove DI1".

@@ -1,7 +1,7 @@
 //! Every change that can be made to a project.
 
 use crate::transaction::Transaction;
-use crate::{ObjectId, Project, Setting};
+use crate::{ObjectId, Project, Setting, Setup};
 
 /// A change, from the window or the command line. It is made whole or not at all, and is one undo step.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,9 +13,35 @@ pub enum Edit {
         name: Option<String>,
         index: Option<usize>,
     },
-    /// Removes an object and all below it.
+    /// Adds a controller, with a source folder of its own.
+    AddController(Setup),
+    /// Chooses the controller that is built and downloaded.
+    SetActive(ObjectId),
+    /// The first folder is the controller's own. One that several controllers name is code that they share.
+    SetSourceFolders {
+        controller: ObjectId,
+        folders: Vec<String>,
+    },
+    /// Adds what [`Project::copy`] gave. A controller needs no parent.
+    Paste {
+        parent: Option<ObjectId>,
+        index: Option<usize>,
+        text: String,
+    },
+    /// Changes an object's model, and keeps what still fits. [`Project::losses`] tells what does not.
+    UpdateDevice {
+        object: ObjectId,
+        model: String,
+    },
+    /// Makes a module one of a redundant assembly of `size` modules, and adds the others beside it.
+    MakeAssembly {
+        module: ObjectId,
+        size: usize,
+    },
+    /// Removes an object and all below it. A controller's code stays in the project's folder.
     RemoveObject(ObjectId),
-    /// `index` is the place that the object has among the parent's children after the move.
+    /// `index` is the place that the object has among the parent's children after the move. In a crate of numbered
+    /// slots, here and when adding, it is the slot less 1.
     MoveObject {
         object: ObjectId,
         parent: ObjectId,
@@ -71,11 +97,26 @@ impl Project {
 }
 
 impl Edit {
+    /// Whether it can make the project name a source folder that it did not before.
+    pub(crate) fn may_name_folders(&self) -> bool {
+        match self {
+            Self::AddController(_) | Self::SetSourceFolders { .. } | Self::Paste { .. } => true,
+            Self::Batch { edits, .. } => edits.iter().any(Self::may_name_folders),
+            _ => false,
+        }
+    }
+
     /// What the undo menu calls it. `project` is as it was before.
     pub(crate) fn label(&self, project: &Project) -> String {
         let name = |id: &ObjectId| project.object(*id).map_or("", |object| &object.name);
         match self {
             Self::AddObject { model, .. } => format!("Add {model}"),
+            Self::AddController(setup) => format!("Add {}", setup.model),
+            Self::SetActive(controller) => format!("Make {} active", name(controller)),
+            Self::SetSourceFolders { controller, .. } => format!("Set the folders of {}", name(controller)),
+            Self::Paste { .. } => "Paste".into(),
+            Self::UpdateDevice { object, .. } => format!("Update {}", name(object)),
+            Self::MakeAssembly { module, .. } => format!("Make an assembly of {}", name(module)),
             Self::RemoveObject(object) => format!("Remove {}", name(object)),
             Self::MoveObject { object, .. } => format!("Move {}", name(object)),
             Self::RenameObject { object, .. } => format!("Rename {}", name(object)),

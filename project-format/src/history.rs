@@ -29,8 +29,14 @@ struct Step {
 #[derive(Debug)]
 pub(crate) enum Change {
     Object(ObjectId, Option<Arc<Object>>),
+    /// The controllers, and the index of the active one.
+    Controllers(Vec<ObjectId>, usize),
     File(String, Option<TextFile>),
-    Text { path: String, range: Range<usize>, text: String },
+    Text {
+        path: String,
+        range: Range<usize>,
+        text: String,
+    },
 }
 
 /// Where an edit, an undo or a redo took effect, so that a view can show it.
@@ -112,6 +118,10 @@ impl Change {
     pub fn make(self, project: &mut Project) -> Self {
         match self {
             Self::Object(id, object) => Self::Object(id, std::mem::replace(&mut project.objects[id.0], object)),
+            Self::Controllers(all, active) => Self::Controllers(
+                std::mem::replace(&mut project.controllers, all),
+                std::mem::replace(&mut project.active, active),
+            ),
             Self::File(path, Some(file)) => Self::File(path.clone(), project.files.insert(path, file)),
             Self::File(path, None) => Self::File(path.clone(), project.files.remove(&path)),
             Self::Text { path, range, text } => {
@@ -130,6 +140,7 @@ impl Change {
     pub fn focus<'a>(mut reversals: impl Iterator<Item = &'a Self>, project: &Project) -> Option<Focus> {
         reversals.find_map(|change| match change {
             Self::Object(id, _) => project.object(*id).map(|_| Focus::Object(*id)),
+            Self::Controllers(..) => None,
             Self::File(path, _) => project.source(path).map(|_| Focus::Source { path: path.clone(), offset: 0 }),
             Self::Text { path, range, .. } => Some(Focus::Source { path: path.clone(), offset: range.end }),
         })

@@ -3,10 +3,12 @@
 //! A [`Project`] is plain data and cheap to clone. A [`Document`] holds one, changes it through [`Edit`]s, and saves it.
 
 mod addresses;
+mod clipboard;
 mod document;
 mod edit;
 mod folder;
 mod history;
+mod io_address;
 mod library;
 mod manifest;
 mod names;
@@ -17,19 +19,21 @@ mod setting;
 mod template;
 pub mod text;
 mod transaction;
+mod values;
 
-pub use addresses::{IoAddress, IoLayout};
+pub use addresses::{AddressConflict, IoLayout};
 pub use document::Document;
 pub use edit::{Edit, EditError};
 pub use folder::{
-    CodeFormat, MANIFEST, OpenError, SaveError, find_files, find_sources, has_extension, is_source, read_code,
-    write_atomically,
+    CodeFormat, DEVICES, DescriptionError, MANIFEST, OpenError, SaveError, find_files, find_sources, has_extension,
+    is_source, read_code, write_atomically,
 };
 pub use history::Focus;
+pub use io_address::IoAddress;
 pub use manifest::{ManifestError, to_json};
 pub use names::{check_identifier, is_device_name};
 pub use object::{Object, ObjectId};
 pub use placement::Violation;
 pub use project::{LookupError, Project};
 pub use setting::{MappingField, Setting};
-pub use template::SourceKind;
+pub use template::{Setup, SourceKind};

@@ -22,6 +22,10 @@ pub struct Object {
     pub source_folders: Vec<String>,
     /// The settings that differ from their defaults.
     pub(crate) values: BTreeMap<Setting, Value>,
+    /// The assembly that a module belongs to.
+    pub(crate) assembly: Option<ObjectId>,
+    /// An assembly's modules, which one of its values also names.
+    pub(crate) members: Vec<ObjectId>,
 }
 
 /// Names an object while its project is open, through renaming, moving, undo and redo. It is never given out twice.
@@ -30,7 +34,8 @@ pub struct ObjectId(pub(crate) usize);
 
 impl Object {
     pub(crate) fn new(id: ObjectId, name: String, device: Arc<Device>, parent: Option<ObjectId>) -> Self {
-        Self { id, name, device, parent, children: Vec::new(), source_folders: Vec::new(), values: BTreeMap::new() }
+        let (children, source_folders, values, assembly, members) = Default::default();
+        Self { id, name, device, parent, children, source_folders, values, assembly, members }
     }
 
     /// One cell of the I/O table: empty unless set. `point` is an index in the device's points.

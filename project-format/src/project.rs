@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::ops::Index;
 use std::sync::Arc;
 
-use ferrule_device_catalog::{BusTiming, Catalog, Formula, Role, Value, closest};
+use ferrule_device_catalog::{Catalog, Role, closest};
 
 use crate::library::Reading;
 use crate::text::TextFile;
-use crate::{Object, ObjectId, Setting, names};
+use crate::{Object, ObjectId, names};
 
 /// Everything that a project's folder holds. Clones share their objects and texts.
 #[derive(Clone, Debug)]
@@ -96,47 +96,6 @@ impl Project {
     /// The controller in whose tree an object stands.
     pub fn controller_of(&self, id: ObjectId) -> ObjectId {
         self.ancestry(id).last().map_or(id, |root| root.id)
-    }
-
-    /// The value that is in force: set, default or computed.
-    pub fn value(&self, id: ObjectId, setting: Setting) -> Value {
-        let Some(object) = self.object(id) else { return Value::Off };
-        let parameter = setting.description(&object.device).filter(|_| self.is_computed(id, setting));
-        let Some((formula, max)) = parameter.and_then(|parameter| Some((parameter.formula?, parameter.max))) else {
-            return object.stored(setting);
-        };
-        let timing = self.bus_timing(id);
-        let milliseconds = match formula {
-            Formula::PollInterval => timing.poll_interval_ms(),
-            Formula::BusTimeout => timing.timeout_ms(),
-        };
-        Value::Integer(i64::from(milliseconds).min(max.map_or(i64::MAX, |max| max as i64)))
-    }
-
-    /// The value of the setting with this key, such as `interval_ms` or `ch1.k0`, if the object has one.
-    pub fn get(&self, id: ObjectId, key: &str) -> Option<Value> {
-        Setting::find(&self.object(id)?.device, key).ok().map(|setting| self.value(id, setting))
-    }
-
-    /// Whether a setting follows from others at present, and so cannot be set.
-    pub fn is_computed(&self, id: ObjectId, setting: Setting) -> bool {
-        let parameter = self.object(id).and_then(|object| setting.description(&object.device));
-        parameter.is_some_and(|parameter| {
-            let is_on = |switch: &String| self.get(id, switch) == Some(Value::Bool(true));
-            parameter.formula.is_some() && parameter.automatic.as_ref().is_none_or(is_on)
-        })
-    }
-
-    /// What a bus's poll interval and timeouts follow from.
-    pub fn bus_timing(&self, bus: ObjectId) -> BusTiming {
-        let number = |id, key| self.get(id, key).and_then(|value| value.as_real()).map(|value| value.ceil() as u32);
-        let tasks = self.with_role(self.controller_of(bus), Role::Task);
-        BusTiming {
-            cycle_ms: number(bus, "bus_cycle_ms").unwrap_or(1),
-            crates: self.children(bus).count() as u32,
-            crates_per_cycle: number(bus, "crates_per_cycle").unwrap_or(0),
-            shortest_task_ms: tasks.filter_map(|task| number(task.id, "interval_ms")).min().unwrap_or(0),
-        }
     }
 
     /// Every source file's path and text, by path. Lines end in `\n`, whatever the file has.

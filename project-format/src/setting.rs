@@ -3,11 +3,15 @@
 use ferrule_device_catalog::number::DecimalMark;
 use ferrule_device_catalog::{Device, Parameter, Value, closest};
 
-use crate::names;
+use crate::{IoAddress, names};
 
 /// A cell of an object's forms and tables. Settings sort in the order in which they are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Setting {
+    /// Whether the object is taken out of service. Its key is `disabled`.
+    Disabled,
+    /// Where a module stands in a crate of numbered slots. Its key is `slot`.
+    Slot,
     /// An index in the device's parameters. Its key is such as `address`.
     Parameter(usize),
     /// A channel's number, from 1, and an index in its group's parameters. Its key is such as `ch1.k0`.
@@ -22,17 +26,20 @@ pub enum MappingField {
     Variable,
     Unit,
     Description,
+    /// Given by hand. While it is empty, the address follows from the tree.
+    Address,
 }
 
 impl MappingField {
     /// Every field, in the order of the table.
-    pub const ALL: [Self; 3] = [Self::Variable, Self::Unit, Self::Description];
+    pub const ALL: [Self; 4] = [Self::Variable, Self::Unit, Self::Description, Self::Address];
 
     fn suffix(self) -> &'static str {
         match self {
             Self::Variable => "",
             Self::Unit => ".unit",
             Self::Description => ".description",
+            Self::Address => ".address",
         }
     }
 }
@@ -40,7 +47,23 @@ impl MappingField {
 impl Setting {
     /// The device's own parameter with this key or label.
     pub fn parameter(device: &Device, name: &str) -> Option<Self> {
-        position(&device.parameters, name).map(Self::Parameter)
+        let built_in = || Self::built_in(device).find(|it| it.description(device).is_some_and(|it| it.is_called(name)));
+        position(&device.parameters, name).map(Self::Parameter).or_else(built_in)
+    }
+
+    /// The parameters that the device's description gives it.
+    pub fn parameters(device: &Device) -> impl Iterator<Item = Self> + use<> {
+        (0..device.parameters.len()).map(Self::Parameter)
+    }
+
+    /// Those of [`Setting::Disabled`] and [`Setting::Slot`] that a device has.
+    pub fn built_in(device: &Device) -> impl Iterator<Item = Self> + use<> {
+        device.can_be_disabled().then_some(Self::Disabled).into_iter().chain(device.slotted.then_some(Self::Slot))
+    }
+
+    /// The number of the channel whose parameter it is.
+    pub fn channel_number(self) -> Option<u32> {
+        if let Self::Channel { number, .. } = self { Some(number) } else { None }
     }
 
     /// A channel's parameter with this key or label.
@@ -56,17 +79,18 @@ impl Setting {
         });
         let mappings =
             (0..device.points.len()).flat_map(|point| MappingField::ALL.map(|field| Self::Mapping { point, field }));
-        (0..device.parameters.len()).map(Self::Parameter).chain(of_channels).chain(mappings)
+        Self::built_in(device).chain(Self::parameters(device)).chain(of_channels).chain(mappings)
     }
 
     /// The setting with this key, in any letter case. The error says what there is instead.
     pub fn find(device: &Device, key: &str) -> Result<Self, String> {
         let key = key.trim();
-        Self::from_key(device, &key.to_lowercase())
+        Self::with_key(device, key)
             .ok_or_else(|| format!("{} has no parameter '{key}'; {}", device.model, alternatives(device, key)))
     }
 
-    fn from_key(device: &Device, key: &str) -> Option<Self> {
+    pub(crate) fn with_key(device: &Device, key: &str) -> Option<Self> {
+        let key = &key.to_lowercase();
         if let Some(rest) = key.strip_prefix("io.") {
             return MappingField::ALL.into_iter().rev().find_map(|field| {
                 Some(Self::Mapping { point: device.find_point(rest.strip_suffix(field.suffix())?)?, field })
@@ -82,7 +106,7 @@ impl Setting {
     pub fn key(self, device: &Device) -> String {
         let name = self.description(device).map_or("", |parameter| &parameter.key);
         match self {
-            Self::Parameter(_) => name.to_owned(),
+            Self::Disabled | Self::Slot | Self::Parameter(_) => name.to_owned(),
             Self::Channel { number, .. } => format!("ch{number}.{name}"),
             Self::Mapping { point, field } => {
                 format!("io.{}{}", device.points.get(point).map_or("", |point| &point.name), field.suffix())
@@ -93,6 +117,8 @@ impl Setting {
     /// The catalog's description. A mapping has none.
     pub fn description(self, device: &Device) -> Option<&Parameter> {
         match self {
+            Self::Disabled => device.can_be_disabled().then(Parameter::disabled),
+            Self::Slot => device.slotted.then(Parameter::slot),
             Self::Parameter(index) => device.parameters.get(index),
             Self::Channel { number, parameter } => device.channel(number)?.parameters.get(parameter),
             Self::Mapping { .. } => None,
@@ -110,6 +136,10 @@ impl Setting {
             (_, Some(parameter)) => parameter.parse_with(text, mark).map_err(|error| error.to_string()),
             (Self::Mapping { point, field }, _) if point < device.points.len() => match field {
                 MappingField::Variable => names::variable_path(text).map(Value::Text),
+                MappingField::Address if text.trim().is_empty() => Ok(Value::Text(String::new())),
+                MappingField::Address => {
+                    IoAddress::parse(device, point, text.trim()).map(|it| Value::Text(it.to_string()))
+                }
                 MappingField::Unit | MappingField::Description => {
                     Ok(Value::Text(text.trim().replace("\r\n", "\n").replace('\r', "\n")))
                 }
@@ -143,7 +173,8 @@ fn alternatives(device: &Device, typed: &str) -> String {
     if let Some(key) = closest(typed, keys.iter().map(String::as_str)) {
         return format!("did you mean {key}?");
     }
-    let mut known: Vec<String> = device.parameters.iter().map(|parameter| parameter.key.clone()).collect();
+    let own = Setting::parameters(device).chain(Setting::built_in(device));
+    let mut known: Vec<String> = own.map(|setting| setting.key(device)).collect();
     known.extend(device.channel_parameters().iter().map(|parameter| format!("chN.{}", parameter.key)));
     known.extend((count > 0).then(|| "io.chN".to_owned()));
     if known.is_empty() { "it has none".into() } else { format!("it has {}", known.join(", ")) }

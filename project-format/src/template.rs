@@ -2,8 +2,6 @@
 
 use ferrule_device_catalog::Catalog;
 
-use crate::text::TextFile;
-use crate::transaction::Transaction;
 use crate::{Edit, EditError, Project, names};
 
 /// What a new source file declares.
@@ -17,14 +15,37 @@ pub enum SourceKind {
     Enumeration,
 }
 
+/// The choices for a new controller.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Setup {
+    pub model: String,
+    /// The next free one, unless it is given.
+    pub name: Option<String>,
+    /// The model of its bus, unless it is the usual one.
+    pub bus: Option<String>,
+    /// Whether its task calls a new, empty `PLC_PRG`.
+    pub with_program: bool,
+    /// False only for a model that has the parameter `expandable`.
+    pub expandable: bool,
+}
+
+impl Setup {
+    /// A controller of this model as most want it.
+    pub fn new(model: &str) -> Self {
+        Self { model: model.into(), name: None, bus: None, with_program: true, expandable: true }
+    }
+}
+
 impl Project {
     /// A project that builds: one controller of this model, and an empty `src/PLC_PRG.st`.
     pub fn new(model: &str) -> Result<Self, EditError> {
+        Self::new_with(&Setup::new(model))
+    }
+
+    /// A project of one controller.
+    pub fn new_with(setup: &Setup) -> Result<Self, EditError> {
         let mut project = Self::empty(Catalog::builtin());
-        Transaction::run(&mut project, |transaction| {
-            transaction.add_controller(model, "src")?;
-            transaction.add_file("src/PLC_PRG.st", TextFile::new(&SourceKind::Program.text("PLC_PRG")))
-        })?;
+        project.apply(&Edit::AddController(setup.clone()))?;
         Ok(project)
     }
 }

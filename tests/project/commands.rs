@@ -1,6 +1,5 @@
 //! `new`, `add`, `remove`, `set`, `get`, `tree` and `models`.
 
-use ferrule_device_catalog::{Catalog, Role};
 use serde_json::json;
 
 use crate::plant::{MAIN, MANIFEST, Plant};
@@ -39,26 +38,6 @@ fn new_overwrites_nothing_and_leaves_nothing_when_refused() {
     plant.refuses("new other --cpu S7", &["S7", "R500 CU 00 051"]);
     plant.refuses("new other --example mill", &["mill", "pump-station"]);
     assert!(!plant.path("other").exists() && !plant.path("mine/ferrule.json").exists());
-}
-
-#[test]
-fn every_model_can_be_placed_and_built() {
-    let plant = Plant::empty();
-    plant.done("new plant");
-    for device in Catalog::builtin().devices() {
-        assert!(plant.done(&format!("models '{}'", device.model)).contains(&device.title.en));
-        let parent = match device.role {
-            Role::Task | Role::Library => "Application",
-            Role::Crate => "Bus",
-            Role::Module if !["r500-in", "r500-out"].contains(&device.class.as_str()) => "Crate0",
-            _ => continue,
-        };
-        let name = plant.done(&format!("add plant {parent} '{}'", device.model));
-        assert_eq!(plant.json(&format!("get plant {name}"))["model"], device.model);
-    }
-    plant.write("plant/lib/Limits.st", "VAR_GLOBAL top : INT; END_VAR");
-    plant.done("set plant Library1 folder=lib");
-    plant.done("check plant");
 }
 
 #[test]

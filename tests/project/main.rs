@@ -1,5 +1,6 @@
 //! Projects, hardware and tables, through the binary and through the document that the window edits.
 
+mod catalog;
 mod commands;
 mod edits;
 mod example;

@@ -76,7 +76,7 @@ pub fn show(ui: &mut Ui, view: &mut View, id: ObjectId) {
 /// Turns an object's editor to the page of a setting, with the cursor on it.
 pub fn reveal(context: &egui::Context, object: &Object, setting: Setting) {
     let (page, cell) = match setting {
-        Setting::Parameter(_) => (Page::Parameters, None),
+        Setting::Disabled | Setting::Slot | Setting::Parameter(_) => (Page::Parameters, None),
         Setting::Channel { number, .. } => (Page::Channels, channels::cell_of(object, number, setting)),
         Setting::Mapping { point, .. } => (Page::Mapping, Some((point, mapping::VARIABLE))),
     };

@@ -92,7 +92,11 @@ fn faults<'a>(live: &LiveValues, module: &'a Object, terminal: &Terminal) -> Vec
     let (Some(Value::Unsigned(bits)), Some(group)) = (status.known(), module.device.channel(terminal.number)) else {
         return Vec::new();
     };
-    (0..64).zip(&group.status_bits).filter(|(bit, _)| bits >> bit & 1 == 1).map(|(_, label)| &*label.en).collect()
+    (0..64)
+        .zip(group.members.iter().flat_map(|member| &member.bits))
+        .filter(|(bit, _)| bits >> bit & 1 == 1)
+        .map(|(_, label)| &*label.en)
+        .collect()
 }
 
 fn describe(ui: &Ui, cell: Rect, terminal: &Terminal, reading: Option<Reading>, faults: &[&str]) {

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod code;
+mod devices;
 mod libraries;
 mod read;
 mod save;
@@ -11,6 +12,7 @@ use std::path::{Path, PathBuf};
 
 pub use atomic::write_atomically;
 pub use code::{CodeFormat, has_extension, read_code};
+pub use devices::{DEVICES, DescriptionError};
 pub use read::{OpenError, find_files, find_sources, is_source};
 pub use save::SaveError;
 

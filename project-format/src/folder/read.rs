@@ -4,9 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::{Folder, MANIFEST};
+use ferrule_device_catalog::CatalogError;
+
+use super::{Folder, MANIFEST, devices};
 use crate::text::{DecodeError, Encoding, TextFile};
-use crate::{ManifestError, Project, manifest};
+use crate::{ManifestError, Project, manifest, names};
 
 /// Why a project cannot be opened. Its files are untouched.
 #[derive(Debug, thiserror::Error)]
@@ -21,6 +23,8 @@ pub enum OpenError {
     NotText { path: PathBuf, cause: DecodeError },
     #[error("{}:{fault}", path.display())]
     Manifest { path: PathBuf, fault: ManifestError },
+    #[error(transparent)]
+    Description(#[from] CatalogError),
 }
 
 impl Folder {
@@ -37,7 +41,7 @@ impl Folder {
             return Err(OpenError::NotAProject(path.to_owned()));
         }
         let stored = read_text(&manifest_path, None)?;
-        let mut project = Project::from_manifest(stored.text())
+        let mut project = Project::read_manifest(stored.text(), devices::catalog(path)?)
             .map_err(|fault| OpenError::Manifest { path: manifest_path, fault })?;
         let mut on_disk = BTreeMap::new();
         for relative in source_paths(path, &project)? {
@@ -49,6 +53,22 @@ impl Folder {
         project.files = on_disk.clone();
         on_disk.insert(MANIFEST.into(), stored);
         Ok((Self { path: path.to_owned(), on_disk, manifest: manifest::write(&project) }, project))
+    }
+
+    /// Reads into `project` the files that are not known yet in the folders that `later` names. Says if there were any.
+    pub fn read_new_folders(&mut self, project: &mut Project, later: &Project) -> Result<bool, OpenError> {
+        let is_new = |path: &String| {
+            !self.on_disk.contains_key(path) && !project.source_folders().any(|folder| names::is_inside(path, folder))
+        };
+        let paths: Vec<String> = source_paths(&self.path, later)?.into_iter().filter(is_new).collect();
+        let usual = Encoding::usual_code_page(project.files.values());
+        for path in &paths {
+            let mut file = read_text(&self.path.join(path), None)?;
+            file.follow(usual);
+            project.files.entry(path.clone()).or_insert_with(|| file.clone());
+            self.on_disk.insert(path.clone(), file);
+        }
+        Ok(!paths.is_empty())
     }
 
     pub fn changed_outside(&self, project: &Project) -> Vec<PathBuf> {

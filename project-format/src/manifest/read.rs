@@ -1,6 +1,6 @@
 //! From the manifest's JSON to a project. Whatever is not understood is refused, since a save would drop it.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use ferrule_device_catalog::number::DecimalMark;
@@ -10,7 +10,7 @@ use serde_json::Value as Json;
 
 use super::syntax::{self, Entry, Node};
 use super::{FORMAT, ManifestError};
-use crate::{Object, ObjectId, Project, Setting, names};
+use crate::{DEVICES, Object, ObjectId, Project, Setting, names};
 
 /// An offset in the text, and what is wrong there.
 type Fault = (usize, String);
@@ -24,6 +24,10 @@ struct Header {
 impl Project {
     /// The project that the text of a `ferrule.json` describes, without its source files.
     pub fn from_manifest(text: &str) -> Result<Self, ManifestError> {
+        Self::read_manifest(text, Catalog::builtin())
+    }
+
+    pub(crate) fn read_manifest(text: &str, catalog: Arc<Catalog>) -> Result<Self, ManifestError> {
         let placed = |(offset, cause): Fault| {
             let before = &text[..text.floor_char_boundary(offset)];
             let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
@@ -35,7 +39,7 @@ impl Project {
         // A newer file may differ in any way, so its number is read before all else.
         let header: Header = serde_json::from_str(text).map_err(syntax_error)?;
         check_format(header.format).map_err(|cause| placed((text.find("\"format\"").unwrap_or(0), cause)))?;
-        read_root(&syntax::parse(text).map_err(syntax_error)?).map_err(placed)
+        read_root(&syntax::parse(text).map_err(syntax_error)?, catalog).map_err(placed)
     }
 }
 
@@ -60,16 +64,17 @@ fn check_format(format: Option<Json>) -> Result<(), String> {
     }
 }
 
-fn read_root(root: &Node) -> Result<Project, Fault> {
+fn read_root(root: &Node, catalog: Arc<Catalog>) -> Result<Project, Fault> {
     check_repeats(root)?;
     if let Some(entry) = root.entries.iter().find(|entry| !["format", "active", "controllers"].contains(&&*entry.key)) {
         return Err((entry.at, format!("\"{}\" is not a key of a project", entry.key)));
     }
-    let mut project = Project::empty(Catalog::builtin());
+    let mut project = Project::empty(catalog);
     for node in &root.children {
         let mut taken = project.controllers.iter().map(|id| project[*id].name.to_ascii_lowercase()).collect();
         let id = read_object(&mut project, node, None, &mut taken)?;
         project.controllers.push(id);
+        link_assemblies(&mut project, id, node)?;
     }
     if project.controllers.is_empty() {
         return Err((root.at, "the project has no controller under \"controllers\"".into()));
@@ -95,7 +100,12 @@ fn read_object(
         return Err((at, format!("two objects are called {name}; rename one")));
     }
     let (at, model) = text(node, "model")?;
-    let unknown = || (at, format!("{name}: the catalog has no model '{model}'; it may need a newer Ferrule"));
+    let unknown = || {
+        (
+            at,
+            format!("{name}: the catalog has no model '{model}'; it may need a newer Ferrule, or a file in {DEVICES}/"),
+        )
+    };
     let device = project.catalog.find(model).ok_or_else(unknown)?.clone();
     if !parent.map_or(device.role == Role::Controller, |parent| parent.device.accepts(&device)) {
         let place = parent.map_or("the list of controllers", |parent| &parent.name);
@@ -122,6 +132,36 @@ fn read_object(
     }
     project.objects[id.0] = Some(Arc::new(object));
     Ok(id)
+}
+
+/// Finds the modules that a controller's assemblies name.
+fn link_assemblies(project: &mut Project, controller: ObjectId, node: &Node) -> Result<(), Fault> {
+    let named: HashMap<String, ObjectId> =
+        project.subtree(controller).map(|object| (object.name.to_ascii_lowercase(), object.id)).collect();
+    for (id, node) in project[controller].children.clone().into_iter().zip(&node.children) {
+        let assembly = &project[id];
+        let Some(setting) = assembly.members_setting() else { continue };
+        let at = entry(node, &setting.key(&assembly.device)).map_or(node.at, |entry| entry.at);
+        let fault = |cause: String| (at, format!("{}: {cause}", assembly.name));
+        let names = assembly.stored(setting).to_string();
+        let find =
+            |name: &str| named.get(&name.to_ascii_lowercase()).copied().ok_or(format!("there is no module {name}"));
+        let members = names.split(", ").filter(|name| !name.is_empty()).map(find).collect::<Result<Vec<_>, _>>();
+        let members = members.map_err(fault)?;
+        project.check_members(assembly, &members).map_err(fault)?;
+        for module in members.iter().map(|id| &project[*id]) {
+            if let Some(own) = module.values.keys().find(|own| assembly.counterpart(module, **own).is_some()) {
+                let key = own.key(&module.device);
+                return Err(fault(format!("{} has its own {key}; move that line to the assembly", module.name)));
+            }
+        }
+        let mut change = |id: ObjectId, change: &dyn Fn(&mut Object)| {
+            project.objects[id.0].iter_mut().for_each(|object| change(Arc::make_mut(object)));
+        };
+        members.iter().for_each(|member| change(*member, &|module| module.join(id)));
+        change(id, &|assembly| assembly.members.clone_from(&members));
+    }
+    Ok(())
 }
 
 fn read_setting(object: &mut Object, entry: &Entry, seen: &mut BTreeSet<Setting>) -> Result<(), String> {

@@ -1,8 +1,14 @@
 //! Carries out an edit, and records how to take it back.
 
+mod assemblies;
+mod controllers;
 mod files;
+mod naming;
+mod paste;
 mod settings;
+mod slots;
 mod tree;
+mod update;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -17,6 +23,10 @@ pub(crate) struct Transaction<'a> {
     reversals: Vec<Change>,
     /// Objects whose first state is among `reversals`, so that a large import copies each only once.
     recorded: BTreeSet<ObjectId>,
+    /// The points that were given an address. They are checked at the end, so that one edit can swap two.
+    pinned: BTreeSet<(ObjectId, usize)>,
+    /// What a change of model has cost, in words.
+    losses: Vec<String>,
 }
 
 type Outcome<T = ()> = Result<T, String>;
@@ -24,8 +34,9 @@ type Outcome<T = ()> = Result<T, String>;
 impl<'a> Transaction<'a> {
     /// Returns the changes that undo `work`. If it fails, they have been made already.
     pub fn run(project: &'a mut Project, work: impl FnOnce(&mut Self) -> Outcome) -> Result<Vec<Change>, EditError> {
-        let mut transaction = Self { project, reversals: Vec::new(), recorded: BTreeSet::new() };
-        match work(&mut transaction) {
+        let (reversals, recorded, pinned, losses) = Default::default();
+        let mut transaction = Self { project, reversals, recorded, pinned, losses };
+        match work(&mut transaction).and_then(|()| transaction.check_pins()) {
             Ok(()) => Ok(transaction.reversals),
             Err(cause) => {
                 Change::make_all(transaction.reversals, transaction.project);
@@ -36,7 +47,15 @@ impl<'a> Transaction<'a> {
 
     pub fn apply(&mut self, edit: &Edit) -> Outcome {
         match edit {
-            Edit::AddObject { parent, model, name, index } => self.add_object(*parent, model, name.as_deref(), *index),
+            Edit::AddObject { parent, model, name, index } => {
+                self.add_object(*parent, model, name.as_deref(), *index).map(drop)
+            }
+            Edit::AddController(setup) => self.add_controller(setup),
+            Edit::SetActive(controller) => self.set_active(*controller),
+            Edit::SetSourceFolders { controller, folders } => self.set_source_folders(*controller, folders),
+            Edit::Paste { parent, index, text } => self.paste(*parent, *index, text),
+            Edit::UpdateDevice { object, model } => self.update_device(*object, model),
+            Edit::MakeAssembly { module, size } => self.make_assembly(*module, *size),
             Edit::RemoveObject(object) => self.remove_object(*object),
             Edit::MoveObject { object, parent, index } => self.move_object(*object, *parent, *index),
             Edit::RenameObject { object, name } => self.rename_object(*object, name.trim()),

@@ -1,47 +1,35 @@
-//! Edits of the device tree.
+//! Adding, moving and removing objects, by the rules of their places.
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use ferrule_device_catalog::{Device, Role, Template, Value, closest};
+use ferrule_device_catalog::{Device, Template, Value, closest};
 
 use super::{Outcome, Transaction};
 use crate::history::Change;
 use crate::{Object, ObjectId, Setting, names};
 
 impl Transaction<'_> {
-    pub fn add_controller(&mut self, model: &str, folder: &str) -> Outcome {
-        let catalog = self.project.catalog.clone();
-        if catalog.find(model).is_none_or(|device| device.role != Role::Controller) {
-            return Err(format!("'{model}' is not a known controller; there are {}", models(catalog.controllers())));
-        }
-        let id = self.create(None, &Template { model: model.into(), ..Template::default() }, None)?;
-        self.object_mut(id)?.source_folders.push(folder.into());
-        self.project.controllers.push(id);
-        Ok(())
-    }
-
     pub(super) fn add_object(
         &mut self,
         parent: ObjectId,
         model: &str,
         name: Option<&str>,
         index: Option<usize>,
-    ) -> Outcome {
-        self.check_fit(parent, model)?;
+    ) -> Outcome<ObjectId> {
         let template =
             Template { model: model.into(), name: name.map(|name| name.trim().into()), ..Template::default() };
-        self.keeping_rules(&[parent], |this| this.create(Some(parent), &template, index).map(drop))
+        self.placing(parent, model, |this| this.create(Some(parent), &template, index))
     }
 
     pub(super) fn remove_object(&mut self, id: ObjectId) -> Outcome {
-        let parent = self.object(id)?.parent.ok_or("a project cannot be without its controller")?;
+        let Some(parent) = self.object(id)?.parent else { return self.remove_controller(id) };
         self.keeping_rules(&[parent], |this| {
-            this.object_mut(parent)?.children.retain(|child| *child != id);
-            let removed: Vec<ObjectId> = this.project.subtree(id).map(|object| object.id).collect();
-            removed.into_iter().for_each(|id| this.make(Change::Object(id, None)));
-            Ok(())
-        })
+            this.detach(id)?;
+            this.delete(id)
+        })?;
+        // A crate that was read with too many modules may still have too many.
+        self.arrange(parent).or(Ok(()))
     }
 
     pub(super) fn move_object(&mut self, id: ObjectId, to: ObjectId, index: usize) -> Outcome {
@@ -52,86 +40,135 @@ impl Transaction<'_> {
             return Err(format!("{} cannot be moved into itself", object.name));
         }
         if self.project.controller_of(from) != self.project.controller_of(to) {
-            return Err(format!("{} cannot be moved to another controller", object.name));
+            return Err(format!("{} cannot be moved to another controller; cut and paste it instead", object.name));
         }
         let row = &self.object(to)?.children;
-        if row.get(index.min(row.len().saturating_sub(1))) == Some(&id) {
+        let stays = match self.project.slot_count(to) {
+            Some(_) => {
+                from == to
+                    && self.project.slot_of(id).is_some_and(|slot| slot as usize - 1 == index)
+                    && self.is_arranged(to)
+            }
+            None => row.get(index.min(row.len().saturating_sub(1))) == Some(&id),
+        };
+        if stays {
             return Ok(());
         }
         self.keeping_rules(&[from, to], |this| {
-            this.object_mut(from)?.children.retain(|child| *child != id);
-            let row = &mut this.object_mut(to)?.children;
-            row.insert(index.min(row.len()), id);
-            this.object_mut(id)?.parent = Some(to);
-            Ok(())
+            this.detach(id)?;
+            this.attach(id, to, Some(index))?;
+            this.arrange(from).or(Ok(()))
+        })?;
+        self.check_in_service(to)
+    }
+
+    pub(super) fn model(&self, model: &str) -> Outcome<Arc<Device>> {
+        let catalog = &self.project.catalog;
+        catalog.find(model).cloned().ok_or_else(|| {
+            let near = closest(model, catalog.devices().map(|device| device.model.as_str()));
+            let hint = near.map_or("`ferrule models` lists them".into(), |near| format!("did you mean {near}?"));
+            format!("the catalog has no model '{model}'; {hint}")
         })
     }
 
-    pub(super) fn rename_object(&mut self, id: ObjectId, name: &str) -> Outcome {
-        if self.object(id)?.name == name {
-            return Ok(());
+    /// The model, if it is of a kind that can stand in `parent`.
+    pub(super) fn check_fit(&self, parent: ObjectId, model: &str) -> Outcome<Arc<Device>> {
+        let (parent, device) = (self.object(parent)?, self.model(model)?);
+        let refusal = |rule: &str| Err(format!("{} cannot stand in {}: {rule}", device.model, parent.name));
+        if !parent.device.accepts(&device) {
+            return refusal(&self.kinds_held(parent, &device));
         }
-        names::check_identifier(name)?;
-        if self.names_beside(id).contains(&name.to_ascii_lowercase()) {
-            return Err(format!("there is already an object called {name}"));
+        match device.unmet_need(&self.project.surroundings(parent.id)) {
+            Some(need) => refusal(&need.rule),
+            None => Ok(device),
         }
-        self.object_mut(id)?.name = name.into();
-        Ok(())
     }
 
-    fn check_fit(&self, parent: ObjectId, model: &str) -> Outcome {
-        let (parent, catalog) = (self.object(parent)?, &self.project.catalog);
-        let fitting = match models(catalog.fitting(&parent.device)) {
-            none if none.is_empty() => format!("{} holds nothing", parent.name),
-            some => format!("{} takes {some}", parent.name),
-        };
-        let Some(device) = catalog.find(model) else {
-            let near = closest(model, catalog.fitting(&parent.device).map(|device| device.model.as_str()));
-            let hint = near.map_or(fitting, |near| format!("did you mean {near}?"));
-            return Err(format!("the catalog has no model '{model}'; {hint}"));
-        };
-        if !parent.device.accepts(device) {
-            return Err(format!("{} cannot stand in {}; {fitting}", device.model, parent.name));
+    fn kinds_held(&self, parent: &Object, refused: &Device) -> String {
+        const LISTED: usize = 12;
+        let catalog = &self.project.catalog;
+        let held: Vec<&Device> = catalog.fitting(&parent.device).map(|device| &**device).collect();
+        let holders = catalog.devices().filter(|holder| holder.accepts(refused)).map(|holder| &*holder.model);
+        let holders: Vec<&str> = holders.take(4).collect();
+        match &parent.device.series {
+            _ if held.is_empty() => format!("{} holds nothing", parent.name),
+            Some(series)
+                if held.iter().any(|held| held.role == refused.role) && refused.series != parent.device.series =>
+            {
+                format!("a crate holds only modules of its own series, here {series}")
+            }
+            _ if held.len() > LISTED && (1..4).contains(&holders.len()) => {
+                format!("its place is in {}", holders.join(" or "))
+            }
+            _ => {
+                let models: Vec<&str> = held.iter().map(|device| device.model.as_str()).take(LISTED).collect();
+                format!(
+                    "{} takes {}{}",
+                    parent.name,
+                    models.join(", "),
+                    if held.len() > LISTED { " and more" } else { "" }
+                )
+            }
         }
-        Ok(())
+    }
+
+    /// Does work that puts an object of this model into `parent`, if the rules allow that.
+    pub(super) fn placing(
+        &mut self,
+        parent: ObjectId,
+        model: &str,
+        work: impl FnOnce(&mut Self) -> Outcome<ObjectId>,
+    ) -> Outcome<ObjectId> {
+        self.check_fit(parent, model)?;
+        let id = self.keeping_rules(&[parent], work)?;
+        self.check_in_service(parent).map(|()| id)
+    }
+
+    fn check_in_service(&self, id: ObjectId) -> Outcome {
+        let refusal =
+            |above: &Object| self.project.unfitting(above, Setting::Disabled, &above.stored(Setting::Disabled));
+        match self.project.ancestry(id).find(|above| refusal(above).is_some()) {
+            Some(disabled) => Err(format!("{} is disabled, so it cannot hold the CPU", disabled.name)),
+            None => Ok(()),
+        }
     }
 
     /// Refuses work that takes one of `parents`, or what is above them, further from a rule. A tree that was loaded
     /// with a fault can so be mended step by step.
-    fn keeping_rules(&mut self, parents: &[ObjectId], work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+    pub(super) fn keeping_rules<T>(
+        &mut self,
+        parents: &[ObjectId],
+        work: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
         let measure = |this: &Self| -> Vec<(usize, String)> {
             let objects = parents.iter().flat_map(|parent| this.project.ancestry(*parent));
             let rules = objects.flat_map(|object| object.device.holds.iter().map(move |rule| (object, rule)));
             rules
+                .filter(|(_, rule)| !rule.soft)
                 .map(|(object, rule)| (this.project.excess(object, rule), format!("{}: {}", object.name, rule.rule)))
                 .collect()
         };
         let before = measure(self);
-        work(self)?;
+        let result = work(self)?;
         let worse = measure(self).into_iter().zip(before).find(|(after, before)| after.0 > before.0);
-        worse.map_or(Ok(()), |((_, rule), _)| Err(rule))
+        worse.map_or(Ok(result), |((_, rule), _)| Err(rule))
     }
 
-    fn create(&mut self, parent: Option<ObjectId>, template: &Template, index: Option<usize>) -> Outcome<ObjectId> {
-        let device = self.project.catalog.find(&template.model).cloned();
-        let device = device.ok_or_else(|| format!("the catalog has no model '{}'", template.model))?;
-        let id = ObjectId(self.project.objects.len());
-        self.project.objects.push(None);
-        self.recorded.insert(id);
-        self.make(Change::Object(id, Some(Arc::new(Object::new(id, String::new(), device.clone(), parent)))));
-        if let Some(parent) = parent {
-            let row: Vec<&Device> = self.project.children(parent).map(|child| &*child.device).collect();
-            let usual = self.object(parent)?.device.place_for(&device, &row);
-            let index = index.unwrap_or(usual).min(row.len());
-            self.object_mut(parent)?.children.insert(index, id);
-        }
-        self.take_free_values(id, &device)?;
+    /// Makes an object with its usual contents.
+    pub(super) fn create(
+        &mut self,
+        parent: Option<ObjectId>,
+        template: &Template,
+        index: Option<usize>,
+    ) -> Outcome<ObjectId> {
+        let device = self.model(&template.model)?;
+        let id = self.insert(parent, &device, index)?;
         for (key, text) in &template.set {
             self.set(id, Setting::find(&device, key)?, text)?;
         }
         match &template.name {
             Some(name) => names::check_identifier(name).and_then(|()| self.rename_object(id, name))?,
-            None => self.object_mut(id)?.name = self.free_name(&self.project[id]),
+            None => self.object_mut(id)?.name = self.free_name(id),
         }
         for content in device.contents.iter().chain(&template.contents) {
             self.create(Some(id), content, None)?;
@@ -139,40 +176,74 @@ impl Transaction<'_> {
         Ok(id)
     }
 
-    fn take_free_values(&mut self, id: ObjectId, device: &Device) -> Outcome {
-        for (index, parameter) in device.parameters.iter().enumerate().filter(|(_, parameter)| parameter.unique) {
-            let siblings = self.project.sibling_values(self.object(id)?, &parameter.key);
-            let taken: HashSet<i64> = siblings.filter_map(|(_, value)| value.as_integer()).collect();
-            let free = (parameter.default.as_integer().unwrap_or(0)..).find(|value| !taken.contains(value));
-            self.object_mut(id)?.store(Setting::Parameter(index), free.map_or(Value::Off, Value::Integer));
+    /// Makes an object that has no name yet, and nothing in it.
+    pub(super) fn insert(
+        &mut self,
+        parent: Option<ObjectId>,
+        device: &Arc<Device>,
+        index: Option<usize>,
+    ) -> Outcome<ObjectId> {
+        let id = ObjectId(self.project.objects.len());
+        self.project.objects.push(None);
+        self.recorded.insert(id);
+        self.make(Change::Object(id, Some(Arc::new(Object::new(id, String::new(), device.clone(), parent)))));
+        match parent {
+            Some(parent) => self.attach(id, parent, index)?,
+            None => {
+                self.make(Change::Controllers([&self.project.controllers[..], &[id]].concat(), self.project.active))
+            }
+        }
+        for (index, _) in device.parameters.iter().enumerate().filter(|(_, parameter)| parameter.unique) {
+            let free = self.free_value(id, Setting::Parameter(index), None)?;
+            self.object_mut(id)?.store(Setting::Parameter(index), free);
+        }
+        Ok(id)
+    }
+
+    /// The lowest value of a unique parameter that no sibling has, other than `except`.
+    pub(super) fn free_value(&self, id: ObjectId, setting: Setting, except: Option<i64>) -> Outcome<Value> {
+        let object = self.object(id)?;
+        let Some(parameter) = setting.description(&object.device) else { return Ok(Value::Off) };
+        let siblings = self.project.sibling_values(object, &parameter.key);
+        let taken: HashSet<i64> = siblings.filter_map(|(_, value)| value.as_integer()).chain(except).collect();
+        let (first, last) =
+            (parameter.default.as_integer().unwrap_or(0), parameter.max.map_or(i64::MAX, |max| max as i64));
+        (first..=last).find(|value| !taken.contains(value)).map(Value::Integer).ok_or_else(|| {
+            match self.project.clash(object, setting, &parameter.default).filter(|_| first == last) {
+                Some(clash) => format!("{clash}, which {} must have; change that first", object.device.model),
+                None => format!(
+                    "every {} from {first} to {last} is taken, so there can be at most {}",
+                    parameter.key,
+                    last - first + 1
+                ),
+            }
+        })
+    }
+
+    fn attach(&mut self, id: ObjectId, parent: ObjectId, index: Option<usize>) -> Outcome {
+        self.object_mut(id)?.parent = Some(parent);
+        if self.project.slot_count(parent).is_some() {
+            return self.attach_in_slot(id, parent, index);
+        }
+        let row: Vec<&Device> = self.project.children(parent).map(|child| &*child.device).collect();
+        let usual = self.object(parent)?.device.place_for(&self.project[id].device, &row);
+        let index = index.unwrap_or(usual).min(row.len());
+        self.object_mut(parent)?.children.insert(index, id);
+        Ok(())
+    }
+
+    pub(super) fn detach(&mut self, id: ObjectId) -> Outcome {
+        if let Some(parent) = self.object(id)?.parent {
+            self.object_mut(parent)?.children.retain(|child| *child != id);
         }
         Ok(())
     }
 
-    fn free_name(&self, object: &Object) -> String {
-        let parent = object.parent.map_or("", |parent| &self.project[parent].name);
-        let mut pattern = object.device.name.replace("{parent}", parent);
-        for (index, parameter) in object.device.parameters.iter().enumerate() {
-            let value = object.stored(Setting::Parameter(index)).to_string();
-            pattern = pattern.replace(&format!("{{{}}}", parameter.key), &value);
-        }
-        let taken = self.names_beside(object.id);
-        let mut candidates = (1..).map(|number: u32| match pattern.contains("{n}") {
-            true => pattern.replace("{n}", &number.to_string()),
-            false if number == 1 => pattern.clone(),
-            false => format!("{pattern}_{number}"),
-        });
-        candidates.find(|name| !taken.contains(&name.to_ascii_lowercase())).unwrap_or_default()
+    /// Forgets an object that no longer stands anywhere, and all below it.
+    pub(super) fn delete(&mut self, id: ObjectId) -> Outcome {
+        let removed: Vec<ObjectId> = self.project.subtree(id).map(|object| object.id).collect();
+        removed.iter().try_for_each(|id| self.leave_assembly(*id))?;
+        removed.into_iter().for_each(|id| self.make(Change::Object(id, None)));
+        Ok(())
     }
-
-    /// The names, in lower case, of the controllers and of the other objects in an object's tree.
-    fn names_beside(&self, id: ObjectId) -> HashSet<String> {
-        let controllers = self.project.controllers.iter().map(|controller| &self.project[*controller]);
-        let others = self.project.subtree(self.project.controller_of(id)).chain(controllers);
-        others.filter(|other| other.id != id).map(|other| other.name.to_ascii_lowercase()).collect()
-    }
-}
-
-fn models<'a>(devices: impl Iterator<Item = &'a Arc<Device>>) -> String {
-    devices.map(|device| device.model.as_str()).collect::<Vec<_>>().join(", ")
 }

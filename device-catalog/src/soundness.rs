@@ -1,0 +1,101 @@
+//! What a description must keep to, so that a user's own file cannot spoil a project or the code made from it.
+
+use std::collections::HashSet;
+
+use crate::{Catalog, Device, Parameter, ParameterType, Role, Template};
+
+const MOST_CHANNELS: u64 = 1024;
+/// These have a meaning of their own in a project's file.
+const RESERVED_KEYS: [&str; 7] = ["name", "model", "children", "sources", "disabled", "slot", "channel"];
+
+pub(crate) fn check_size(device: &Device) -> Result<(), String> {
+    let counts = || device.channels.iter().map(|group| u64::from(group.count));
+    if counts().any(|count| count == 0) || counts().sum::<u64>() > MOST_CHANNELS {
+        return Err(format!("a group has at least 1 channel, and a module at most {MOST_CHANNELS}"));
+    }
+    Ok(())
+}
+
+pub(crate) fn check(device: &Device) -> Result<(), String> {
+    let pattern = device.name.replace(['{', '}'], "");
+    if !is_identifier(&pattern) {
+        return Err(format!("name = \"{}\" would not make names of Latin letters, digits and _", device.name));
+    }
+    if device.role == Role::Module && device.faceplate.as_ref().is_none_or(|face| !(0.25..=8.0).contains(&face.width)) {
+        return Err("a module needs a faceplate, whose width is from 0.25 to 8".into());
+    }
+    if device.role == Role::Crate && device.frame.is_none() {
+        return Err("a crate needs a frame".into());
+    }
+    distinct("point", device.points.iter().map(|point| point.name.as_str()), |name| {
+        name.split('.').all(is_identifier)
+    })?;
+    distinct("signal", device.signals.iter().map(|signal| signal.name.as_str()), is_identifier)?;
+    let lists = device.channels.iter().map(|group| &group.parameters).chain([&device.parameters]);
+    lists.into_iter().try_for_each(|parameters| check_parameters(parameters, device))
+}
+
+/// Checks the models that a device names.
+pub(crate) fn check_references(device: &Device, catalog: &Catalog) -> Result<(), String> {
+    if let Some(other) = device.instead.as_ref().filter(|other| catalog.find(other).is_none()) {
+        return Err(format!("there is no model '{other}'"));
+    }
+    if device.role != Role::Controller && !catalog.devices().any(|parent| parent.accepts(device)) {
+        return Err(format!("nothing holds the class '{}', so it could stand nowhere", device.class));
+    }
+    check_contents(device, &device.contents, catalog, 0)
+}
+
+fn check_contents(parent: &Device, contents: &[Template], catalog: &Catalog, depth: usize) -> Result<(), String> {
+    if depth > 8 {
+        return Err("its contents contain themselves".into());
+    }
+    for template in contents {
+        let device = catalog.find(&template.model).filter(|device| parent.accepts(device));
+        let device = device.ok_or_else(|| format!("'{}' is no model that {} holds", template.model, parent.model))?;
+        check_contents(device, &device.contents, catalog, depth + 1)?;
+        check_contents(device, &template.contents, catalog, depth + 1)?;
+    }
+    Ok(())
+}
+
+fn check_parameters(parameters: &[Parameter], device: &Device) -> Result<(), String> {
+    let is_key = |key: &str| is_identifier(key) && key == key.to_lowercase() && !RESERVED_KEYS.contains(&key);
+    distinct("parameter", parameters.iter().map(|parameter| parameter.key.as_str()), is_key)?;
+    for parameter in parameters {
+        let is_known = |key: &&String| parameters.iter().chain(&device.parameters).any(|other| other.key == **key);
+        if let Some(unknown) = parameter.when.keys().chain(&parameter.automatic).find(|key| !is_known(key)) {
+            return Err(format!("{}: there is no parameter '{unknown}'", parameter.key));
+        }
+        let is_switch =
+            |key: &String| device.parameters.iter().any(|other| other.key == *key && other.formula.is_none());
+        if parameter.automatic.as_ref().is_some_and(|key| !is_switch(key)) {
+            return Err(format!("{}: `automatic` must name a parameter that is not computed", parameter.key));
+        }
+        if parameter.kind == ParameterType::Modules && device.role != Role::Assembly {
+            return Err(format!("{}: only an assembly has modules", parameter.key));
+        }
+    }
+    Ok(())
+}
+
+fn distinct<'a>(
+    kind: &str,
+    names: impl Iterator<Item = &'a str>,
+    is_valid: impl Fn(&str) -> bool,
+) -> Result<(), String> {
+    let mut seen = HashSet::new();
+    for name in names {
+        if !is_valid(name) {
+            return Err(format!("'{name}' cannot be the name of a {kind}: it is reserved, or not a plain Latin word"));
+        }
+        if !seen.insert(name.to_ascii_lowercase()) {
+            return Err(format!("there are two {kind}s '{name}'"));
+        }
+    }
+    Ok(())
+}
+
+fn is_identifier(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}

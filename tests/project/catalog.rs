@@ -1,0 +1,77 @@
+//! The catalog as a whole, and users' own descriptions.
+
+use std::collections::BTreeSet;
+
+use ferrule_builder::Options;
+use ferrule_device_catalog::{Catalog, Device, Role};
+use ferrule_project_format::{Document, Edit, Project, Setting};
+
+use crate::plant::Plant;
+
+/// The first controller in which a model can stand, with the model in it.
+fn with(device: &Device) -> Option<Project> {
+    let catalog = Catalog::builtin();
+    if let Some(member) = &device.member_model {
+        let mut project = with(catalog.find(member)?)?;
+        let module = project.subtree(project.active_controller()).find(|it| it.device.model == *member)?.id;
+        return project.apply(&Edit::MakeAssembly { module, size: 3 }).ok().map(|()| project);
+    }
+    let controllers = catalog.controllers().filter(|it| device.role != Role::Controller || it.model == device.model);
+    controllers.into_iter().find_map(|controller| {
+        let mut project = Project::new(&controller.model).unwrap();
+        place(&mut project, device).then_some(project)
+    })
+}
+
+fn place(project: &mut Project, device: &Device) -> bool {
+    let objects = |project: &Project| project.subtree(project.active_controller()).cloned().collect::<Vec<_>>();
+    let model = || device.model.clone();
+    let catalog = project.catalog().clone();
+    let is_there = |project: &Project| objects(project).iter().any(|object| object.device.model == device.model);
+    if is_there(project) {
+        return true;
+    }
+    if let Some(bus) = objects(project).iter().find(|it| it.device.role == Role::Bus && device.role == Role::Bus) {
+        return project.apply(&Edit::UpdateDevice { object: bus.id, model: model() }).is_ok();
+    }
+    let holder = catalog.devices().find(|holder| holder.accepts(device) && holder.role != Role::Controller);
+    holder.is_some_and(|holder| place(project, holder))
+        && objects(project).iter().any(|parent| {
+            is_there(project)
+                || project
+                    .apply(&Edit::AddObject { parent: parent.id, model: model(), name: None, index: None })
+                    .is_ok()
+        })
+}
+
+#[test]
+fn every_model_can_be_placed_saved_and_built() {
+    let plant = Plant::empty();
+    plant.write("lib/Limits.st", "VAR_GLOBAL top : INT; END_VAR");
+    for (number, device) in Catalog::builtin().devices().enumerate() {
+        let mut project = with(device).unwrap_or_else(|| panic!("{} can stand nowhere", device.model));
+        let library = project.with_role(project.active_controller(), Role::Library).next().cloned();
+        if let Some(library) = library {
+            let setting = Setting::find(&library.device, "folder").unwrap();
+            project.apply(&Edit::Set { object: library.id, setting, text: "../lib".into() }).unwrap();
+        }
+        let folder = plant.path(&number.to_string());
+        Document::create(&folder, project).unwrap();
+        let document = Document::open(&folder).unwrap();
+        let (project, controller) = (document.project(), document.project().active_controller());
+        assert!(project.subtree(controller).any(|object| object.device.model == device.model));
+        let build = ferrule_builder::build(project, controller, &Options::default());
+        assert!(build.image.is_some(), "{}: {:?}", device.model, build.messages);
+    }
+}
+
+#[test]
+fn each_series_has_its_cpus_and_basic_modules() {
+    let catalog = Catalog::builtin();
+    for (series, cpus) in [("R500", 26), ("R200", 8), ("R600", 4), ("R400", 2), ("R050", 6)] {
+        let of_series = || catalog.devices().filter(|device| device.series.as_deref() == Some(series));
+        assert_eq!(of_series().filter(|device| device.role == Role::Controller).count(), cpus, "{series}");
+        let codes: BTreeSet<&str> = of_series().filter_map(|device| device.code()).collect();
+        assert!(series == "R400" || codes.contains("CU"), "{series}");
+    }
+}
