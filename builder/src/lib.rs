@@ -1,7 +1,9 @@
 //! A project to an image: checks the configuration, declares the hardware to the code, and binds the channels.
 
+mod claims;
 mod configuration;
 mod declarations;
+mod events;
 mod libraries;
 mod mappings;
 mod message;
@@ -9,14 +11,15 @@ mod modules;
 mod tasks;
 mod unused;
 
-use ferrule_compiler::{Entry, Severity, Source, Test, VariableUse};
+use ferrule_compiler::{Assignment, Entry, Severity, Source, Test, VariableUse};
 use ferrule_device_catalog::{Role, Value};
-use ferrule_image::io::{FailSafe, Io};
+use ferrule_image::io::Io;
 use ferrule_image::{CodePage, Image, SymbolTable};
 use ferrule_project_format::{ObjectId, Project};
 
 pub use mappings::fits;
 pub use message::{Finding, Message};
+pub use modules::module_settings;
 
 /// Builds one controller's application.
 pub fn build(project: &Project, controller: ObjectId, options: &Options) -> Build {
@@ -52,14 +55,11 @@ fn build_from(entry: Entry, project: &Project, controller: ObjectId, options: &O
     if let Some(image) = &mut build.image {
         let symbols = &image.program.symbols;
         unused::drop_warnings(project, controller, &sources, symbols, &mut build.messages);
-        match modules::of(project, controller, symbols) {
-            Ok(modules) => {
-                let (inputs, outputs) = mappings::bind(project, controller, symbols, &mut findings);
-                let fail_safe = FailSafe {
-                    on_stop: is_on(Role::Bus, "failsafe_on_stop"),
-                    on_exception: is_on(Role::Bus, "failsafe_on_exception"),
-                };
-                image.io = Io { modules, inputs, outputs, fail_safe };
+        match module_settings(project, controller, symbols) {
+            Ok(settings) => {
+                let (inputs, outputs, claims) = mappings::bind(project, controller, symbols, &mut findings);
+                build.messages.extend(claims.warn_of(&build.assignments, &sources).into_iter().map(Message::Code));
+                image.io = Io { inputs, outputs, ..settings };
             }
             Err(finding) => findings.push(finding),
         }
@@ -86,6 +86,7 @@ pub fn build_sources(sources: &[Source], entry: Entry, language: Language, optio
         tests: compilation.tests,
         uses: compilation.uses,
         source_paths: sources.iter().map(|source| source.path.clone()).collect(),
+        assignments: compilation.assignments,
         symbols_without_image: None,
     }
 }
@@ -127,6 +128,7 @@ pub struct Build {
     pub uses: Vec<VariableUse>,
     /// What [`VariableUse::source`] is an index in.
     pub source_paths: Vec<String>,
+    assignments: Vec<Assignment>,
     symbols_without_image: Option<SymbolTable>,
 }
 

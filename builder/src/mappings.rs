@@ -1,36 +1,37 @@
 //! Binds channels to the variables that they are mapped to.
 
-use std::collections::BTreeMap;
-
 use ferrule_device_catalog::{Direction, IoPoint, PointType};
 use ferrule_image::io::Mapping;
 use ferrule_image::{Elementary, Location, SymbolTable, Type, TypeId};
 use ferrule_project_format::{MappingField, Object, ObjectId, Project, Setting};
 
 use crate::Finding;
+use crate::claims::Claims;
 use crate::declarations::{Declared, MODULES};
 use crate::modules::ChannelSettings;
 
 /// Whether a variable of this type can be mapped to a point. Values are copied, never converted.
 pub fn fits(symbols: &SymbolTable, ty: TypeId, point: PointType) -> bool {
-    matches!(
-        (point, &symbols[ty]),
-        (PointType::Bool, Type::Elementary(Elementary::Bool))
-            | (PointType::Byte, Type::Elementary(Elementary::Byte | Elementary::Usint))
-            | (PointType::Real, Type::Elementary(Elementary::Real))
-    )
+    let Type::Elementary(ty) = symbols[ty] else { return false };
+    let is_unsigned = |ty: Elementary| ty.is_integer() && !ty.is_signed();
+    Elementary::named(point.name())
+        .is_some_and(|wanted| ty == wanted || is_unsigned(ty) && is_unsigned(wanted) && ty.size() == wanted.size())
 }
 
-/// The mappings of the inputs and those of the outputs.
-pub(crate) fn bind(
-    project: &Project,
+/// The mappings of the inputs, those of the outputs, and what the inputs write to.
+pub(crate) fn bind<'a>(
+    project: &'a Project,
     controller: ObjectId,
     symbols: &SymbolTable,
     findings: &mut Vec<Finding>,
-) -> (Vec<Mapping>, Vec<Mapping>) {
-    let mut binder = Binder { symbols, written: BTreeMap::new() };
+) -> (Vec<Mapping>, Vec<Mapping>, Claims<'a>) {
+    let mut binder = Binder { symbols, claims: Claims::default() };
     let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
     for object in project.subtree(controller).filter(|object| !object.device.points.is_empty()) {
+        if project.is_disabled(object.id) {
+            continue;
+        }
+        let assembly = project.assembly_of(object.id).map(|assembly| &project[assembly].name);
         let module = Declared::find(symbols, MODULES, object);
         for (index, point) in object.device.points.iter().enumerate() {
             let path = object.mapping(index, MappingField::Variable);
@@ -38,6 +39,12 @@ pub(crate) fn bind(
                 continue;
             }
             let setting = Some(Setting::Mapping { point: index, field: MappingField::Variable });
+            if let Some(assembly) = assembly.filter(|_| point.direction == Direction::Output) {
+                let message = format!("this output is commanded by the assembly {assembly}");
+                let help = format!("clear this mapping, and map `{path}` to {} of {assembly}", point.name);
+                findings.push(Finding::error(object, setting, message, help));
+                continue;
+            }
             match (module.member(&point.name), binder.variable(object, point, path)) {
                 (Ok(channel), Ok(variable)) if point.direction == Direction::Input => {
                     inputs.push(Mapping { channel, variable })
@@ -52,19 +59,18 @@ pub(crate) fn bind(
             }
         }
     }
-    (inputs, outputs)
+    (inputs, outputs, binder.claims)
 }
 
-struct Binder<'a> {
-    symbols: &'a SymbolTable,
-    /// What inputs write to, by first bit: the bit after the last, and the input.
-    written: BTreeMap<u64, (u64, &'a Object, &'a IoPoint)>,
+struct Binder<'s, 'a> {
+    symbols: &'s SymbolTable,
+    claims: Claims<'a>,
 }
 
 /// A message, and how to mend the fault.
 type Refusal = (String, String);
 
-impl<'a> Binder<'a> {
+impl<'a> Binder<'_, 'a> {
     fn variable(&mut self, object: &'a Object, point: &'a IoPoint, path: &str) -> Result<Location, Refusal> {
         let wanted = point.data_type.name();
         let declare = || format!("map a {wanted} variable of a program or a global list");
@@ -81,7 +87,7 @@ impl<'a> Binder<'a> {
             if found.constant {
                 return Err((format!("`{path}` is a constant, so an input cannot write to it"), declare()));
             }
-            self.claim(variable, object, point).map_err(|other| {
+            self.claims.add(self.symbols, variable, object, point).map_err(|other| {
                 (
                     format!("`{path}` is already written by the input {other}"),
                     "map each input to a variable of its own".into(),
@@ -89,18 +95,5 @@ impl<'a> Binder<'a> {
             })?;
         }
         Ok(variable)
-    }
-
-    /// Goes by place rather than by name, since one variable has many spellings and unions overlap.
-    fn claim(&mut self, variable: Location, object: &'a Object, point: &'a IoPoint) -> Result<(), String> {
-        let start = u64::from(variable.address) * 8 + u64::from(variable.bit.unwrap_or(0));
-        let end = start + if variable.bit.is_some() { 1 } else { u64::from(self.symbols.size_of(variable.ty)) * 8 };
-        if let Some((_, (other_end, object, point))) = self.written.range(..end).next_back()
-            && *other_end > start
-        {
-            return Err(format!("{}.{}", object.name, point.name));
-        }
-        self.written.insert(start, (end, object, point));
-        Ok(())
     }
 }

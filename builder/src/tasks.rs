@@ -8,7 +8,8 @@ use ferrule_project_format::{Object, ObjectId, Project};
 
 /// A controller's tasks, each with the names of the programs that it calls.
 pub(crate) fn of(project: &Project, controller: ObjectId) -> Vec<(Task, Vec<String>)> {
-    project.with_role(controller, Role::Task).map(|object| (task(project, object), programs(project, object))).collect()
+    let enabled = project.with_role(controller, Role::Task).filter(|object| !project.is_disabled(object.id));
+    enabled.map(|object| (task(project, object), programs(project, object))).collect()
 }
 
 pub(crate) fn task(project: &Project, object: &Object) -> Task {

@@ -17,11 +17,14 @@ pub(crate) fn drop_warnings(
     symbols: &SymbolTable,
     messages: &mut Vec<Message>,
 ) {
+    if !messages.iter().any(|message| warned_of(message).is_some()) {
+        return;
+    }
     let paths = project
         .subtree(controller)
         .flat_map(|object| (0..object.device.points.len()).map(|point| object.mapping(point, MappingField::Variable)));
     let mut mapped: HashSet<_> = paths.flat_map(|path| members(symbols, path)).collect();
-    if mapped.is_empty() || !messages.iter().any(|message| warned_of(message).is_some()) {
+    if mapped.is_empty() {
         return;
     }
     let files: HashMap<&str, _> = sources.iter().map(|it| (&*it.path, (&it.text, declarations(&it.text)))).collect();

@@ -4,7 +4,7 @@
 pub const TEST_LIST: &str = "__Test";
 
 /// The paths that name the files' global lists, and the texts.
-pub const FILES: [(&str, &str); 14] = [
+pub const FILES: [(&str, &str); 15] = [
     ("Standard.st", include_str!("../../assets/libraries/standard_blocks.st")),
     ("Timers.st", include_str!("../../assets/libraries/timers.st")),
     ("Strings.st", include_str!("../../assets/libraries/strings.st")),
@@ -17,12 +17,13 @@ pub const FILES: [(&str, &str); 14] = [
     ("Bits.st", include_str!("../../assets/libraries/util_bits.st")),
     ("Codes.st", include_str!("../../assets/libraries/util_codes.st")),
     ("System.st", include_str!("../../assets/libraries/system.st")),
+    ("Devices.st", include_str!("../../assets/libraries/devices.st")),
     ("__Pool.st", include_str!("../../assets/libraries/pool.st")),
     ("__Test.st", include_str!("../../assets/libraries/test.st")),
 ];
 
 /// What existing code writes in front of their names. A project's own library may take any of these.
-pub const NAMESPACES: [&str; 10] = [
+pub const NAMESPACES: [&str; 15] = [
     "Standard",
     "Standard64",
     "Util",
@@ -33,4 +34,9 @@ pub const NAMESPACES: [&str; 10] = [
     "Tc2_Standard",
     "Tc2_System",
     "Tc2_Utilities",
+    "PsRegulBus_OS",
+    "PsSysDhub",
+    "PsRegulBusCore",
+    "PsIoDrvRegulBus",
+    "PsIoDrvRegulBus_OS",
 ];

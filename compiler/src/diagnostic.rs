@@ -78,6 +78,7 @@ codes! {
     NoEffect = "W609",
     PragmaWarning = "W610",
     ReadTooEarly = "W611",
+    InputWritten = "W612",
 }
 
 impl Code {

@@ -37,22 +37,21 @@ fn compile_with_stack(sources: &[Source], options: &Options) -> Compilation {
     let files: Vec<_> = own.chain(bundled::FILES).map(|(path, text)| File::new(path, text)).collect();
     let parsed = syntax::parse_all(&files, &options.defines);
     let origins: Vec<_> = sources.iter().map(|source| &source.origin).collect();
-    let check::Checked { model, entries, traced, mut reports, mut uses } =
+    let check::Checked { model, entries, traced, mut reports, mut uses, mut assigned } =
         check::check(&files, &origins, &parsed, options);
 
-    let silenced = |report: &diagnostic::Report| {
-        let mut silences = report
-            .span
-            .iter()
-            .flat_map(|span| parsed[span.file as usize].silences.iter().filter(|silence| silence.span.contains(*span)));
-        !report.is_error() && silences.any(|silence| silence.code == report.code)
+    let is_silenced = |span: source::Span, code: Code| {
+        parsed[span.file as usize].silences.iter().any(|silence| silence.span.contains(span) && silence.code == code)
     };
     reports.extend(parsed.iter().flat_map(|file| file.reports.iter().cloned()));
-    reports.retain(|report| !silenced(report));
-    let mut program = None;
+    reports.retain(|report| report.is_error() || !report.span.is_some_and(|span| is_silenced(span, report.code)));
+    assigned.retain(|place| !is_silenced(place.span, Code::InputWritten));
+    let mut emitted = None;
     if !reports.iter().any(diagnostic::Report::is_error) {
-        program = emit::emit(&model, &entries, &files, &traced, options).map_err(|report| reports.push(report)).ok();
+        let outcome = emit::emit(&model, &entries, &files, &traced, &assigned, options);
+        emitted = outcome.map_err(|report| reports.push(report)).ok();
     }
+    let (program, assignments) = emitted.unzip();
     // A declaration is checked again wherever its initial value is used.
     reports.sort_by(|one, other| {
         (one.span.is_none(), one.span, &one.message).cmp(&(other.span.is_none(), other.span, &other.message))
@@ -73,7 +72,8 @@ fn compile_with_stack(sources: &[Source], options: &Options) -> Compilation {
         report.placed(place)
     };
     let tasks = entries.tasks.into_iter().map(|(task, _)| task).collect();
-    Compilation { diagnostics: reports.into_iter().map(placed).collect(), program, tasks, tests: entries.tests, uses }
+    let (diagnostics, assignments) = (reports.into_iter().map(placed).collect(), assignments.unwrap_or_default());
+    Compilation { diagnostics, program, tasks, tests: entries.tests, uses, assignments }
 }
 
 /// What to build.
@@ -118,6 +118,19 @@ pub struct Compilation {
     pub tests: Vec<Test>,
     /// In the order of the sources, and within one by position.
     pub uses: Vec<VariableUse>,
+    /// What [`Code::InputWritten`] may be reported for, by whoever knows the mappings.
+    pub assignments: Vec<Assignment>,
+}
+
+/// A place where the application's code, but for its tests, assigns to something that has a fixed address.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Assignment {
+    /// The index of the file among the sources.
+    pub source: usize,
+    /// Byte offsets in its text.
+    pub range: Range<usize>,
+    /// What it writes, in bits from the start of the memory.
+    pub bits: Range<u64>,
 }
 
 /// A FUNCTION or PROGRAM marked `{attribute 'test'}`.

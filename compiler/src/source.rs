@@ -27,6 +27,11 @@ impl Source {
     pub fn new(path: impl Into<String>, text: impl Into<String>) -> Self {
         Self { path: path.into(), text: text.into(), origin: Origin::Application }
     }
+
+    /// The place of a stretch of its text, by byte offsets.
+    pub fn place(&self, range: Range<usize>) -> Place {
+        File::new(&self.path, &self.text).place(Span { file: 0, start: range.start as u32, end: range.end as u32 })
+    }
 }
 
 /// A stretch of a source, with all that a message needs to show it.

@@ -65,7 +65,8 @@ pub struct Task {
 }
 
 const MAGIC: &[u8; 8] = b"FERRULE\0";
-const FORMAT: u32 = 1;
+/// Format 2 has module settings that a reader of format 1 would pass over in silence, such as fail-safe values.
+const FORMAT: u32 = 2;
 
 /// Why bytes are not a usable image.
 #[derive(Debug, thiserror::Error)]

@@ -1,6 +1,9 @@
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
 use serde::{Deserialize, Serialize};
 
-use crate::{CodePage, Elementary};
+use crate::{CodePage, Elementary, Location};
 
 /// Every variable of an application, with its type and place.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -78,6 +81,18 @@ pub struct Structure {
     pub size: u32,
     /// Inherited members come first.
     pub members: Vec<Member>,
+    #[serde(skip)]
+    index: MemberIndex,
+}
+
+/// The positions of a long list's members by their names in lower case, worked out when one is first looked for.
+#[derive(Clone, Debug, Default)]
+struct MemberIndex(OnceLock<HashMap<String, usize>>);
+
+impl PartialEq for MemberIndex {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -142,10 +157,29 @@ pub enum Retention {
     Persistent,
 }
 
+impl Member {
+    /// Its place in a structure that lies at `base`.
+    pub fn location(&self, base: u32) -> Location {
+        Location { address: self.placement.address(base), bit: self.bit, ty: self.ty }
+    }
+}
+
 impl Structure {
+    /// The members must be complete before one is looked for.
+    pub fn new(name: String, kind: StructureKind, size: u32, members: Vec<Member>) -> Self {
+        Self { name, kind, size, members, index: MemberIndex::default() }
+    }
+
     /// The member of this name, in any letter case.
     pub fn member(&self, name: &str) -> Option<&Member> {
-        self.members.iter().rev().find(|member| crate::same_name(&member.name, name))
+        const MOST_SEARCHED: usize = 128;
+        if self.members.len() <= MOST_SEARCHED {
+            return self.members.iter().rev().find(|member| crate::same_name(&member.name, name));
+        }
+        let lower = |name: &str| name.chars().flat_map(char::to_lowercase).collect::<String>();
+        let index =
+            self.index.0.get_or_init(|| self.members.iter().map(|member| lower(&member.name)).zip(0..).collect());
+        self.members.get(*index.get(&lower(name))?)
     }
 }
 

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use ferrule_image::io::Io;
 use ferrule_image::{Image, Value};
 use ferrule_runtime_link::Exception;
 
@@ -62,6 +63,11 @@ impl Runner {
         self.cycle.write(Prepared::new(symbols, path, variable, literal)?.locate(symbols, &self.memory)?);
         self.exchanges = true;
         Ok(())
+    }
+
+    /// Gives the modules other settings. They keep their states.
+    pub fn change_settings(&mut self, io: Io) -> Result<(), String> {
+        self.cycle.field.change_settings(io).map(drop)
     }
 
     /// Runs this many scans of the first task, and the other tasks as they fall due up to the time of the last.

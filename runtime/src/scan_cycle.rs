@@ -30,8 +30,7 @@ impl ScanCycle {
 
     /// Everything before the code, at a time in nanoseconds.
     pub fn begin(&mut self, now: i64) {
-        self.field.sense(now);
-        self.apply_writes_and_forces();
+        self.sense(now);
         self.field.read_inputs();
         self.apply_writes_and_forces();
         self.writes.clear();
@@ -42,6 +41,10 @@ impl ScanCycle {
         self.apply_forces();
         self.field.write_outputs();
         self.apply_forces();
+        if self.field.has_assemblies() {
+            self.field.replicate();
+            self.apply_forces();
+        }
         self.field.drive(Outputs::Follow);
         self.apply_forces();
     }
@@ -55,10 +58,27 @@ impl ScanCycle {
 
     /// Keeps the modules working while no code runs. Mapped variables stay as they are.
     pub fn rest(&mut self, now: i64, outputs: Outputs) {
-        self.field.sense(now);
-        self.apply_writes_and_forces();
+        self.sense(now);
         self.field.drive(outputs);
         self.apply_forces();
+    }
+
+    /// Keeps fail-safe going between the scans of a running application, and at a breakpoint. Inputs stay as they are.
+    pub fn keep_safe(&mut self, now: i64) {
+        self.field.check_links(now);
+        self.field.drive(Outputs::Hold);
+        // The other forces wait, since a halted scan may have changed its variables.
+        let (field, memory) = (&self.field, &mut self.memory);
+        self.forces.iter().filter(|force| field.is_signal(force.location)).for_each(|force| force.apply(memory));
+    }
+
+    fn sense(&mut self, now: i64) {
+        self.field.sense(now);
+        self.apply_writes_and_forces();
+        if self.field.has_assemblies() {
+            self.field.vote();
+            self.apply_writes_and_forces();
+        }
     }
 
     pub fn apply_forces(&mut self) {

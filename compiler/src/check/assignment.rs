@@ -81,7 +81,9 @@ impl<'a> Checker<'a> {
                 return self.setter(receiver.clone(), *name, span);
             }
         }
-        self.writable(meaning, span).map(|target| Sink::Place(target.place))
+        let place = self.writable(meaning, span)?.place;
+        self.note_assignment(&place, span);
+        Some(Sink::Place(place))
     }
 
     fn reference_sink(&mut self, meaning: Meaning<'a>, span: Span) -> Option<Sink> {

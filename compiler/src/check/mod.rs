@@ -35,7 +35,7 @@ use std::ops::{Deref, DerefMut};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Code, Report};
-use crate::ir::Expr;
+use crate::ir::{Expr, Place};
 use crate::model::{AliasId, EnumerationId, Model, RecordId, RoutineId, Scope, Selector, UnitId, UnitKind, VariableId};
 use crate::source::{File, Span};
 use crate::syntax::{Caseless, Names, Parsed, ast};
@@ -52,6 +52,8 @@ pub struct Checked<'a> {
     pub traced: Vec<bool>,
     pub reports: Vec<Report>,
     pub uses: Vec<VariableUse>,
+    /// What the application assigns to, where that may have a fixed address.
+    pub assigned: Vec<Place>,
 }
 
 /// Checks an application. The files that have no origin are the bundled libraries.
@@ -80,6 +82,7 @@ pub fn check<'a>(
         reports: Vec::new(),
         errors: parsed.iter().flat_map(|file| &file.reports).filter(|report| report.is_error()).count(),
         uses: Vec::new(),
+        assigned: Vec::new(),
     };
     checker.collect(origins, parsed);
     checker.resolve_types();
@@ -90,7 +93,8 @@ pub fn check<'a>(
     let entries = checker.entries();
     checker.lint_variables();
     let traced = checker.file_units.iter().map(|unit| checker[*unit].kind.is_traced()).collect();
-    Checked { model: checker.model, entries, traced, reports: checker.reports, uses: checker.uses }
+    let Checker { model, reports, uses, assigned, .. } = checker;
+    Checked { model, entries, traced, reports, uses, assigned }
 }
 
 struct Checker<'a> {
@@ -119,6 +123,7 @@ struct Checker<'a> {
     /// Counts errors, also those that were not reported again.
     errors: usize,
     uses: Vec<VariableUse>,
+    assigned: Vec<Place>,
 }
 
 impl<'a> Deref for Checker<'a> {

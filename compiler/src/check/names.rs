@@ -245,6 +245,9 @@ impl<'a> Checker<'a> {
             |key: &str| key.split_once("__").is_some_and(|(outer, inner)| namespace.is(outer) && name.is(inner));
         let special = bundled.then(|| self[unit].items.iter().find(|(key, _)| is_special(key.0))).flatten();
         let entity = special.map(|(_, entity)| *entity).or_else(|| self.lookup_in(unit, name, want));
+        // A library passes on the namespaces of those that it uses.
+        let inner = self.namespaces.get(&name.key()).filter(|inner| bundled && **inner == unit);
+        let entity = entity.or(inner.map(|inner| Entity::Namespace(*inner)));
         match entity {
             Some(_) => {}
             None if bundled => {

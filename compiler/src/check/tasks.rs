@@ -67,10 +67,27 @@ impl<'a> Checker<'a> {
             }
         };
         for (task, programs) in schedule {
-            let routine = self.make_routine(scope, |checker, out| checker.scan(&task, &programs, out));
+            let routine = self.make_routine(scope, |checker, out| {
+                if entries.tasks.is_empty() {
+                    checker.before_scan(out);
+                }
+                checker.scan(&task, &programs, out);
+            });
             entries.tasks.push((task, routine));
         }
         entries
+    }
+
+    /// Calls the generated functions that are marked `before_scan`, with which the first task's scans begin.
+    fn before_scan(&mut self, out: &mut Block) {
+        for routine in RoutineId::all(self) {
+            let Some(pou) = self[routine].pou else { continue };
+            if self[self[routine].scope.unit].kind == UnitKind::Generated
+                && Attribute::find(&pou.attributes, "before_scan").is_some()
+            {
+                out.push(Statement::Evaluate(self.call_routine(routine, None, &[], pou.name.span)));
+            }
+        }
     }
 
     pub(super) fn configured_variables(&mut self) -> Vec<(Place, &'a ast::Declaration<'a>)> {
@@ -209,6 +226,7 @@ impl<'a> Checker<'a> {
 
     /// Finds the tests, and adds the switch that calls the one which the runner selects.
     fn tests(&mut self, out: &mut Block) -> Vec<Test> {
+        self.before_scan(out);
         let (mut tests, mut branches) = (Vec::new(), Vec::new());
         for routine in RoutineId::all(self) {
             let Some(pou) = self[routine].pou.filter(|pou| Attribute::find(&pou.attributes, "test").is_some()) else {

@@ -2,8 +2,10 @@
 
 use super::Checker;
 use super::access::Target;
+use crate::ir::{Base, Place};
 use crate::model::{RecordKind, Storage, Ty, Type, UnitKind, VariableId};
 use crate::source::Span;
+use crate::syntax::ast::Attribute;
 use crate::{Scope, VariableUse};
 
 /// The path by which the symbol table finds a target.
@@ -54,6 +56,16 @@ impl Checker<'_> {
     pub(super) fn note_use(&mut self, target: &Target, span: Span) {
         if let Some(trail) = &target.trail {
             self.list(trail.clone(), target.place.ty, span);
+        }
+    }
+
+    /// A test stands in for the plant, so what it writes is no fault.
+    pub(super) fn note_assignment(&mut self, place: &Place, span: Span) {
+        let pou = self.scope.routine.and_then(|routine| self[routine].pou);
+        let is_test = pou.is_some_and(|pou| Attribute::find(&pou.attributes, "test").is_some());
+        let is_fixed = place.steps.is_empty() && !matches!(place.base, Base::Pointer(_));
+        if is_fixed && !is_test && self.unit_of(span) == UnitKind::Application {
+            self.assigned.push(Place { span, ..place.clone() });
         }
     }
 

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use ferrule_image::abi;
 use rustc_hash::FxHashMap;
 
+use crate::ir::{Base, Place};
 use crate::model::{Model, RecordId, RoutineId, Storage, Ty, VariableId};
 
 /// What a stack has for recursion, beyond one frame of every routine.
@@ -71,6 +72,17 @@ impl<'m> Memory<'m> {
                 Some(*self.statics.entry(variable).or_insert(address))
             }
         }
+    }
+
+    /// The address of a place, apart from its steps, if it has just one.
+    pub fn fixed(&mut self, place: &Place) -> Option<u32> {
+        let base = match place.base {
+            Base::Variable(variable) => self.variable(variable)?,
+            Base::Single(record) => self.single(record),
+            Base::Area(area) => self.areas[area].0,
+            Base::Pointer(_) => return None,
+        };
+        Some(base.wrapping_add(place.offset))
     }
 
     pub fn constant(&mut self, bytes: &Rc<[u8]>) -> u32 {

@@ -13,9 +13,10 @@ use ferrule_image::{Program, abi};
 
 use crate::check::Entries;
 use crate::diagnostic::{Code, Report};
+use crate::ir::Place;
 use crate::model::Model;
 use crate::source::File;
-use crate::{Entry, Options};
+use crate::{Assignment, Entry, Options};
 use memory::Memory;
 use module::Module;
 use sites::Sites;
@@ -28,11 +29,18 @@ pub fn emit(
     entries: &Entries<'_>,
     files: &[File<'_>],
     traced: &[bool],
+    assigned: &[Place],
     options: &Options,
-) -> Result<Program, Report> {
+) -> Result<(Program, Vec<Assignment>), Report> {
     let mut memory = Memory::new(model);
     let mut sites = Sites::new(files, traced);
     let (symbols, pous) = symbols::describe(model, entries, &mut memory, options);
+    let assignment = |place: &Place| {
+        let start = u64::from(memory.fixed(place)?) * 8 + u64::from(place.bit.unwrap_or(0));
+        let width = if place.bit.is_some() { 1 } else { u64::from(model.known_layout(place.ty).size) * 8 };
+        Some(Assignment { source: place.span.file as usize, range: place.span.range(), bits: start..start + width })
+    };
+    let assignments = assigned.iter().filter_map(assignment).collect();
     let mut variant = |instrumented: bool| {
         let mut module = Module::new(model, &pous.routines, instrumented);
         let entry_routines =
@@ -55,11 +63,12 @@ pub fn emit(
     }
     let memory_pages = size.div_ceil(abi::PAGE_SIZE.into()) as u32;
     let finish = |module: Module<'_>| module.finish(entries, &memory, &stacks, memory_pages);
-    Ok(Program {
+    let program = Program {
         code: finish(plain),
         instrumented: instrumented.map(finish),
         memory_pages,
         symbols,
         source_map: sites.into_map(pous.described),
-    })
+    };
+    Ok((program, assignments))
 }

@@ -85,7 +85,7 @@ impl Describer<'_, '_> {
             .filter(|variable| model[**variable].class == Class::Global);
         let mut members: Vec<_> = globals.map(|variable| self.member(*variable, 0)).collect();
         members.extend(singles.iter().map(|record| self.root(model[*record].name.text, *record)).collect::<Vec<_>>());
-        let structure = Structure { name: name.into(), kind: StructureKind::Namespace, size: 0, members };
+        let structure = Structure::new(name.into(), StructureKind::Namespace, 0, members);
         global(name, self.add(image::Type::Structure(structure)), 0)
     }
 
@@ -168,7 +168,7 @@ impl Describer<'_, '_> {
                     },
                 };
                 let (name, size) = (model.record_name(record), model.known_layout(ty).size);
-                image::Type::Structure(Structure { name, kind, size, members: Vec::new() })
+                image::Type::Structure(Structure::new(name, kind, size, Vec::new()))
             }
         };
         let id = self.add(described);

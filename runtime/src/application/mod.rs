@@ -4,6 +4,7 @@
 //! next moment at which no task is in mid-scan. So clients see finished scans, and a task never waits for a client.
 
 mod debugger;
+mod field;
 mod forcing;
 mod handover;
 mod instance_path;
@@ -20,7 +21,7 @@ use ferrule_runtime_link::{Exception, Force, State, Status, TaskStatistics};
 
 use crate::carry_over::Retained;
 use crate::engine::{Clock, Instance, LONGEST_UNGUARDED, LiveMemory, LoadError};
-use crate::field::{Field, Outputs};
+use crate::field::Field;
 use crate::scan_cycle::ScanCycle;
 use debugger::{Halted, Traps};
 use task::{Phase, TaskState};
@@ -77,7 +78,7 @@ impl Application {
             halted: None,
             debuggable: false,
             has_breakpoints: false,
-            cycle: ScanCycle::new(Field::new(executable, &memory)?, &memory),
+            cycle: ScanCycle::new(Field::new(executable, &memory)?.with_epoch(field::epoch(origin)), &memory),
             forces: Arc::default(),
             tasks: executable.image.tasks.iter().map(TaskState::new).collect(),
             jobs: Vec::new(),
@@ -93,7 +94,9 @@ impl Application {
             interrupt: Arc::default(),
             traps: Arc::new(Traps::new(&executable.image)),
         });
-        task::spawn_all(&application).inspect_err(|_| application.retire())?;
+        task::spawn_all(&application)
+            .and_then(|()| field::spawn(&application))
+            .inspect_err(|_| application.retire())?;
         Ok(application)
     }
 
@@ -200,15 +203,6 @@ impl Application {
             self.core().jobs.retain(|(waiting, _)| *waiting != id);
             result.try_recv().map_err(|_| format!("a scan has not ended for {} s", LONGEST_UNGUARDED.as_secs()))
         })
-    }
-
-    /// Serves the field once, if no code runs.
-    fn rest(&self, core: &mut Core) {
-        if !core.running && !core.retired && core.all_are(Phase::Idle) {
-            let fail_safe = self.loaded.executable.image.io.fail_safe;
-            let safe = if core.exception.is_some() { fail_safe.on_exception } else { fail_safe.on_stop };
-            core.cycle.rest(self.now(), if safe { Outputs::Safe } else { Outputs::Hold });
-        }
     }
 
     fn wait_until<'a>(

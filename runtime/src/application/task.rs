@@ -10,9 +10,6 @@ use ferrule_runtime_link::{Exception, TaskStatistics};
 use super::{Application, Core, scheduling};
 use crate::engine::{Clock, Instance, LoadError, NATIVE_STACK};
 
-/// How often the field is served while the application does not run.
-const RESTING_INTERVAL: Duration = Duration::from_millis(20);
-
 pub struct TaskState {
     pub phase: Phase,
     /// When the next scan is to begin.
@@ -102,17 +99,11 @@ impl Application {
     fn await_turn(&self, index: usize) -> Option<MutexGuard<'_, Core>> {
         let mut core = self.core();
         while !core.retired {
-            let pause = match core.running {
-                true => core.tasks[index].due.saturating_duration_since(Instant::now()),
-                false => RESTING_INTERVAL,
+            core = match core.running.then(|| core.tasks[index].due.saturating_duration_since(Instant::now())) {
+                Some(Duration::ZERO) => return Some(core),
+                Some(pause) => self.orders.wait_timeout(core, pause).unwrap_or_else(PoisonError::into_inner).0,
+                None => self.orders.wait(core).unwrap_or_else(PoisonError::into_inner),
             };
-            if pause.is_zero() {
-                return Some(core);
-            }
-            core = self.orders.wait_timeout(core, pause).unwrap_or_else(PoisonError::into_inner).0;
-            if index == 0 {
-                self.rest(&mut core);
-            }
         }
         None
     }

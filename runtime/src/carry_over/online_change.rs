@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use ferrule_image::io::{AnalogInput, Behaviour, Channel, Module};
 use ferrule_image::{Image, Location, StructureKind, SymbolTable, Type, TypeId, VariableClass, abi};
 
 use super::inventory::{Kind, Part, Shape, inventory};
@@ -28,8 +27,8 @@ impl OnlineChange {
         let (before, after) = (&old.program.symbols, &new.program.symbols);
         if old.tasks != new.tasks {
             return Err("the tasks have changed".into());
-        } else if !same_modules(&old.io.modules, &new.io.modules) {
-            return Err("the modules or their parameters have changed".into());
+        } else if !old.io.has_modules_of(&new.io) {
+            return Err("the modules have changed".into());
         } else if before.code_page != after.code_page {
             return Err("the code page has changed".into());
         }
@@ -121,20 +120,4 @@ impl OnlineChange {
 
 fn has_state(part: &Part) -> bool {
     part.kind != Kind::Composite && part.class != VariableClass::Constant
-}
-
-/// Whether the modules and their parameters are the same, wherever their variables lie.
-fn same_modules(old: &[Module], new: &[Module]) -> bool {
-    let same_channel = |(old, new): (&Channel, &Channel)| match (&old.behaviour, &new.behaviour) {
-        _ if old.masked != new.masked => false,
-        (Behaviour::AnalogInput(old), Behaviour::AnalogInput(new)) => {
-            *new == AnalogInput { status: new.status, ..*old }
-        }
-        (old, new) => old == new,
-    };
-    let same_module = |(old, new): (&Module, &Module)| {
-        (&old.name, old.parent, old.channels.len()) == (&new.name, new.parent, new.channels.len())
-            && old.channels.iter().zip(&new.channels).all(same_channel)
-    };
-    old.len() == new.len() && old.iter().zip(new).all(same_module)
 }

@@ -4,6 +4,7 @@ mod exception;
 mod host;
 mod instance;
 mod memory;
+mod scalars;
 
 use std::fmt::Display;
 use std::num::NonZeroUsize;

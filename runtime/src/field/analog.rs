@@ -1,53 +1,71 @@
-//! What analog channels compute.
+//! What channels of current and voltage do.
 
-use ferrule_image::io::{AnalogInput, Range, Scaling, ValueType};
+use ferrule_image::io::{AnalogInput, AnalogOutput, Channel, Range, ValueType};
 
-const REJECTED: u8 = 1 << 0;
-const ABOVE_LIMIT: u8 = 1 << 1;
-const BELOW_LIMIT: u8 = 1 << 2;
-const ABOVE_RANGE: u8 = 1 << 3;
-const BELOW_RANGE: u8 = 1 << 4;
-const ABOVE_CONVERTER: u8 = 1 << 5;
-const BELOW_CONVERTER: u8 = 1 << 6;
-const FAILURE: u8 = 1 << 7;
+use super::behaviour::{Context, MILLISECOND, Order, Simulate};
+use super::conditioning::{Conditioner, range_faults};
 
 /// How far the converter reaches, as a multiple of the range's ends.
 const HEADROOM: f32 = 1.25;
 const HIGHEST_CODE: f32 = 65535.0;
 
-/// The result of a channel that cannot measure.
-pub const FAILED: (Option<f32>, u8) = (None, REJECTED | FAILURE);
+/// What an input remembers.
+#[derive(Default)]
+pub struct Input {
+    conditioner: Conditioner,
+    last_good: f32,
+}
 
-/// The value for a signal, unless it is rejected, and the channel's status.
-pub fn measure(signal: f32, input: &AnalogInput) -> (Option<f32>, u8) {
-    if signal.is_nan() {
-        return FAILED;
+impl Simulate<Channel> for Input {
+    type Settings = AnalogInput;
+
+    fn sense(&mut self, input: &AnalogInput, channel: &Channel, context: &Context<'_>) {
+        let signal = match (context.offline, context.has(channel.open)) {
+            (true, _) => f32::NAN,
+            (_, true) => 0.0,
+            _ => context.memory.real(channel.terminal),
+        };
+        let converter = Range { low: input.range.low.min(0.0) * HEADROOM, high: input.range.high * HEADROOM };
+        let faults = range_faults(signal, input.range, converter);
+        let (signal, status) = match channel.masked {
+            true => (None, 0),
+            false => self.conditioner.take(signal, faults, &input.conditioning, context.now),
+        };
+        self.last_good = signal.map_or(self.last_good, |signal| match input.value_type {
+            ValueType::Adc => ((signal - converter.low) / (converter.high - converter.low) * HIGHEST_CODE).round(),
+            ValueType::Electrical => signal,
+            ValueType::Engineering => input.conditioning.scaling.apply(signal),
+        });
+        context.memory.set_real(channel.value, self.last_good);
+        context.memory.set_scalar(input.status, status.into());
     }
-    let converter = Range { low: input.range.low.min(0.0) * HEADROOM, high: input.range.high * HEADROOM };
-    let engineering = scale(signal, input.scaling);
-    let faults = [
-        (input.high_limit.is_some_and(|limit| engineering > limit), ABOVE_LIMIT),
-        (input.low_limit.is_some_and(|limit| engineering < limit), BELOW_LIMIT),
-        (signal > input.range.high, ABOVE_RANGE),
-        (signal < input.range.low, BELOW_RANGE),
-        (signal > converter.high, ABOVE_CONVERTER),
-        (signal < converter.low, BELOW_CONVERTER),
-    ];
-    let status = faults.into_iter().filter(|(present, _)| *present).fold(0, |status, (_, bit)| status | bit | REJECTED);
-    let value = match input.value_type {
-        ValueType::Adc => ((signal - converter.low) / (converter.high - converter.low) * HIGHEST_CODE).round(),
-        ValueType::Electrical => signal,
-        ValueType::Engineering => engineering,
-    };
-    ((status == 0).then_some(value), status)
 }
 
-/// The signal for a program's value. What is not a number gives the signal nearest to zero.
-pub fn output(value: f32, range: Range, scaling: Scaling) -> f32 {
-    let signal = scale(value, scaling);
-    if signal.is_nan() { 0.0 } else { signal }.max(range.low).min(range.high)
+/// What an output remembers.
+#[derive(Default)]
+pub struct Output {
+    /// What it gave before fail-safe began.
+    last: f32,
 }
 
-fn scale(value: f32, Scaling { k0, k1 }: Scaling) -> f32 {
-    (f64::from(k0) + f64::from(k1) * f64::from(value)) as f32
+impl Simulate<Channel> for Output {
+    type Settings = AnalogOutput;
+
+    fn drive(&mut self, output: &AnalogOutput, channel: &Channel, order: Order, context: &Context<'_>) {
+        let (Range { low, high }, preset) = (output.range, output.fail_safe);
+        let signal = match order {
+            Order::Safe(elapsed) if (1..=elapsed / MILLISECOND).contains(&preset.lasts_ms.into()) => 0.0,
+            // A current below 4 mA is how a loop shows a fault, so the preset may be one.
+            Order::Safe(_) => preset.signal.map_or(self.last, |signal| signal.max(low.min(0.0)).min(high)),
+            Order::Follow | Order::Off => {
+                let signal = output.scaling.apply(context.memory.real(channel.value));
+                // What is not a number gives the signal nearest to zero.
+                let signal = if signal.is_nan() { 0.0 } else { signal }.max(low).min(high);
+                self.last = if order == Order::Follow { signal } else { 0.0 };
+                self.last
+            }
+        };
+        let is_dead = context.has(output.no_power) || output.is_current && context.has(channel.open);
+        context.memory.set_real(channel.terminal, if is_dead { 0.0 } else { signal });
+    }
 }

@@ -1,179 +1,173 @@
 //! The simulated bus: what modules do between their terminals and their channels, and the channels' mappings.
 
 mod analog;
+mod assembly;
+mod behaviour;
+mod conditioning;
+mod discrete;
+mod events;
+mod module;
+mod readings;
+mod ring;
+mod signals;
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use ferrule_image::io::{Behaviour, Channel, Io, Mapping};
+use ferrule_image::io::{Io, Mapping};
 use ferrule_image::{Location, SymbolTable};
 
 use crate::engine::{Executable, LiveMemory, LoadError};
+use assembly::AssemblyState;
+use behaviour::Context;
+use module::ModuleState;
 
 /// The modules of one application, with what they remember.
 pub struct Field {
     executable: Arc<Executable>,
+    /// The image's, until [`Field::change_settings`].
+    io: Io,
     memory: LiveMemory,
     modules: Vec<ModuleState>,
+    assemblies: Vec<AssemblyState>,
+    /// When the modules last looked at their links, in nanoseconds.
+    now: i64,
+    /// What a timestamp is when `now` is 0.
+    epoch: u64,
 }
 
-struct ModuleState {
-    offline: bool,
-    hardware_error: bool,
-    inputs: Vec<InputState>,
-}
-
-/// Kept apart from the channel, so that an input returns to it when a force is released.
-#[derive(Clone, Copy, Default)]
-struct InputState {
-    /// The debounced signal.
-    level: bool,
-    /// Since when the terminal has differed from `level`.
-    changing_since: Option<i64>,
-    /// The last value that was reported.
-    flag: bool,
-    last_good: f32,
-}
-
-/// What the output modules do.
+/// What the CPU asks of the output modules.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Outputs {
     /// Give what their channels say.
     Follow,
+    /// Stay as they are, but for those in fail-safe, which go on with it.
     Hold,
-    /// Switch off.
+    /// Follow their fail-safe settings.
     Safe,
 }
 
 impl Field {
     /// Fails unless every place that the I/O names lies in the memory.
     pub fn new(executable: &Arc<Executable>, memory: &LiveMemory) -> Result<Self, LoadError> {
-        let io = &executable.image.io;
-        if !is_sound(io, &executable.image.program.symbols, memory) {
+        let io = executable.image.io.clone();
+        if !is_sound(&io, &executable.image.program.symbols, memory) {
             return Err(LoadError::because("its I/O settings do not fit its variables"));
         }
-        let idle =
-            |count| ModuleState { offline: false, hardware_error: false, inputs: vec![InputState::default(); count] };
-        let modules = io.modules.iter().map(|module| idle(module.channels.len())).collect();
-        Ok(Self { executable: executable.clone(), memory: memory.clone(), modules })
+        let (executable, memory, (modules, assemblies)) = (executable.clone(), memory.clone(), Default::default());
+        let mut field = Self { executable, io, memory, modules, assemblies, now: 0, epoch: 0 };
+        field.fit_states();
+        Ok(field)
     }
 
-    /// Takes the signals and faults of the modules of the same name, since the plant outlasts an application.
-    pub fn take_signals(&self, earlier: &Self) {
-        let modules = earlier.executable.image.io.modules.iter();
-        let named: HashMap<_, _> = modules.map(|module| (module.name.to_lowercase(), module)).collect();
-        for module in &self.executable.image.io.modules {
-            let Some(old) = named.get(&module.name.to_lowercase()) else { continue };
-            self.memory.set_flag(module.offline, earlier.memory.flag(old.offline));
-            for (channel, old) in module.channels.iter().zip(&old.channels) {
-                match (&channel.behaviour, &old.behaviour) {
-                    (Behaviour::DiscreteInput { .. }, Behaviour::DiscreteInput { .. }) => {
-                        self.memory.set_flag(channel.terminal, earlier.memory.flag(old.terminal));
-                    }
-                    (Behaviour::AnalogInput(_), Behaviour::AnalogInput(_)) => {
-                        self.memory.set(channel.terminal.address, &earlier.memory.get::<4>(old.terminal.address));
-                    }
-                    _ => {}
-                }
-            }
+    /// Makes timestamps count from this many nanoseconds, in place of 0.
+    pub fn with_epoch(self, epoch: u64) -> Self {
+        Self { epoch, ..self }
+    }
+
+    /// Gives the same modules other settings, and the old ones back. Their states and the mappings stay.
+    pub fn change_settings(&mut self, mut io: Io) -> Result<Io, String> {
+        if !io.has_modules_of(&self.io) || !is_sound(&io, self.symbols(), &self.memory) {
+            return Err("the settings are for other modules than the application has".into());
         }
+        (io.inputs, io.outputs) = (std::mem::take(&mut self.io.inputs), std::mem::take(&mut self.io.outputs));
+        let old = std::mem::replace(&mut self.io, io);
+        self.fit_states();
+        Ok(old)
     }
 
     /// Goes on from where the same modules stood in an earlier application.
     pub fn take_states(&mut self, earlier: &mut Self) {
         std::mem::swap(&mut self.modules, &mut earlier.modules);
+        std::mem::swap(&mut self.assemblies, &mut earlier.assemblies);
+        (self.now, self.epoch) = (earlier.now, earlier.epoch);
+        self.fit_states();
+    }
+
+    fn fit_states(&mut self) {
+        self.modules.resize_with(self.io.modules.len(), ModuleState::default);
+        self.modules.iter_mut().zip(&self.io.modules).for_each(|(state, module)| state.fit(module));
+        self.assemblies.resize_with(self.io.assemblies.len(), AssemblyState::default);
+        self.assemblies.iter_mut().zip(&self.io.assemblies).for_each(|(state, assembly)| state.fit(assembly));
+    }
+
+    /// What outputs do while the application is stopped, perhaps by an exception.
+    pub fn outputs_at_rest(&self, has_exception: bool) -> Outputs {
+        let safe = if has_exception { self.io.fail_safe.on_exception } else { self.io.fail_safe.on_stop };
+        if safe { Outputs::Safe } else { Outputs::Hold }
+    }
+
+    /// Lets the modules find out whether they reach the CPU, at a time in nanoseconds. The program sees nothing of it.
+    pub fn check_links(&mut self, now: i64) {
+        self.now = now;
+        for (state, module) in self.modules.iter_mut().zip(&self.io.modules) {
+            state.offline = module.disabled || self.memory.flag(module.offline);
+        }
+        for cut_off in self.io.ring.iter().flat_map(|ring| ring::cut_off(ring, &self.memory)) {
+            self.modules[cut_off].offline = true;
+        }
+        for (index, module) in self.io.modules.iter().enumerate() {
+            let is_cut_off = module.parent.is_some_and(|parent| self.modules[parent].offline);
+            self.modules[index].offline |= is_cut_off;
+        }
     }
 
     /// Lets the input modules read their terminals, at a time in nanoseconds.
     pub fn sense(&mut self, now: i64) {
-        let (modules, memory) = (&self.executable.image.io.modules, &self.memory);
-        for (index, module) in modules.iter().enumerate() {
-            let offline =
-                memory.flag(module.offline) || module.parent.is_some_and(|parent| self.modules[parent].offline);
-            let state = &mut self.modules[index];
-            (state.offline, state.hardware_error) = (offline, offline);
-            for (channel, input) in module.channels.iter().zip(&mut state.inputs) {
-                input.sense(channel, offline, now, memory);
-            }
+        self.check_links(now);
+        let (memory, timestamp) = (&self.memory, self.epoch.wrapping_add_signed(now));
+        for (state, module) in self.modules.iter_mut().zip(&self.io.modules) {
+            state.hardware_error = state.offline;
+            state.sense(module, &Context { memory, now, timestamp, offline: state.offline });
         }
-        for (index, module) in modules.iter().enumerate().rev() {
+        for (index, module) in self.io.modules.iter().enumerate().rev() {
             let error = self.modules[index].hardware_error;
-            memory.set_flag(module.hardware_error, error);
-            if let Some(parent) = module.parent {
+            module.error_mirror.into_iter().chain([module.hardware_error]).for_each(|it| memory.set_flag(it, error));
+            if let Some(parent) = module.parent.filter(|_| !module.disabled) {
                 self.modules[parent].hardware_error |= error;
             }
+        }
+        if let Some(ring) = &self.io.ring {
+            ring::report(ring, &self.io.modules, self.symbols(), memory);
+        }
+    }
+
+    /// Whether [`Field::vote`] and [`Field::replicate`] have anything to do.
+    pub fn has_assemblies(&self) -> bool {
+        !self.assemblies.is_empty()
+    }
+
+    /// Works out the inputs of the assemblies from those of their members.
+    pub fn vote(&mut self) {
+        self.assemblies.iter_mut().zip(&self.io.assemblies).for_each(|(state, it)| state.vote(it, &self.memory));
+    }
+
+    /// Gives the outputs of the assemblies to their members.
+    pub fn replicate(&self) {
+        for output in self.io.assemblies.iter().flat_map(|assembly| &assembly.outputs) {
+            output.members.iter().for_each(|member| self.memory.copy_scalar(output.assembly, *member));
         }
     }
 
     /// Copies the input channels to their variables.
     pub fn read_inputs(&self) {
-        self.executable.image.io.inputs.iter().for_each(|input| self.copy(input.channel, input.variable));
+        self.io.inputs.iter().for_each(|input| self.memory.copy_scalar(input.channel, input.variable));
     }
 
     /// Copies variables to their output channels.
     pub fn write_outputs(&self) {
-        self.executable.image.io.outputs.iter().for_each(|output| self.copy(output.variable, output.channel));
+        self.io.outputs.iter().for_each(|output| self.memory.copy_scalar(output.variable, output.channel));
     }
 
-    fn copy(&self, from: Location, to: Location) {
-        if from.bit.is_some() || to.bit.is_some() {
-            self.memory.set_flag(to, self.memory.flag(from));
-        } else {
-            let size = self.executable.image.program.symbols.size_of(to.ty);
-            self.memory.copy_from(to.address, &self.memory, from.address, size);
+    /// Lets the output modules set their terminals.
+    pub fn drive(&mut self, outputs: Outputs) {
+        let (memory, now, timestamp) = (&self.memory, self.now, self.epoch.wrapping_add_signed(self.now));
+        for (state, module) in self.modules.iter_mut().zip(&self.io.modules) {
+            state.drive(module, outputs, &Context { memory, now, timestamp, offline: state.offline });
         }
     }
 
-    /// Lets the output modules set their terminals. One that is offline switches off.
-    pub fn drive(&self, outputs: Outputs) {
-        let memory = &self.memory;
-        for (module, state) in self.executable.image.io.modules.iter().zip(&self.modules) {
-            for channel in &module.channels {
-                let off = state.offline || channel.masked || outputs == Outputs::Safe;
-                match &channel.behaviour {
-                    _ if !off && outputs == Outputs::Hold => {}
-                    Behaviour::DiscreteOutput => memory.set_flag(channel.terminal, !off && memory.flag(channel.value)),
-                    Behaviour::AnalogOutput { range, scaling } => {
-                        let value = f32::from_le_bytes(memory.get(channel.value.address));
-                        let signal = if off { 0.0 } else { analog::output(value, *range, *scaling) };
-                        memory.set(channel.terminal.address, &signal.to_le_bytes());
-                    }
-                    Behaviour::DiscreteInput { .. } | Behaviour::AnalogInput(_) => {}
-                }
-            }
-        }
-    }
-}
-
-impl InputState {
-    fn sense(&mut self, channel: &Channel, offline: bool, now: i64, memory: &LiveMemory) {
-        match &channel.behaviour {
-            Behaviour::DiscreteInput { invert, debounce_ms } => {
-                if !offline && !channel.masked {
-                    self.debounce(memory.flag(channel.terminal), *debounce_ms, now);
-                    self.flag = self.level != *invert;
-                }
-                memory.set_flag(channel.value, self.flag);
-            }
-            Behaviour::AnalogInput(input) => {
-                let (value, status) = match (channel.masked, offline) {
-                    (true, _) => (None, 0),
-                    (_, true) => analog::FAILED,
-                    _ => analog::measure(f32::from_le_bytes(memory.get(channel.terminal.address)), input),
-                };
-                self.last_good = value.unwrap_or(self.last_good);
-                memory.set(channel.value.address, &self.last_good.to_le_bytes());
-                memory.set(input.status.address, &[status]);
-            }
-            Behaviour::DiscreteOutput | Behaviour::AnalogOutput { .. } => {}
-        }
-    }
-
-    fn debounce(&mut self, terminal: bool, debounce_ms: u32, now: i64) {
-        if terminal == self.level || now - *self.changing_since.get_or_insert(now) >= i64::from(debounce_ms) * 1_000_000
-        {
-            (self.level, self.changing_since) = (terminal, None);
-        }
+    fn symbols(&self) -> &SymbolTable {
+        &self.executable.image.program.symbols
     }
 }
 
@@ -188,5 +182,9 @@ fn is_sound(io: &Io, symbols: &SymbolTable, memory: &LiveMemory) -> bool {
         let mut places = channels.chain([module.offline, module.hardware_error]);
         module.parent.is_none_or(|parent| parent < index) && places.all(|place| size(place).is_some())
     });
-    modules_are_sound && io.inputs.iter().chain(&io.outputs).all(fits)
+    let ring_is_sound = io.ring.as_ref().is_none_or(|ring| {
+        ring.report.is_none_or(|(_, text)| size(text).is_some())
+            && ring.crates.iter().all(|joined| joined.module < io.modules.len())
+    });
+    modules_are_sound && ring_is_sound && io.inputs.iter().chain(&io.outputs).all(fits)
 }

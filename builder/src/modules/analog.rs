@@ -1,0 +1,84 @@
+//! Channels of current and voltage.
+
+use ferrule_image::io::{
+    AnalogInput, AnalogOutput, Behaviour, Conditioning, Preset, Range, RateLimit, Scaling, ValueType,
+};
+
+use super::{ChannelSettings, Places};
+use crate::Finding;
+
+/// The time between the samples that an averaging factor is for, where a model's conversion time is unknown.
+const USUAL_CONVERSION_MS: f64 = 10.0;
+/// What is left of a step after the averaging time.
+const UNSETTLED: f64 = 0.05;
+/// A factor of 1 would never let the value move, while its status stayed good.
+const GREATEST_FACTOR: f32 = 0.999;
+
+pub(super) fn input(channel: ChannelSettings, places: &Places) -> Result<Behaviour, Finding> {
+    Ok(Behaviour::AnalogInput(AnalogInput {
+        status: places.member(channel, "Status")?,
+        range: range(channel)?,
+        value_type: value_type(channel),
+        conditioning: conditioning(channel),
+    }))
+}
+
+pub(super) fn output(channel: ChannelSettings, places: &Places) -> Result<Behaviour, Finding> {
+    let holds = channel.value("failsafe").as_text() == Some("hold");
+    Ok(Behaviour::AnalogOutput(AnalogOutput {
+        range: range(channel)?,
+        scaling: scaling(channel),
+        fail_safe: Preset {
+            signal: (!holds).then(|| channel.real("failsafe_value").unwrap_or(0.0)),
+            lasts_ms: channel.whole("failsafe_ms"),
+        },
+        is_current: channel.text("range").is_some_and(|range| range.ends_with("mA")),
+        no_power: places.field.optional("no_power"),
+    }))
+}
+
+pub(super) fn value_type(channel: ChannelSettings) -> ValueType {
+    match channel.value("value_type").as_text() {
+        Some("adc") => ValueType::Adc,
+        Some("engineering") => ValueType::Engineering,
+        _ => ValueType::Electrical,
+    }
+}
+
+/// The scaling, limits, averaging and rate of any measuring input.
+pub(super) fn conditioning(channel: ChannelSettings) -> Conditioning {
+    let by_factor = channel.real("averaging_factor").filter(|factor| *factor > 0.0).map_or(0.0, |factor| {
+        let samples = UNSETTLED.ln() / f64::from(factor.min(GREATEST_FACTOR)).ln();
+        (samples * channel.object.device.conversion_ms.unwrap_or(USUAL_CONVERSION_MS)) as f32
+    });
+    let averaging_ms = channel.real("averaging_ms").unwrap_or(0.0).max(by_factor);
+    let patience_ms = match channel.real("discard_percent") {
+        Some(percent) => (averaging_ms * percent / 100.0).round() as u32,
+        None => channel.whole("insensitivity_ms"),
+    };
+    Conditioning {
+        scaling: scaling(channel),
+        low_limit: channel.real("low_limit"),
+        high_limit: channel.real("high_limit"),
+        averaging_ms,
+        rate: channel
+            .real("max_rate")
+            .filter(|rate| *rate > 0.0)
+            .map(|per_second| RateLimit { per_second, patience_ms }),
+    }
+}
+
+fn scaling(channel: ChannelSettings) -> Scaling {
+    Scaling { k0: channel.real("k0").unwrap_or(0.0), k1: channel.real("k1").unwrap_or(1.0) }
+}
+
+/// The ends of a range whose key is such as `4..20 mA`.
+fn range(channel: ChannelSettings) -> Result<Range, Finding> {
+    let key = channel.text("range").unwrap_or_default();
+    let ends = key.split(' ').next().and_then(|ends| ends.split_once(".."));
+    let range = ends.and_then(|(low, high)| Some(Range { low: low.parse().ok()?, high: high.parse().ok()? }));
+    range.ok_or_else(|| {
+        let message = format!("the simulator has no range '{key}'");
+        Finding::error(channel.object, channel.setting("range"), message, "choose a range of current or voltage")
+    })
+}
