@@ -8,6 +8,12 @@ use ferrule_project_format::{Edit, ObjectId, Setting};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     Edit(Edit),
+    /// What a field holds after a key. Unless it is the first, it takes the place of the edit of the key before it, so
+    /// that the field is one undo step. Without an edit, that one is only taken back.
+    Typed {
+        edit: Option<Edit>,
+        is_first: bool,
+    },
     Open(Target),
     /// Brings a source file to the front, and leaves the keyboard where it is.
     ShowSource(String),
@@ -45,7 +51,7 @@ pub enum Target {
     Object(ObjectId, Option<Setting>),
 }
 
-/// The tables that go to and from CSV.
+/// The tables that go to and from files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TableKind {
     Parameters,

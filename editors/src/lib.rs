@@ -1,5 +1,6 @@
 //! The IDE's views. Each draws the state that it is given and emits commands; none knows files or sockets.
 
+mod cache;
 pub mod code;
 mod command;
 pub mod field;
@@ -9,6 +10,7 @@ pub mod object;
 mod object_menu;
 pub mod preview;
 mod rack;
+mod settings;
 mod table;
 pub mod tests;
 pub mod theme;
@@ -18,6 +20,7 @@ mod view;
 pub mod watch;
 pub mod widgets;
 
+pub use cache::Cache;
 pub use command::{Command, TableKind, Target};
 pub use variables::Variables;
-pub use view::View;
+pub use view::{FindingIndex, View};

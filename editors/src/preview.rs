@@ -1,26 +1,39 @@
 //! A table that is only read, such as the changes that an import would make.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use egui::{Id, Ui, vec2};
 
 use crate::table::{self, Cell, Column, Sheet};
 use crate::theme::ROW_HEIGHT;
 
-/// Rows of text under titled columns.
+const ROWS_SHOWN: usize = 10;
+
+/// Rows of text under titled columns. A row is worded only while it is in view.
 pub struct Preview {
-    /// Each column's title and width.
-    pub columns: Vec<(&'static str, f32)>,
-    pub rows: Vec<Vec<String>>,
+    columns: Vec<(&'static str, f32)>,
+    count: usize,
+    row: Box<dyn Fn(usize) -> Vec<String>>,
+    /// Tells it from earlier previews, whose filter and selection it must not take over.
+    serial: u64,
 }
 
 impl Preview {
-    /// Draws up to ten rows, and scrolls through the rest.
+    /// `columns` are each column's title and width, and `row` gives the cells of each of the `count` rows.
+    pub fn new(columns: &[(&'static str, f32)], count: usize, row: impl Fn(usize) -> Vec<String> + 'static) -> Self {
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        Self { columns: columns.to_vec(), count, row: Box::new(row), serial: MADE.fetch_add(1, Ordering::Relaxed) }
+    }
+
+    /// Draws up to ten rows. A longer table scrolls, and has a filter.
     pub fn show(&mut self, ui: &mut Ui) {
-        let height = ROW_HEIGHT * (self.rows.len().min(10) + 1) as f32 + 8.0;
-        let id = Id::unique(("preview", self.columns.len()));
+        let filter = if self.count > ROWS_SHOWN { 32.0 } else { 0.0 };
+        let height = ROW_HEIGHT * (self.count.min(ROWS_SHOWN) + 1) as f32 + 12.0 + filter;
         // While a dialog measures itself, a table would shrink its columns for good.
         if ui.is_sizing_pass() {
             return ui.add_space(height);
         }
+        let id = Id::unique(("preview", self.serial));
         ui.allocate_ui(vec2(ui.available_width(), height), |ui| table::show(ui, id, self));
     }
 }
@@ -31,14 +44,18 @@ impl Sheet for Preview {
     }
 
     fn row_count(&self) -> usize {
-        self.rows.len()
+        self.count
     }
 
     fn row_name(&self, row: usize) -> String {
         format!("line {}", row + 1)
     }
 
+    fn revision(&self) -> Option<u64> {
+        (self.count > ROWS_SHOWN).then_some(0)
+    }
+
     fn cell(&self, row: usize, column: usize) -> Cell {
-        self.rows[row].get(column).cloned().map_or(Cell::Blank, Cell::Label)
+        (self.row)(row).into_iter().nth(column).map_or(Cell::Blank, Cell::Label)
     }
 }

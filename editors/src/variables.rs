@@ -37,19 +37,19 @@ impl Variables {
         variables
     }
 
-    /// The paths that contain `typed`, the least nested first, of one type or of any.
-    pub fn suggest(&self, typed: &str, type_name: Option<&str>, is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
+    /// The paths that contain `typed`, the least nested first, of one of these types or, if none is given, of any.
+    pub fn suggest(&self, typed: &str, types: &[&str], is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
         let typed = typed.trim().to_lowercase();
         let fits =
-            |leaf: &&Leaf| type_name.is_none_or(|name| name == leaf.type_name) && leaf.lower_case.contains(&typed);
-        let mut found: Vec<_> = self.leaves.iter().filter(fits).collect();
+            |leaf: &&Leaf| (types.is_empty() || types.contains(&&*leaf.type_name)) && leaf.lower_case.contains(&typed);
+        let mut found: Vec<_> = self.leaves.iter().filter(fits).filter(|leaf| is_wanted(&leaf.path)).collect();
         found.sort_by_cached_key(|leaf| (leaf.lower_case != typed, leaf.path.matches(['.', '[']).count()));
-        found
-            .into_iter()
-            .filter(|leaf| is_wanted(&leaf.path))
-            .take(MOST_SUGGESTIONS)
-            .map(|leaf| leaf.path.clone())
-            .collect()
+        found.into_iter().take(MOST_SUGGESTIONS).map(|leaf| leaf.path.clone()).collect()
+    }
+
+    /// Whether the application has a variable of this path.
+    pub fn has(&self, path: &str) -> bool {
+        self.symbols.resolve(path).is_ok()
     }
 
     /// The paths of a function block's instances.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use egui::{Id, Ui};
 
 use crate::live::{LiveValues, Reading};
-use crate::table::{self, Cell, Column, Sheet};
+use crate::table::{self, Cell, Column, ColumnKind, Entry, Mark, Refusal, Sheet, Suggestion};
 use crate::theme::icon;
 use crate::{Command, Variables, View, widgets};
 
@@ -79,18 +79,22 @@ impl WatchList {
             live: view.live,
             variables: view.variables,
             commands: view.commands,
-            change: None,
+            changes: Vec::new(),
         };
         table::show(ui, table_id(), &mut sheet);
-        match sheet.change {
-            Some(Change::Remove(row)) => _ = self.rows.drain(row..self.parts_of(row).end),
-            Some(Change::Fold(row)) => _ = self.rows.drain(self.parts_of(row)),
-            Some(Change::Unfold(row)) => {
-                let Row { path, depth, .. } = &self.rows[row];
-                let parts: Vec<_> = view.variables.parts_of(path).map(|path| Row::new(path, depth + 1)).collect();
-                self.rows.splice(row + 1..row + 1, parts);
+        // From the bottom up, so that the rows still to change keep their numbers.
+        sheet.changes.sort_by_key(|(row, _)| std::cmp::Reverse(*row));
+        sheet.changes.dedup_by_key(|(row, _)| *row);
+        for (row, change) in sheet.changes {
+            match change {
+                Change::Remove => _ = self.rows.drain(row..self.parts_of(row).end),
+                Change::Fold => _ = self.rows.drain(self.parts_of(row)),
+                Change::Unfold => {
+                    let Row { path, depth, .. } = &self.rows[row];
+                    let parts: Vec<_> = view.variables.parts_of(path).map(|path| Row::new(path, depth + 1)).collect();
+                    self.rows.splice(row + 1..row + 1, parts);
+                }
             }
-            None => {}
         }
     }
 
@@ -103,9 +107,9 @@ impl WatchList {
 
 /// What happens to a row once the table is drawn, so that no row changes its number meanwhile.
 enum Change {
-    Remove(usize),
-    Fold(usize),
-    Unfold(usize),
+    Remove,
+    Fold,
+    Unfold,
 }
 
 fn table_id() -> Id {
@@ -117,7 +121,7 @@ struct WatchSheet<'a> {
     live: Option<&'a LiveValues>,
     variables: &'a Variables,
     commands: &'a mut Vec<Command>,
-    change: Option<Change>,
+    changes: Vec<(usize, Change)>,
 }
 
 impl WatchSheet<'_> {
@@ -128,12 +132,12 @@ impl WatchSheet<'_> {
     fn folding_button(&mut self, ui: &mut Ui, index: usize) {
         let row = &self.list.rows[index];
         let (arrow, verb, change) = if self.list.parts_of(index).is_empty() {
-            (icon::COLLAPSED, "Unfold", Change::Unfold(index))
+            (icon::COLLAPSED, "Unfold", Change::Unfold)
         } else {
-            (icon::EXPANDED, "Fold", Change::Fold(index))
+            (icon::EXPANDED, "Fold", Change::Fold)
         };
         if widgets::icon_button(ui, arrow, &format!("{verb} {}", row.path)).clicked() {
-            self.change = Some(change);
+            self.changes.push((index, change));
         }
         ui.add(egui::Label::new(self.reading(row).unwrap_or_default().type_name).truncate());
     }
@@ -145,8 +149,8 @@ impl Sheet for WatchSheet<'_> {
         vec![
             Column::new("Variable", 232.0),
             Column::new("Type", 108.0),
-            Column::new("Value", 150.0),
-            Column { help: help.into(), ..Column::new("Prepared value", 110.0) },
+            Column::new("Value", 150.0).of_kind(ColumnKind::Live),
+            Column::new("Prepared value", 110.0).with_help(help),
             Column::new("Actions", 160.0),
         ]
     }
@@ -162,19 +166,16 @@ impl Sheet for WatchSheet<'_> {
     fn cell(&self, row: usize, column: usize) -> Cell {
         let Some(row) = self.list.rows.get(row) else {
             return if column == VARIABLE {
-                Cell::entry("", "Click to add a variable, as PLC_PRG.x")
+                Cell::entry("", "Type a variable to add, as PLC_PRG.x")
             } else {
                 Cell::Blank
             };
         };
         match (column, self.reading(row)) {
-            (VARIABLE, reading) => {
-                let fault = reading.and_then(|reading| reading.value?.err());
-                Cell::Entry { text: row.path.clone(), hint: "", fault }
-            }
+            (VARIABLE, _) => Cell::entry(&row.path, ""),
             (TYPE, _) if self.variables.parts_of(&row.path).next().is_some() => Cell::Custom,
             (TYPE, Some(reading)) => Cell::Label(reading.type_name),
-            (VALUE, Some(reading)) => Cell::Live(row.path.clone(), reading),
+            (VALUE, Some(reading)) => Cell::Live(row.path.clone(), reading, String::new()),
             (VALUE, None) => Cell::Note("Simulate to see it".into()),
             (PREPARED, _) => Cell::entry(&row.prepared, "New value"),
             (ACTIONS, _) => Cell::Custom,
@@ -182,29 +183,35 @@ impl Sheet for WatchSheet<'_> {
         }
     }
 
-    fn enter(&mut self, index: usize, column: usize, text: &str) -> Result<(), String> {
-        let text = text.trim();
-        match self.list.rows.get_mut(index) {
-            Some(row) if column == PREPARED => row.prepared = text.into(),
-            Some(_) if text.is_empty() => self.change = Some(Change::Remove(index)),
-            // A value prepared for one variable must not be written to another.
-            Some(row) => {
-                *row = Row::new(text, row.depth);
-                self.change = Some(Change::Fold(index));
+    fn mark(&self, row: usize, column: usize) -> Option<Mark> {
+        self.reading(self.list.rows.get(row).filter(|_| column == VARIABLE)?)?.value?.err().map(Mark::fault)
+    }
+
+    fn enter(&mut self, _verb: &str, entries: &[Entry]) -> Result<(), Vec<Refusal>> {
+        for &Entry { row: index, column, ref text } in entries {
+            let text = text.trim();
+            match self.list.rows.get_mut(index) {
+                Some(row) if column == PREPARED => row.prepared = text.into(),
+                Some(_) if text.is_empty() => self.changes.push((index, Change::Remove)),
+                // A value prepared for one variable must not be written to another.
+                Some(row) => {
+                    *row = Row::new(text, row.depth);
+                    self.changes.push((index, Change::Fold));
+                }
+                None if text.is_empty() => {}
+                None => _ = self.list.add(text),
             }
-            None if text.is_empty() => {}
-            None => _ = self.list.add(text),
         }
         Ok(())
     }
 
-    fn suggestions(&self, row: usize, column: usize, typed: &str) -> Vec<String> {
+    fn suggestions(&self, row: usize, column: usize, typed: &str) -> Vec<Suggestion> {
         if column == VARIABLE {
-            return self.variables.suggest(typed, None, |_| true);
+            return self.variables.suggest(typed, &[], |_| true).into_iter().map(Suggestion::from).collect();
         }
         let is_bool = self.list.rows.get(row).and_then(|row| self.reading(row)?.truth()).is_some();
         let truths = ["TRUE", "FALSE"].into_iter().filter(|truth| is_bool && truth.starts_with(&typed.to_uppercase()));
-        truths.map(String::from).collect()
+        truths.map(|truth| truth.to_owned().into()).collect()
     }
 
     fn custom(&mut self, ui: &mut Ui, index: usize, column: usize) {
@@ -233,7 +240,7 @@ impl Sheet for WatchSheet<'_> {
             self.commands.push(Command::Force(assignment()));
         }
         if !is_forced && widgets::icon_button(ui, icon::CLOSE, &format!("Stop watching {}", row.path)).clicked() {
-            self.change = Some(Change::Remove(index));
+            self.changes.push((index, Change::Remove));
         }
     }
 }

@@ -1,8 +1,10 @@
 //! The one reader and the one writer of CSV.
 
+use std::borrow::Cow;
 use std::str::FromStr;
 
-use crate::sheet::{Row, Sheet};
+use crate::grid::Grid;
+use crate::sheet::{Cell, Kind, ROWS_SEARCHED, Row, Sheet, Vocabulary};
 use crate::{Encoding, ImportError, ReadOptions, TextFile};
 
 /// What stands between two cells.
@@ -39,59 +41,73 @@ impl FromStr for Separator {
     }
 }
 
-pub(crate) fn write(rows: &[Vec<String>], separator: Separator) -> Vec<u8> {
+pub(crate) fn write(grid: &Grid, separator: Separator) -> Vec<u8> {
     let mut builder = csv::WriterBuilder::new();
     builder.delimiter(separator.byte()).terminator(csv::Terminator::CRLF).flexible(true);
     let mut writer = builder.from_writer(Encoding::Utf8.mark().to_vec());
-    for row in rows {
-        let cells = row.iter().map(|cell| if needs_guard(cell) { format!("'{cell}") } else { cell.clone() });
-        writer.write_record(cells).expect("writing to memory cannot fail");
+    let mut record = csv::ByteRecord::new();
+    for row in &grid.rows {
+        record.clear();
+        for (column, value) in &row.cells {
+            (record.len()..*column).for_each(|_| record.push_field(b""));
+            record.push_field(guarded(&value.to_string()).as_bytes());
+        }
+        (record.len()..row.width).for_each(|_| record.push_field(b""));
+        writer.write_byte_record(&record).expect("writing to memory cannot fail");
     }
     writer.into_inner().expect("writing to memory cannot fail")
 }
 
-/// Whether a spreadsheet would run the cell as a formula, unless an apostrophe comes first. Text that already looks
-/// guarded gets one more, so that reading can always take one away.
-fn needs_guard(cell: &str) -> bool {
-    let is_number = cell.parse::<f64>().is_ok_and(f64::is_finite);
-    cell.trim_start_matches('\'').starts_with(['=', '+', '-', '@']) && !is_number
+/// The text with an apostrophe in front if a spreadsheet would run it as a formula. Text that already looks guarded
+/// gets one more, so that reading can always take one away.
+pub(crate) fn guarded(cell: &str) -> Cow<'_, str> {
+    if needs_guard(cell) { format!("'{cell}").into() } else { cell.into() }
 }
 
-/// `known_columns` says how many cells of a row are names of the table's columns.
-pub(crate) fn read(
-    bytes: &[u8],
-    options: ReadOptions,
-    known_columns: impl Fn(&Row) -> usize,
-) -> Result<Sheet, ImportError> {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
-        return Err(ImportError::whole("the file is a workbook; save its sheet as CSV"));
-    }
+pub(crate) fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|_| needs_guard(cell)).unwrap_or(cell)
+}
+
+fn needs_guard(cell: &str) -> bool {
+    cell.trim_start_matches('\'').starts_with(['=', '+', '-', '@']) && !cell.parse::<f64>().is_ok_and(f64::is_finite)
+}
+
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions, vocabulary: &Vocabulary) -> Result<Sheet, ImportError> {
     let file = TextFile::from_bytes(bytes, options.encoding).map_err(ImportError::whole)?;
     // Old Windows tools end a file with Ctrl-Z.
     let text = file.text().trim_end_matches('\u{1a}');
+    let starts_with =
+        |tag: &str| text.trim_start().get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag));
+    if ["<?xml", "<html", "<!doctype", "<table"].into_iter().any(starts_with) {
+        return Err(ImportError::whole(
+            "the file is HTML or XML; open it in a spreadsheet, and save it as .xlsx or CSV",
+        ));
+    }
     let separators = match options.separator.map(Separator::byte).or_else(|| declared_separator(text)) {
         Some(separator) => vec![separator],
         None => Separator::ALL.map(Separator::byte).to_vec(),
     };
-    // The header is the first row that names the most columns, and the separator is the one that makes it so.
-    const ROWS_SEARCHED: usize = 50;
+    // The separator is the one that makes the best header.
     let candidates = separators.iter().flat_map(|separator| {
-        rows(text, *separator).filter(|row| !row.is_empty()).take(ROWS_SEARCHED).map(move |row| (*separator, row))
+        let rows = rows(text, *separator).filter(|(row, _)| !row.is_empty());
+        rows.take(ROWS_SEARCHED).map(move |(row, width)| (*separator, row, width))
     });
-    let best = candidates.min_by_key(|(_, row)| (std::cmp::Reverse(known_columns(row)), row.number));
-    let (separator, header) = best.ok_or_else(|| ImportError::whole("the file is empty"))?;
+    let best = candidates.min_by_key(|(_, row, _)| vocabulary.rank(row));
+    let (separator, header, width) = best.ok_or_else(|| ImportError::whole("the file is empty"))?;
     check_quotes(text, separator)?;
-    let rows = rows(text, separator).filter(|row| row.number > header.number && !row.is_empty());
-    let rows = rows.map(|row| unwrapped(&row, separator, header.cells.len()).unwrap_or(row)).collect();
-    Ok(Sheet { header, rows, suggests_decimal_comma: separator == b';' })
+    let rows = rows(text, separator).filter(|(row, _)| row.number > header.number && !row.is_empty());
+    let rows =
+        rows.map(|(row, cells)| unwrapped(&row, separator, width).filter(|_| cells == 1).unwrap_or(row)).collect();
+    Ok(Sheet { header, rows, suggests_decimal_comma: separator == b';', is_split: true, warnings: Vec::new() })
 }
 
 /// A spreadsheet that expects another separator shows each line as one cell. When it saves, it puts quotes around
 /// the lines that hold some. This gives the cells of such a line, if they fill the table's `width`.
 fn unwrapped(row: &Row, separator: u8, width: usize) -> Option<Row> {
-    let [line] = row.cells.as_slice() else { return None };
-    let [inner] = <[Row; 1]>::try_from(rows(line, separator).collect::<Vec<_>>()).ok()?;
-    (line.contains('"') && width > 1 && inner.cells.len() == width).then_some(Row { number: row.number, ..inner })
+    let [Cell { text: line, .. }] = row.cells.as_slice() else { return None };
+    let lines = line.contains('"').then(|| rows(line, separator).collect::<Vec<_>>())?;
+    let [(inner, cells)] = <[_; 1]>::try_from(lines).ok()?;
+    (width > 1 && cells == width).then_some(Row { number: row.number, ..inner })
 }
 
 /// The character that a first line such as `sep=;` names.
@@ -101,17 +117,20 @@ fn declared_separator(text: &str) -> Option<u8> {
     rest.bytes().next().filter(|byte| key.eq_ignore_ascii_case("sep") && byte.is_ascii() && !b"\" ".contains(byte))
 }
 
-fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
+/// Each row, and how many cells it has with the empty ones.
+fn rows(text: &str, separator: u8) -> impl Iterator<Item = (Row, usize)> {
     let mut builder = csv::ReaderBuilder::new();
-    let reader = builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let mut number = 0;
-    // With text in memory and rows of any length, the reader has no way to fail.
-    reader.into_records().map_while(Result::ok).map(move |record| {
+    let mut reader = builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let (mut number, mut record) = (0, csv::StringRecord::new());
+    std::iter::from_fn(move || {
+        // With text in memory and rows of any length, the reader has no way to fail.
+        reader.read_record(&mut record).ok().filter(|has_read| *has_read)?;
         // The reader passes over blank lines, which a spreadsheet counts.
         let start = record.position().map_or(0, |position| position.byte() as usize);
         number += 1 + text.as_bytes()[start..].iter().take_while(|byte| **byte == b'\n').count();
-        let unguarded = |cell: &str| cell.strip_prefix('\'').filter(|_| needs_guard(cell)).unwrap_or(cell).to_owned();
-        Row { number, cells: record.iter().map(unguarded).collect() }
+        let cells = record.iter().enumerate().filter(|(_, text)| !text.is_empty());
+        let cells = cells.map(|(column, text)| Cell { column, text: unguarded(text).to_owned(), kind: Kind::Text });
+        Some((Row { number, cells: cells.collect() }, record.len()))
     })
 }
 

@@ -20,6 +20,7 @@ mod template;
 pub mod text;
 mod transaction;
 mod values;
+mod writers;
 
 pub use addresses::{AddressConflict, IoLayout};
 pub use document::Document;

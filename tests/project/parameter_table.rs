@@ -125,7 +125,7 @@ fn an_import_is_one_undo_step() {
             module,
             Table::Parameters,
             CLEAN.as_bytes(),
-            ReadOptions::default(),
+            &ReadOptions::default(),
         )
         .unwrap()
     };

@@ -12,8 +12,7 @@ fn a_cell_is_entered_when_another_editor_is_opened() {
     user.open("AI1");
     user.click("Channels");
     user.click("Mask of AI1.ch3");
-    user.click("Range of AI1.ch2");
-    user.click("0..10 V");
+    user.fill("Range of AI1.ch2", "0..10\n");
     user.fill("K1 of AI1.ch1", "2,5");
     user.open("DI1");
     user.save();
@@ -42,20 +41,21 @@ fn a_table_is_exported_and_an_import_is_previewed_and_undone_in_one_step() {
     let mut user = User::with_empty_program();
     user.open("AI1");
     user.click("Channels");
-    user.click("Export CSV…");
+    user.click("Export…");
     user.click("Export");
     assert!(user.file("AI1-parameters.csv").contains("1,false,4..20 mA"));
-    user.click("Export CSV…");
+    user.click("Export…");
     user.click("Export");
     user.see("already exists");
     user.click("Cancel");
 
     fs::write(user.folder().join("new.csv"), "channel;k0;k1\r\n1;-25;6,25\r\n").unwrap();
-    user.click("Import CSV…");
+    user.click("Import…");
     user.fill("File", "new.csv\n");
     assert_eq!(user.value("After the import of line 2"), "6.25");
     assert!(!user.shows("Not saved"));
     user.click("Import");
+    user.see("Not saved");
     assert_eq!([user.value("K0 of AI1.ch1"), user.value("K1 of AI1.ch1")], ["-25", "6.25"]);
     user.chord(Modifiers::COMMAND, Key::Z);
     assert_eq!([user.value("K0 of AI1.ch1"), user.value("K1 of AI1.ch1")], ["0", "1"]);
@@ -67,7 +67,7 @@ fn a_bad_cell_is_named_and_changes_nothing() {
     fs::write(user.folder().join("bad.csv"), "channel,k0\n1,5\n2,many\n").unwrap();
     user.open("AI1");
     user.click("Channels");
-    user.click("Import CSV…");
+    user.click("Import…");
     user.fill("File", "missing.csv\n");
     user.see("Cannot read");
     user.fill("File", "bad.csv\n");

@@ -34,6 +34,8 @@ actions! {
     ImportCode: "Import code…", icon::IMPORT;
     Save: "Save", icon::SAVE, COMMAND + S;
     SaveCopy: "Save a copy…", icon::SAVE;
+    ExportIoList: "Export I/O list…", icon::PRINT;
+    ExportBom: "Export bill of materials…", icon::PRINT;
     CloseProject: "Close project", icon::HOME;
     Quit: "Quit", icon::CLOSE, COMMAND + Q;
     Undo: "Undo", icon::UNDO, COMMAND + Z;

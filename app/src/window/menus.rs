@@ -9,7 +9,15 @@ use super::action::Action::{self, *};
 
 /// Each menu's groups of entries.
 const MENUS: &[(&str, &[&[Action]])] = &[
-    ("File", &[&[NewProject, OpenProject, ImportCode], &[Save, SaveCopy], &[CloseTab, CloseProject, Quit]]),
+    (
+        "File",
+        &[
+            &[NewProject, OpenProject, ImportCode],
+            &[Save, SaveCopy],
+            &[ExportIoList, ExportBom],
+            &[CloseTab, CloseProject, Quit],
+        ],
+    ),
     ("Edit", &[&[Undo, Redo], &[NewSource, NewLibrary]]),
     ("View", &[&[ShowDevices, ShowMessages, ShowWatch, ShowField, ShowTests], &[ResetLayout]]),
     ("Build", &[&[Build, NextMessage], &[RunTests]]),

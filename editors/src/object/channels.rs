@@ -4,7 +4,9 @@ use ferrule_device_catalog::{Parameter, ParameterType};
 use ferrule_project_format::{Object, Setting};
 
 use crate::View;
-use crate::table::{Cell, Column, Sheet};
+use crate::settings::{self, Assignment, Step};
+use crate::table::{Cell, Column, ColumnKind, Entry, Mark, Refusal, Sheet};
+use crate::theme::icon;
 
 pub struct ChannelSheet<'a, 'v> {
     pub view: &'a mut View<'v>,
@@ -18,32 +20,31 @@ pub fn cell_of(object: &Object, number: u32, setting: Setting) -> Option<(usize,
     Some(((number as usize).checked_sub(1)?, column + 1))
 }
 
-impl ChannelSheet<'_, '_> {
-    fn setting(&self, row: usize, column: usize) -> Option<(Setting, &Parameter)> {
-        let device = &self.object.device;
-        let setting =
-            Setting::channel(device, row as u32 + 1, &device.channel_parameters().get(column.checked_sub(1)?)?.key)?;
-        Some((setting, setting.description(device)?))
+impl<'a> ChannelSheet<'a, '_> {
+    /// A channel of another kind may lack the column's parameter.
+    fn setting(&self, row: usize, column: usize) -> Option<(Setting, &'a Parameter)> {
+        let (device, number) = (&self.object.device, row as u32 + 1);
+        let key = &device.channel_parameters().get(column.checked_sub(1)?)?.key;
+        let mut own = device.channel(number)?.parameters.iter().enumerate();
+        own.find(|(_, found)| found.key == *key)
+            .map(|(parameter, found)| (Setting::Channel { number, parameter }, found))
     }
 }
 
 impl Sheet for ChannelSheet<'_, '_> {
     fn columns(&self) -> Vec<Column> {
-        let column = |parameter: &Parameter| Column {
-            title: [Some(&*parameter.label.en), parameter.unit.as_deref()]
-                .into_iter()
-                .flatten()
-                .collect::<Vec<_>>()
-                .join(", "),
-            help: super::help(parameter),
-            width: match parameter.kind {
-                ParameterType::Bool => 40.0,
-                ParameterType::Choice => 110.0,
-                _ => 84.0,
-            },
+        let column = |parameter: &Parameter| {
+            let longest = parameter.choices.iter().map(|choice| choice.label.en.chars().count()).max().unwrap_or(0);
+            let (width, kind) = match parameter.kind {
+                ParameterType::Bool => (44.0, ColumnKind::Text),
+                ParameterType::Choice => (34.0 + 6.8 * longest.clamp(4, 24) as f32, ColumnKind::Text),
+                _ => (84.0, ColumnKind::Number),
+            };
+            let column = Column::new(settings::title(parameter), width).of_kind(kind);
+            Column { sign: parameter.own.then_some(icon::OWN), ..column.with_help(settings::help(parameter)) }
         };
         let parameters = self.object.device.channel_parameters().into_iter().map(column);
-        std::iter::once(Column::new("Channel", 60.0)).chain(parameters).collect()
+        std::iter::once(Column::new("Channel", 60.0).of_kind(ColumnKind::Heading)).chain(parameters).collect()
     }
 
     fn row_count(&self) -> usize {
@@ -54,23 +55,55 @@ impl Sheet for ChannelSheet<'_, '_> {
         format!("{}.ch{}", self.object.name, row + 1)
     }
 
+    fn revision(&self) -> Option<u64> {
+        Some(self.view.revision)
+    }
+
     fn cell(&self, row: usize, column: usize) -> Cell {
         let Some((setting, parameter)) = self.setting(row, column) else {
             return if column == 0 { Cell::Label(format!("ch{}", row + 1)) } else { Cell::Blank };
         };
-        let value = self.view.project.value(self.object.id, setting);
-        match parameter.kind {
-            ParameterType::Bool => Cell::Toggle(value.as_bool() == Some(true)),
-            ParameterType::Choice => {
+        let shown = self.view.shown(self.object, setting);
+        match (parameter.kind, shown.greyed) {
+            (_, Some(cause)) => Cell::Greyed(settings::in_words(parameter, &shown.value), cause),
+            (ParameterType::Bool, _) => Cell::Toggle(shown.value.as_bool() == Some(true)),
+            (ParameterType::Choice, _) => {
                 let options = parameter.choices.iter().map(|choice| (choice.key.clone(), choice.label.en.clone()));
-                Cell::Choice(value.to_string(), options.collect())
+                Cell::Choice(shown.value.to_string(), options.collect())
             }
-            _ => Cell::Entry { text: value.to_string(), hint: "", fault: self.view.fault(self.object.id, setting) },
+            _ => Cell::entry(shown.value.to_string(), ""),
         }
     }
 
-    fn enter(&mut self, row: usize, column: usize, text: &str) -> Result<(), String> {
-        let setting = self.setting(row, column).map(|(setting, _)| setting);
-        setting.map_or(Ok(()), |setting| self.view.set(self.object.id, setting, text))
+    fn mark(&self, row: usize, column: usize) -> Option<Mark> {
+        let shown = self.view.shown(self.object, self.setting(row, column)?.0);
+        shown.fault.map(Mark::fault).or(shown.mark)
+    }
+
+    /// A cell that is cleared goes back to its default.
+    fn enter(&mut self, verb: &str, entries: &[Entry]) -> Result<(), Vec<Refusal>> {
+        let (entries, assignments): (Vec<_>, Vec<_>) = (entries.iter())
+            .filter_map(|entry| {
+                let (setting, parameter) = self.setting(entry.row, entry.column)?;
+                let text =
+                    if entry.text.trim().is_empty() { parameter.default.to_string() } else { entry.text.clone() };
+                Some((entry, Assignment { object: self.object.id, setting, text }))
+            })
+            .unzip();
+        let step = Step::Named(format!("{verb} parameters of {}", self.object.name), Vec::new());
+        let result = self.view.set_all(step, &assignments);
+        result.map_err(|refusals| refusals.into_iter().map(|(index, cause)| entries[index].refused(cause)).collect())
+    }
+
+    fn tools(&mut self, ui: &mut egui::Ui) -> Result<(), Vec<Refusal>> {
+        if let Some(assembly) = self.view.project.assembly_of(self.object.id) {
+            ui.weak("These parameters are set in the assembly");
+            if ui.link(&self.view.project[assembly].name).clicked() {
+                self.view.open(crate::Target::Object(assembly, self.setting(0, 1).map(|(setting, _)| setting)));
+            }
+        } else if self.object.device.channel_parameters().iter().any(|parameter| parameter.own) {
+            ui.weak(format!("{} Ferrule's own", icon::OWN)).on_hover_text(settings::OWN);
+        }
+        Ok(())
     }
 }

@@ -1,72 +1,175 @@
 //! The form of an object's own parameters.
 
-use egui::{Checkbox, ComboBox, Grid, Id, Label, RichText, ScrollArea, Ui};
+use egui::{Align, Checkbox, ComboBox, Id, Key, Label, Layout, RichText, ScrollArea, TextEdit, Ui, vec2};
 use ferrule_device_catalog::{Parameter, ParameterType};
-use ferrule_project_format::{Edit, Object, Setting};
+use ferrule_project_format::{Object, Setting};
 
-use crate::theme;
+use crate::settings::{self, Assignment, Shown, Step};
+use crate::theme::{self, ROW_HEIGHT, icon};
 use crate::{Command, View, widgets};
 
-const FIELD_WIDTH: f32 = 180.0;
+/// In less room than this, the help goes into tooltips.
+const WIDE: f32 = 640.0;
 
+/// Draws the form in all the space that is left.
 pub fn show(ui: &mut Ui, view: &mut View, object: &Object) {
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        widgets::padded(ui, |ui| {
-            Grid::new(object.id).num_columns(3).spacing([14.0, 8.0]).show(ui, |ui| {
-                for (index, parameter) in object.device.parameters.iter().enumerate() {
-                    let setting = Setting::Parameter(index);
-                    ui.label(&parameter.label.en).on_hover_text(super::help(parameter));
-                    let refusal = ui.horizontal(|ui| {
-                        let refusal = input(ui, view, object, setting, parameter);
-                        parameter.unit.iter().for_each(|unit| _ = ui.label(unit));
-                        refusal
-                    });
-                    let note = match refusal.inner.or_else(|| view.fault(object.id, setting)) {
-                        Some(fault) => RichText::new(fault).color(theme::palette(ui).error),
-                        None => RichText::new(&parameter.help.en).weak(),
-                    };
-                    ui.add(Label::new(note).wrap());
-                    ui.end_row();
-                }
-            });
-        });
+    ScrollArea::vertical().id_salt(("form", object.id)).auto_shrink(false).show(ui, |ui| {
+        widgets::padded(ui, |ui| fields(ui, view, object));
     });
 }
 
-/// Returns why what was typed is refused.
-fn input(ui: &mut Ui, view: &mut View, object: &Object, setting: Setting, parameter: &Parameter) -> Option<String> {
-    let (value, name) = (view.project.value(object.id, setting), &parameter.label.en);
-    let (id, text) = (Id::unique((object.id, setting)), value.to_string());
-    let set = |text: String| Edit::Set { object: object.id, setting, text };
-    match parameter.kind {
-        _ if view.project.is_computed(object.id, setting) => {
-            ui.label(RichText::new(text).strong()).on_hover_text("Computed from other parameters");
-        }
-        ParameterType::Bool => {
-            let mut is_on = value.as_bool() == Some(true);
-            if ui.add(Checkbox::without_text(&mut is_on)).accessible_name(name).changed() {
-                view.edit(set(is_on.to_string()));
-            }
-        }
-        ParameterType::Choice => {
-            let label = parameter.choice(&text).map_or(&text, |choice| &choice.label.en);
-            let combo = ComboBox::from_id_salt(id).width(FIELD_WIDTH).selected_text(label).show_ui(ui, |ui| {
-                for choice in &parameter.choices {
-                    if ui.selectable_label(choice.key == text, &choice.label.en).clicked() {
-                        view.edit(set(choice.key.clone()));
-                    }
-                }
+/// Draws the form as a part of a page, as tall as it needs.
+pub fn fields(ui: &mut Ui, view: &mut View, object: &Object) {
+    let (width, palette) = (ui.available_width(), theme::palette(ui));
+    let is_wide = width >= WIDE;
+    let (label_width, field_width) =
+        if is_wide { (190.0, 180.0) } else { (width * 0.5, (width * 0.5 - 50.0).min(180.0)) };
+    for setting in Setting::parameters(&object.device).chain(Setting::built_in(&object.device)) {
+        let Some(parameter) = setting.description(&object.device) else { continue };
+        let mut shown = view.shown(object, setting);
+        let (greyed, mark, fault) = (shown.greyed.clone(), shown.mark.take(), shown.fault.take());
+        let help = [greyed.clone().map(|cause| cause + "."), Some(settings::help(parameter))];
+        let help = help.into_iter().flatten().collect::<Vec<_>>().join("\n");
+        let mut field = Field { view, object, setting, parameter, shown, width: field_width };
+        let row = ui.horizontal_top(|ui| {
+            column(ui, label_width, |ui| {
+                let own = if parameter.own { format!("\u{a0}{}", icon::OWN) } else { String::new() };
+                let color = if greyed.is_some() { palette.weak } else { palette.text };
+                let label = Label::new(RichText::new(format!("{}{own}", parameter.label.en)).color(color));
+                ui.add(label.wrap()).on_hover_text(&help);
             });
-            combo.response.accessible_name(name);
-        }
-        ParameterType::Path => {
-            let refusal = widgets::entry(ui, id, name, &text, FIELD_WIDTH, |typed| view.set(object.id, setting, typed));
-            if ui.button("Choose…").clicked() {
-                view.commands.push(Command::ChooseFolder(object.id, setting));
+            let refusal = column(ui, field_width + if is_wide { 56.0 } else { 44.0 }, |ui| {
+                let refusal = field.input(ui);
+                parameter.unit.iter().for_each(|unit| _ = ui.label(unit));
+                refusal
+            });
+            if is_wide {
+                let own = if parameter.own { format!(" {} Ferrule's own.", icon::OWN) } else { String::new() };
+                let cause = greyed.as_ref().map(|cause| format!(" {cause}.")).unwrap_or_default();
+                let text = RichText::new(format!("{}{cause}{own}", parameter.help.en)).weak();
+                column(ui, ui.available_width(), |ui| ui.add(Label::new(text).wrap()));
             }
-            return refusal;
+            refusal
+        });
+        let fault = row.inner.or(fault).map(|fault| (icon::ERROR, fault, palette.error));
+        for (icon, text, color) in
+            fault.into_iter().chain(mark.map(|it| (it.icon, it.meaning, it.level.color(palette))))
+        {
+            ui.horizontal_top(|ui| {
+                ui.add_space(if is_wide { label_width + ui.spacing().item_spacing.x } else { 0.0 });
+                ui.add(Label::new(RichText::new(format!("{icon} {text}")).color(color)).wrap());
+            });
         }
-        _ => return widgets::entry(ui, id, name, &text, FIELD_WIDTH, |typed| view.set(object.id, setting, typed)),
+        ui.add_space(3.0);
     }
-    None
+}
+
+fn column<R>(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let layout = Layout::left_to_right(Align::Center).with_cross_justify(false);
+    let shown = ui.allocate_ui_with_layout(vec2(width, ROW_HEIGHT), layout, |ui| {
+        ui.set_min_width(width);
+        contents(ui)
+    });
+    shown.inner
+}
+
+struct Field<'a, 'v> {
+    view: &'a mut View<'v>,
+    object: &'a Object,
+    setting: Setting,
+    parameter: &'a Parameter,
+    shown: Shown,
+    width: f32,
+}
+
+/// A number that is being typed.
+#[derive(Clone, Default)]
+struct Typing {
+    text: String,
+    has_begun: bool,
+    refusal: Option<String>,
+}
+
+impl Field<'_, '_> {
+    /// Returns why what was entered is refused.
+    fn input(&mut self, ui: &mut Ui) -> Option<String> {
+        let (id, name) = (Id::unique((self.object.id, self.setting)), &self.parameter.label.en);
+        let text = settings::in_words(self.parameter, &self.shown.value);
+        if self.parameter.formula.is_some() && self.shown.greyed.is_some() {
+            ui.label(RichText::new(text).strong()).on_hover_text(self.shown.greyed.clone().unwrap_or_default());
+            return None;
+        }
+        let (object, setting, width) = (self.object.id, self.setting, self.width);
+        let shown = ui.add_enabled_ui(self.shown.greyed.is_none(), |ui| match self.parameter.kind {
+            ParameterType::Bool | ParameterType::Choice => {
+                let chosen = self.choose(ui, id, text);
+                // The refusal of a click stays until the next change, since no text holds it.
+                let refused = chosen.and_then(|text| self.view.set(object, setting, &text).err());
+                ui.data_mut(|data| {
+                    refused.into_iter().for_each(|cause| _ = data.insert_temp(id, (self.view.revision, cause)));
+                    data.get_temp::<(u64, String)>(id).filter(|(at, _)| *at == self.view.revision).map(|(_, it)| it)
+                })
+            }
+            ParameterType::Integer | ParameterType::Real => self.number(ui, id, text),
+            kind => {
+                let width = if kind == ParameterType::Path { width - 26.0 } else { width };
+                let refusal = widgets::entry(ui, id, name, &text, width, |typed| self.view.set(object, setting, typed));
+                if kind == ParameterType::Path && ui.button("Choose…").clicked() {
+                    self.view.commands.push(Command::ChooseFolder(object, setting));
+                }
+                refusal
+            }
+        });
+        shown.inner
+    }
+
+    /// Returns what has been picked, as text.
+    fn choose(&self, ui: &mut Ui, id: Id, shown: String) -> Option<String> {
+        let name = &self.parameter.label.en;
+        if let Some(mut is_on) = self.shown.value.as_bool() {
+            let response = ui.add(Checkbox::without_text(&mut is_on)).accessible_name(name);
+            return response.changed().then(|| is_on.to_string());
+        }
+        let combo = ComboBox::from_id_salt(id).width(self.width).truncate().selected_text(shown);
+        let combo = ui.allocate_ui(vec2(self.width, ROW_HEIGHT), |ui| {
+            combo.show_ui(ui, |ui| {
+                let is_picked = |choice: &&ferrule_device_catalog::Choice| {
+                    ui.selectable_label(Some(&*choice.key) == self.shown.value.as_text(), &choice.label.en).clicked()
+                };
+                self.parameter.choices.iter().filter(is_picked).last().map(|choice| choice.key.clone())
+            })
+        });
+        combo.inner.response.accessible_name(name);
+        combo.inner.inner.flatten()
+    }
+
+    /// A number takes effect as it is typed, so that what is computed from it follows. While the text is refused, the
+    /// project has the value from before the typing, and never the start of that text.
+    fn number(&mut self, ui: &mut Ui, id: Id, shown: String) -> Option<String> {
+        let kept = ui.data_mut(|data| data.remove_temp::<Typing>(id));
+        let mut typing = kept.unwrap_or(Typing { text: shown, ..Typing::default() });
+        let color = typing.refusal.is_some().then(|| theme::palette(ui).error);
+        let field = TextEdit::singleline(&mut typing.text).id(id).desired_width(self.width).text_color_opt(color);
+        let response = ui.add(field).accessible_name(&self.parameter.label.en);
+        if response.gained_focus() {
+            widgets::select_all(ui, id, &typing.text);
+        }
+        let is_cancelled = response.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape));
+        let is_first = !typing.has_begun;
+        if response.changed() && !is_cancelled {
+            let assignment = Assignment { object: self.object.id, setting: self.setting, text: typing.text.clone() };
+            typing.refusal = self.view.set_as(Step::Typed { is_first }, assignment).err();
+            typing.has_begun = true;
+        }
+        if is_cancelled || response.changed() && typing.refusal.is_some() {
+            self.view.commands.push(Command::Typed { edit: None, is_first });
+        }
+        typing.has_begun &= response.has_focus();
+        let refusal = typing.refusal.clone().filter(|_| !is_cancelled);
+        let is_starting_over = response.has_focus() && typing.text.is_empty();
+        if response.has_focus() || refusal.is_some() {
+            ui.data_mut(|data| data.insert_temp(id, typing));
+        }
+        refusal.filter(|_| !is_starting_over)
+    }
 }

@@ -1,7 +1,7 @@
 //! The editor of any object in the tree. Its pages follow from the catalog's description.
 
 mod channels;
-mod form;
+pub(crate) mod form;
 mod mapping;
 
 use egui::{Button, Id, RichText, Ui};
@@ -78,7 +78,7 @@ pub fn reveal(context: &egui::Context, object: &Object, setting: Setting) {
     let (page, cell) = match setting {
         Setting::Disabled | Setting::Slot | Setting::Parameter(_) => (Page::Parameters, None),
         Setting::Channel { number, .. } => (Page::Channels, channels::cell_of(object, number, setting)),
-        Setting::Mapping { point, .. } => (Page::Mapping, Some((point, mapping::VARIABLE))),
+        Setting::Mapping { point, field } => (Page::Mapping, Some((point, mapping::column_of(field)))),
     };
     context.data_mut(|data| data.insert_temp(page_id(object.id), page));
     if let Some((row, column)) = cell {
@@ -91,16 +91,10 @@ fn page_id(object: ObjectId) -> Id {
 }
 
 fn csv_buttons(ui: &mut Ui, view: &mut View, object: ObjectId, table: TableKind) {
-    if widgets::button(ui, icon::EXPORT, "Export CSV…").clicked() {
+    if widgets::button(ui, icon::EXPORT, "Export…").clicked() {
         view.commands.push(Command::Export(object, table));
     }
-    if widgets::button(ui, icon::IMPORT, "Import CSV…").clicked() {
+    if widgets::button(ui, icon::IMPORT, "Import…").clicked() {
         view.commands.push(Command::Import(object, table));
     }
-}
-
-/// A parameter's help, with what it allows and its default.
-fn help(parameter: &ferrule_device_catalog::Parameter) -> String {
-    let simulated = if parameter.simulated { "" } else { "\nThe simulator does not act on it." };
-    format!("{}\nAllowed: {}. Default: {}.{simulated}", parameter.help.en, parameter.allowed(), parameter.default)
 }

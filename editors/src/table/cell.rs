@@ -1,140 +1,155 @@
 //! Draws one cell and takes its clicks.
 
+use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    Align2, CompletionPopup, EventFilter, Frame, Key, Label, Margin, Popup, RectAlign, RichText, Role, Sense,
-    StrokeKind, Suggestion, TextEdit, TextStyle, Ui, WidgetInfo, vec2,
+    Align, Align2, Color32, Layout, Painter, Popup, Rect, Response, Role, Sense, TextStyle, Ui, UiBuilder, WidgetInfo,
+    vec2,
 };
 
-use super::{Cell, Position, Table};
+use super::geometry::Geometry;
+use super::grid::Drag;
+use super::{Cell, ColumnKind, Mark, Position, Table};
 use crate::live::Chip;
-use crate::theme::{self, icon};
+use crate::messages::Level;
+use crate::theme::{self, ROW_HEIGHT, icon};
 
 /// The space before a cell's content.
 pub const INSET: f32 = 7.0;
+/// The room of an icon in a cell.
+const ICON: f32 = 18.0;
 
 impl Table<'_> {
-    pub(super) fn cell(&mut self, ui: &mut Ui, at: Position) {
-        let (palette, rect) = (theme::palette(ui), ui.max_rect());
-        let cell = self.sheet.cell(at.row, at.column);
-        let name = format!("{} of {}", self.columns[at.column].title, self.sheet.row_name(at.row));
-        if self.state.cursor == Some(at) {
-            let color = if self.state.refusal.is_some() { palette.error } else { palette.accent };
-            ui.painter().rect_stroke(rect, 2.0, (1.5, color), StrokeKind::Inside);
-            if self.state.draft.is_some() {
-                return self.draft(ui, at, &name);
-            }
+    pub(super) fn show_cell(&mut self, ui: &mut Ui, geometry: &Geometry, at: Position) {
+        let (palette, rect, row) = (theme::palette(ui), geometry.cell(at), self.sheet_row(at.row));
+        if self.state.draft.is_some() && self.cursor() == Some(at) {
+            return;
         }
-        let response = ui.interact(rect, self.id.with(at), Sense::CLICK);
+        let seen = rect.intersect(geometry.clip(at.column));
+        let (painter, cell) = (ui.painter_at(seen), self.cell(at));
+        let refusal = self.state.refusals.get(&(row, at.column)).cloned();
+        let is_selected = self.state.selection.is_some_and(|range| !range.is_one_cell() && range.contains(at));
+        let is_refused = refusal.is_some();
+        let mark = refusal.map(Mark::fault).or_else(|| self.sheet.mark(row, at.column));
+        if is_selected && !is_refused {
+            painter.rect_filled(rect, 0.0, palette.selection);
+        } else if mark.as_ref().is_some_and(|mark| mark.level == Level::Error) {
+            painter.rect_filled(rect, 0.0, palette.failed);
+        } else if matches!(cell, Cell::Greyed(..)) {
+            painter.rect_filled(rect, 0.0, palette.chrome);
+        }
+
+        let response = ui.interact(seen, self.id.with(at), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| WidgetInfo {
             current_text_value: Some(cell.text()),
-            ..WidgetInfo::labeled(Role::Cell, true, &name)
+            ..WidgetInfo::labeled(Role::Cell, !matches!(cell, Cell::Greyed(..)), self.cell_name(row, at.column))
         });
-        if response.clicked() {
-            if self.state.refusal.is_none() && !self.commit_draft() {
-                return;
+        let mut room = rect.with_min_x(rect.left() + INSET).with_max_x(rect.right() - 3.0);
+        if let Some(Mark { icon, meaning, level }) = &mark {
+            let font = TextStyle::Body.resolve(ui.style());
+            let place = painter.text(room.right_center(), Align2::RIGHT_CENTER, icon, font, level.color(palette));
+            let sign = ui.interact(place.intersect(seen), self.id.with((at, "mark")), Sense::hover());
+            let name = || format!("Mark on {}: {meaning}", self.cell_name(row, at.column));
+            sign.widget_info(|| WidgetInfo::labeled(Role::Image, true, name()));
+            room.max.x -= ICON;
+        }
+        let is_cut = self.content(ui, &painter, room, at, &cell);
+
+        if response.hovered() && self.state.drag.is_none() {
+            let whole = is_cut.then(|| cell.text());
+            let reason = if let Cell::Greyed(_, words) | Cell::Live(_, _, words) = &cell { words } else { "" };
+            let help = self.sheet.help(row, at.column);
+            let lines = [whole, mark.map(|mark| mark.meaning), Some(reason.into()), Some(help)];
+            let lines: Vec<String> = lines.into_iter().flatten().filter(|line| !line.is_empty()).collect();
+            if !lines.is_empty() {
+                response.clone().on_hover_text(lines.join("\n"));
             }
-            self.move_to(ui, at);
         }
-        if response.hovered() && cell.is_editable() {
-            ui.painter().rect_stroke(rect, 2.0, (1.0, palette.border), StrokeKind::Inside);
-        }
-        ui.add_space(INSET);
+        let is_heading = self.columns[at.column].kind == ColumnKind::Heading;
+        self.take_press(ui, &response, at, if is_heading { Drag::Rows } else { Drag::Cells });
+        self.take_click(ui, &response, room, at, &cell);
+    }
+
+    /// Returns whether text had to be cut short.
+    fn content(&mut self, ui: &mut Ui, painter: &Painter, room: Rect, at: Position, cell: &Cell) -> bool {
+        let (palette, style) = (theme::palette(ui), ui.style().clone());
+        let write = |room: Rect, text: &str, font: TextStyle, color: Color32| {
+            let mut job = LayoutJob::simple_singleline(text.into(), font.resolve(&style), color);
+            job.wrap = TextWrapping::truncate_at_width(room.width());
+            let galley = painter.layout_job(job);
+            painter.galley(room.left_center() - vec2(0.0, galley.size().y / 2.0), galley.clone(), color);
+            galley.elided
+        };
+        let mut child = || {
+            let builder = UiBuilder::new().scope_id(self.id.with((at, "content"))).max_rect(room);
+            let mut ui = ui.new_child(builder.layout(Layout::left_to_right(Align::Center)));
+            ui.set_clip_rect(painter.clip_rect());
+            ui.spacing_mut().interact_size.y = ROW_HEIGHT - 2.0;
+            ui.spacing_mut().button_padding.y = 1.0;
+            ui.spacing_mut().item_spacing.x = 4.0;
+            ui
+        };
+        let faint = palette.weak.gamma_multiply(0.7);
         match cell {
             Cell::Blank => {}
-            Cell::Label(text) => _ = ui.add(Label::new(text).truncate()),
-            Cell::Note(text) => _ = ui.add(Label::new(RichText::new(text).weak()).truncate()),
-            Cell::Live(path, reading) => _ = Chip::new(ui, None, &reading).show(ui, &path),
-            Cell::Custom => self.sheet.custom(ui, at.row, at.column),
-            Cell::Toggle(is_on) => {
-                ui.label(if is_on {
-                    RichText::new(icon::CHECKED).color(palette.accent)
-                } else {
-                    RichText::new(icon::UNCHECKED).weak()
-                });
-                if response.clicked() {
-                    self.enter(at, &(!is_on).to_string());
+            Cell::Label(text) => return write(room, text, TextStyle::Body, palette.text),
+            Cell::Note(text) => return write(room, text, TextStyle::Body, palette.weak),
+            Cell::Greyed(text, _) => return write(room, text, TextStyle::Body, faint),
+            Cell::Entry { text, hint } if text.is_empty() => _ = write(room, hint, TextStyle::Body, faint),
+            Cell::Entry { text, .. } => return write(room, text, TextStyle::Monospace, palette.text),
+            Cell::Toggle(true) => _ = write(check_box(room), icon::CHECKED, TextStyle::Body, palette.accent),
+            Cell::Toggle(false) => _ = write(check_box(room), icon::UNCHECKED, TextStyle::Body, palette.weak),
+            Cell::Choice(..) => {
+                write(arrow(room), icon::EXPANDED, TextStyle::Body, palette.weak);
+                return write(room.with_max_x(arrow(room).left()), &cell.text(), TextStyle::Body, palette.text);
+            }
+            Cell::Live(path, reading, words) => {
+                let mut ui = child();
+                Chip::new(&ui, None, reading).show(&mut ui, path);
+                if !words.is_empty() {
+                    let label = egui::Label::new(egui::RichText::new(words).small()).truncate();
+                    ui.add(label.show_tooltip_when_elided(false));
                 }
             }
-            Cell::Entry { text, hint, fault } => {
-                if let Some(fault) = fault {
-                    ui.colored_label(palette.error, icon::ERROR);
-                    ui.add_space(3.0);
-                    response.clone().on_hover_text(fault);
-                }
-                let shown = if text.is_empty() {
-                    RichText::new(hint).color(palette.weak.gamma_multiply(0.7))
-                } else {
-                    RichText::new(&text).monospace()
-                };
-                ui.add(Label::new(shown).truncate());
-                if response.clicked() {
-                    self.start_draft(ui, text);
-                }
+            Cell::Custom => {
+                let mut ui = child();
+                self.sheet.custom(&mut ui, self.sheet_row(at.row), at.column);
             }
+        }
+        false
+    }
+
+    /// A plain click only selects, so that picking a range never changes a value.
+    fn take_click(&mut self, ui: &Ui, response: &Response, room: Rect, at: Position, cell: &Cell) {
+        let is_plain = ui.input(|input| input.modifiers.is_none()) && self.cursor() == Some(at);
+        let is_on = |part: Rect| {
+            is_plain && response.clicked() && response.interact_pointer_pos().is_some_and(|pos| part.contains(pos))
+        };
+        match cell {
+            Cell::Toggle(is_set) if is_on(check_box(room)) => {
+                self.enter("Set", vec![self.entry(at, (!is_set).to_string())]);
+            }
+            Cell::Entry { text, .. } if is_plain && response.double_clicked() => self.open_draft(ui, text.clone()),
             Cell::Choice(chosen, options) => {
-                let label = options.iter().find(|(key, _)| *key == chosen).map_or(&chosen, |(_, label)| label);
-                let (corner, font) = (rect.right_center() - vec2(3.0, 0.0), TextStyle::Body.resolve(ui.style()));
-                let arrow = ui.painter().text(corner, Align2::RIGHT_CENTER, icon::EXPANDED, font, palette.weak);
-                ui.put(rect.with_min_x(rect.left() + INSET).with_max_x(arrow.left()), |ui: &mut Ui| {
-                    ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                        ui.add(Label::new(label).truncate())
-                    })
-                    .inner
-                });
-                Popup::menu(&response).show(|ui| {
-                    for (key, label) in &options {
-                        if ui.selectable_label(*key == chosen, label).clicked() {
-                            self.enter(at, key);
+                let opens = is_on(arrow(room)) || is_plain && response.double_clicked();
+                let command = opens.then_some(egui::SetOpenCommand::Bool(true));
+                Popup::menu(response).open_memory(command).show(|ui| {
+                    for (key, label) in options {
+                        if ui.selectable_label(key == chosen, label).clicked() {
+                            self.enter("Set", vec![self.entry(at, key)]);
+                            self.state.wants_focus = true;
                         }
                     }
                 });
             }
+            _ => {}
         }
     }
+}
 
-    fn draft(&mut self, ui: &mut Ui, at: Position, name: &str) {
-        let id = self.draft_id();
-        let Some(draft) = &mut self.state.draft else { return };
-        let pressed = |ui: &Ui, key| ui.input(|input| input.key_pressed(key));
-        let had_keyboard = ui.memory(|memory| memory.has_focus(id));
-        let is_cancelled = had_keyboard && pressed(ui, Key::Escape);
-        self.state.has_picked |= pressed(ui, Key::ArrowDown) || pressed(ui, Key::ArrowUp);
-        let field = TextEdit::singleline(draft)
-            .font(TextStyle::Monospace)
-            .desired_width(f32::INFINITY)
-            .event_filter(EventFilter { horizontal_arrows: true, vertical_arrows: true, escape: true, tab: false })
-            .frame(Frame::new().inner_margin(Margin::symmetric(INSET as i8, 3)));
-        // Enter keeps a typed name as it is, so that it never turns into a longer one by itself.
-        let keys = if self.state.has_picked { vec![Key::Tab, Key::Enter] } else { vec![Key::Tab] };
-        let popup = CompletionPopup::new(id).align(RectAlign::BOTTOM_START).accept_keys(keys).word_boundary(|_| false);
-        let output = popup.show(ui, field, |query| {
-            let mut all: Vec<_> =
-                self.sheet.suggestions(at.row, at.column, query.text).into_iter().map(Suggestion::new).collect();
-            if let Some(first) = all.first_mut().filter(|_| !self.state.has_picked) {
-                *first = first.clone().description("Tab");
-            }
-            all
-        });
-        let response = output.text_edit.response.response.accessible_name(name);
-        if response.changed() {
-            self.state.refusal = None;
-        }
-        if let Some(suggestion) = &output.accepted {
-            self.state.draft = Some(suggestion.insert.clone());
-        }
-        if is_cancelled {
-            self.move_to(ui, at);
-        } else if output.accepted.is_some() || (had_keyboard && pressed(ui, Key::Enter)) {
-            if self.commit_draft() {
-                // After an entry in the last row a sheet may grow, so the next row is checked in the next frame.
-                self.move_to(ui, Position { row: at.row + 1, ..at });
-            } else {
-                response.request_focus();
-                ui.request_repaint();
-            }
-        } else if response.lost_focus() {
-            // At once, so that a button later in the row acts on what was typed.
-            self.leave_draft(ui);
-        }
-    }
+fn check_box(room: Rect) -> Rect {
+    Rect::from_center_size(room.center(), vec2(ICON, room.height()))
+}
+
+fn arrow(room: Rect) -> Rect {
+    room.with_min_x(room.right() - ICON)
 }

@@ -1,48 +1,67 @@
-//! The one table widget. It draws only the rows in view, and is worked like a spreadsheet.
+//! The one table widget. It draws only the cells in view, and is worked like a spreadsheet.
 
 mod cell;
+mod draft;
+mod filter;
+mod geometry;
+mod grid;
+mod header;
 mod keys;
+mod menu;
+mod ranges;
+mod selection;
+mod series;
 mod sheet;
 
-use egui::{Align, Id, Label, Layout, RichText, ScrollArea, Sense, TextStyle, Ui, vec2};
-use egui_extras::TableBuilder;
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 
-pub use sheet::{Cell, Column, Sheet};
+use egui::{Event, Id, Sense, Ui};
 
-use crate::theme::{self, ROW_HEIGHT, icon};
+use self::draft::Draft;
+use self::filter::Filter;
+use self::grid::Drag;
+use self::selection::{Position, Selection};
+pub use self::sheet::{Cell, Column, ColumnKind, Entry, Mark, Refusal, Sheet, Suggestion};
+use crate::theme::{self, icon};
 use crate::widgets;
 
 /// Draws a sheet in all the space that is left.
 pub fn show(ui: &mut Ui, id: Id, sheet: &mut dyn Sheet) {
-    let state = ui.data_mut(|data| data.get_temp::<State>(id)).unwrap_or_default();
-    let columns = sheet.columns();
-    let mut table = Table { id, sheet, columns, state };
+    let state = ui.data_mut(|data| data.remove_temp::<State>(id)).unwrap_or_default();
+    let mut table = Table { id, columns: sheet.columns(), sheet, state };
     table.show(ui);
     ui.data_mut(|data| data.insert_temp(id, table.state));
 }
 
 /// Moves the cursor of the table with this id to a cell, scrolls to it, and gives it the keyboard.
 pub fn reveal(context: &egui::Context, id: Id, row: usize, column: usize) {
-    let state =
-        State { cursor: Some(Position { row, column }), should_reveal: true, wants_focus: true, ..State::default() };
-    context.data_mut(|data| data.insert_temp(id, state));
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-struct Position {
-    row: usize,
-    column: usize,
+    let at = Position { row, column };
+    context.data_mut(|data| {
+        let widths = data.remove_temp::<State>(id).unwrap_or_default().widths;
+        let selection = Some(Selection::at(at));
+        data.insert_temp(id, State { selection, to_reveal: Some(at), wants_focus: true, widths, ..State::default() });
+    });
 }
 
 #[derive(Clone, Default)]
 struct State {
-    cursor: Option<Position>,
+    selection: Option<Selection>,
     /// What is being typed into the cell at the cursor.
-    draft: Option<String>,
-    /// The arrow keys have picked a suggestion, so Enter means that one.
-    has_picked: bool,
-    refusal: Option<String>,
-    should_reveal: bool,
+    draft: Option<Draft>,
+    /// Why the last entries were refused, by the sheet's row and column.
+    refusals: BTreeMap<(usize, usize), String>,
+    filter: Filter,
+    /// Those that the user has dragged, by column.
+    widths: HashMap<usize, f32>,
+    drag: Option<Drag>,
+    /// Keys that wait for the next frame.
+    backlog: Vec<Event>,
+    /// The column that a run of Tab presses began in, where Enter goes back to.
+    tab_start: Option<usize>,
+    rows_in_view: Range<usize>,
+    scroll: egui::Vec2,
+    to_reveal: Option<Position>,
     wants_focus: bool,
 }
 
@@ -55,113 +74,117 @@ struct Table<'a> {
 
 impl Table<'_> {
     fn show(&mut self, ui: &mut Ui) {
-        let (rows, columns) = (self.sheet.row_count(), self.columns.len());
-        if let Some(cursor) = self.state.cursor.filter(|cursor| cursor.row >= rows || cursor.column >= columns) {
-            let cursor = rows.checked_sub(1).map(|row| Position { row, column: cursor.column.min(columns - 1) });
-            self.state = State { cursor, ..State::default() };
+        // Before the filter changes, so that what was typed goes to the row that it was typed in.
+        self.leave_draft(ui);
+        if self.sheet.revision().is_some() {
+            self.tool_bar(ui);
         }
+        self.keep_selection_inside();
         let keyboard = ui.interact(ui.available_rect_before_wrap(), self.id, Sense::focusable_noninteractive());
+        self.pace_keys(ui);
         if std::mem::take(&mut self.state.wants_focus) {
-            keyboard.request_focus();
-        } else if keyboard.has_focus() {
+            self.focus(ui);
+        }
+        if keyboard.has_focus() {
             self.take_keys(ui);
         }
-        self.leave_draft(ui);
-        if let Some(refusal) = &self.state.refusal {
-            widgets::footer(ui, "refusal", theme::palette(ui).failed, |ui| {
-                ui.label(format!("{} {refusal}. Escape keeps the old value.", icon::ERROR));
-            });
+        self.refusal_bar(ui);
+        self.grid(ui);
+        self.context_menu(ui);
+    }
+
+    fn keep_selection_inside(&mut self) {
+        let inside = self.last().and_then(|last| Some(self.state.selection?.within(last)));
+        if inside != self.state.selection {
+            (self.state.selection, self.state.draft) = (inside, None);
         }
-        let mut inner = ui
-            .new_child(egui::UiBuilder::new().scope_id(self.id.with("grid")).max_rect(ui.available_rect_before_wrap()));
-        ScrollArea::horizontal().id_salt(self.id).auto_shrink(false).show(&mut inner, |ui| self.grid(ui));
-        ui.advance_cursor_after_rect(inner.min_rect());
+        let rows = self.sheet.row_count();
+        self.state.refusals.split_off(&(rows, 0));
     }
 
-    fn grid(&mut self, ui: &mut Ui) {
-        ui.spacing_mut().item_spacing = vec2(1.0, 0.0);
-        ui.spacing_mut().interact_size.y = ROW_HEIGHT - 2.0;
-        ui.spacing_mut().button_padding.y = 1.0;
-        let (palette, font) = (theme::palette(ui), TextStyle::Body.resolve(ui.style()));
-        let header = ui.available_rect_before_wrap();
-        ui.painter().rect_filled(header.with_max_y(header.top() + ROW_HEIGHT + 2.0), 0.0, palette.chrome);
-        let title_width = |title: &str| ui.painter().layout_no_wrap(title.into(), font.clone(), palette.text).size().x;
-        let widths: Vec<_> =
-            self.columns.iter().map(|column| column.width.max(title_width(&column.title) + 16.0)).collect();
+    fn refusal_bar(&mut self, ui: &mut Ui) {
+        let refusals = &self.state.refusals;
+        let at_cursor = self.cursor().and_then(|at| refusals.get_key_value(&(self.sheet_row(at.row), at.column)));
+        let Some((&(row, column), cause)) = at_cursor.or(refusals.first_key_value()) else { return };
+        let place = self.cell_name(row, column);
+        let text = match refusals.len() {
+            _ if self.state.draft.is_some() => format!("{place}: {cause}. Escape keeps the old value."),
+            1 => format!("Nothing has changed. {place}: {cause}."),
+            count => format!("Nothing has changed: {count} cells are refused. {place}: {cause}."),
+        };
+        widgets::footer(ui, "refusal", theme::palette(ui).failed, |ui| _ = ui.label(format!("{} {text}", icon::ERROR)));
+    }
 
-        let mut builder = TableBuilder::new(ui)
-            .id_salt((self.id, self.columns.len()))
-            .striped(true)
-            .resizable(true)
-            .auto_shrink(false)
-            .min_scrolled_height(0.0)
-            .animate_scrolling(false)
-            .cell_layout(Layout::left_to_right(Align::Center));
-        for (index, width) in widths.iter().enumerate() {
-            let column = if index + 1 == widths.len() {
-                egui_extras::Column::remainder().at_least(*width).resizable(false)
-            } else {
-                egui_extras::Column::initial(*width).at_least(30.0)
-            };
-            builder = builder.column(column.clip(true));
+    /// How many rows the filter lets through.
+    fn row_count(&self) -> usize {
+        self.state.filter.rows().map_or(self.sheet.row_count(), <[usize]>::len)
+    }
+
+    /// The bottom right cell, unless there is none.
+    fn last(&self) -> Option<Position> {
+        Some(Position { row: self.row_count().checked_sub(1)?, column: self.columns.len().checked_sub(1)? })
+    }
+
+    fn sheet_row(&self, row: usize) -> usize {
+        self.state.filter.rows().map_or(row, |rows| rows[row])
+    }
+
+    /// The first column that is not the rows' heading.
+    fn first_column(&self) -> usize {
+        usize::from(self.columns.first().is_some_and(|column| column.kind == ColumnKind::Heading))
+    }
+
+    fn cursor(&self) -> Option<Position> {
+        self.state.selection.map(|selection| selection.cursor)
+    }
+
+    fn cell(&self, at: Position) -> Cell {
+        if self.columns[at.column].kind == ColumnKind::Live && !self.state.rows_in_view.contains(&at.row) {
+            return Cell::Blank;
         }
-        if let Some(cursor) = self.state.cursor.filter(|_| std::mem::take(&mut self.state.should_reveal)) {
-            builder = builder.scroll_to_row(cursor.row, None);
+        self.sheet.cell(self.sheet_row(at.row), at.column)
+    }
+
+    fn cell_name(&self, sheet_row: usize, column: usize) -> String {
+        format!("{} of {}", self.columns.get(column).map_or("", |column| &column.title), self.sheet.row_name(sheet_row))
+    }
+
+    fn entry(&self, at: Position, text: impl Into<String>) -> Entry {
+        Entry { row: self.sheet_row(at.row), column: at.column, text: text.into() }
+    }
+
+    /// Offers the sheet those of the entries that change their cells. Returns whether they are accepted.
+    fn enter(&mut self, verb: &str, mut entries: Vec<Entry>) -> bool {
+        entries.retain(|entry| entry.text != self.sheet.cell(entry.row, entry.column).text());
+        let result = if entries.is_empty() { Ok(()) } else { self.sheet.enter(verb, &entries) };
+        self.note(result)
+    }
+
+    /// Marks the cells that are refused, in place of those that were. Returns whether there are none.
+    fn note(&mut self, result: Result<(), Vec<Refusal>>) -> bool {
+        let refusals = result.err().unwrap_or_default().into_iter();
+        self.state.refusals = refusals.map(|Refusal { row, column, cause }| ((row, column), cause)).collect();
+        self.state.refusals.is_empty()
+    }
+
+    fn move_to(&mut self, ui: &Ui, at: Position) {
+        self.select(ui, Selection::at(at));
+        self.state.to_reveal = Some(at);
+    }
+
+    fn select(&mut self, ui: &Ui, selection: Selection) {
+        if self.state.draft.take().is_some() {
+            self.state.refusals.clear();
         }
-        let table = builder.header(ROW_HEIGHT + 2.0, |mut row| {
-            for column in &self.columns {
-                row.col(|ui| {
-                    ui.add_space(cell::INSET);
-                    let response = ui.add(Label::new(RichText::new(&column.title)).truncate());
-                    if !column.help.is_empty() {
-                        response.on_hover_text(&column.help);
-                    }
-                });
-            }
-        });
-        table.body(|body| {
-            body.rows(ROW_HEIGHT, self.sheet.row_count(), |mut cells| {
-                let row = cells.index();
-                for column in 0..self.columns.len() {
-                    cells.col(|ui| self.cell(ui, Position { row, column }));
-                }
-            });
-        });
+        (self.state.selection, self.state.tab_start) = (Some(selection), None);
+        self.focus(ui);
     }
 
-    fn draft_id(&self) -> Id {
-        self.id.with("draft")
-    }
-
-    fn start_draft(&mut self, ui: &Ui, text: String) {
-        widgets::select_all(ui, self.draft_id(), &text);
-        (self.state.draft, self.state.has_picked, self.state.refusal) = (Some(text), false, None);
-    }
-
-    /// Enters a draft that has lost the keyboard, even if its row has scrolled out of view.
-    fn leave_draft(&mut self, ui: &Ui) {
-        if self.state.refusal.is_none() && !ui.memory(|memory| memory.has_focus(self.draft_id())) {
-            self.commit_draft();
+    fn focus(&self, ui: &Ui) {
+        // Asking again would let go of the arrow keys for a frame.
+        if !ui.memory(|memory| memory.has_focus(self.id)) {
+            ui.memory_mut(|memory| memory.request_focus(self.id));
         }
-    }
-
-    fn commit_draft(&mut self) -> bool {
-        let (Some(cursor), Some(draft)) = (self.state.cursor, self.state.draft.take()) else { return true };
-        let is_accepted = self.enter(cursor, &draft);
-        self.state.draft = (!is_accepted).then_some(draft);
-        is_accepted
-    }
-
-    fn enter(&mut self, at: Position, text: &str) -> bool {
-        let is_change = text != self.sheet.cell(at.row, at.column).text();
-        let result = if is_change { self.sheet.enter(at.row, at.column, text) } else { Ok(()) };
-        self.state.refusal = result.err();
-        self.state.refusal.is_none()
-    }
-
-    fn move_to(&mut self, ui: &Ui, cursor: Position) {
-        self.state = State { cursor: Some(cursor), should_reveal: true, ..State::default() };
-        ui.memory_mut(|memory| memory.request_focus(self.id));
         ui.request_repaint();
     }
 }

@@ -1,10 +1,12 @@
-//! What a table shows, and what it does with an entry.
+//! What a table shows, and what it does with entries.
 
 use egui::Ui;
 
 use crate::live::Reading;
+use crate::messages::Level;
+use crate::theme::icon;
 
-/// The content of a table. Cells are asked for only while they are in view.
+/// The content of a table. A frame asks only for the cells in view. Rows are numbered as if there were no filter.
 pub trait Sheet {
     fn columns(&self) -> Vec<Column>;
 
@@ -15,30 +17,91 @@ pub trait Sheet {
 
     fn cell(&self, row: usize, column: usize) -> Cell;
 
-    /// Takes what the user entered, or says why not.
-    fn enter(&mut self, _row: usize, _column: usize, _text: &str) -> Result<(), String> {
+    /// A number that changes whenever a cell does. A sheet that has one can be filtered.
+    fn revision(&self) -> Option<u64> {
+        None
+    }
+
+    /// A sign at the end of a cell.
+    fn mark(&self, _row: usize, _column: usize) -> Option<Mark> {
+        None
+    }
+
+    /// What to tell while the pointer rests on a cell.
+    fn help(&self, _row: usize, _column: usize) -> String {
+        String::new()
+    }
+
+    /// Takes all of the entries as one undo step, or none and says why. `verb` names the step: "Paste".
+    fn enter(&mut self, _verb: &str, _entries: &[Entry]) -> Result<(), Vec<Refusal>> {
+        Ok(())
+    }
+
+    /// The user has opened a cell and pressed Enter without changing it.
+    fn confirm(&mut self, _row: usize, _column: usize) -> Result<(), Vec<Refusal>> {
         Ok(())
     }
 
     /// What to offer while `typed` is being entered.
-    fn suggestions(&self, _row: usize, _column: usize, _typed: &str) -> Vec<String> {
+    fn suggestions(&self, _row: usize, _column: usize, _typed: &str) -> Vec<Suggestion> {
         Vec::new()
+    }
+
+    /// Makes what a [`Suggestion`] that is new names, and enters it.
+    fn create(&mut self, _entry: Entry) -> Result<(), Vec<Refusal>> {
+        Ok(())
     }
 
     /// Fills a [`Cell::Custom`].
     fn custom(&mut self, _ui: &mut Ui, _row: usize, _column: usize) {}
+
+    /// Adds buttons beside the filter.
+    fn tools(&mut self, _ui: &mut Ui) -> Result<(), Vec<Refusal>> {
+        Ok(())
+    }
+
+    /// Adds entries to the context menu of the selected rows.
+    fn menu(&mut self, _ui: &mut Ui, _rows: &[usize]) -> Result<(), Vec<Refusal>> {
+        Ok(())
+    }
 }
 
 pub struct Column {
     pub title: String,
     pub help: String,
-    /// The width to start with. A longer title widens it.
+    /// The width to start with. A long title widens it.
     pub width: f32,
+    pub kind: ColumnKind,
+    /// An icon after the title.
+    pub sign: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ColumnKind {
+    Text,
+    /// The first column, if it names the rows. It stays in view, and a click on it selects its row.
+    Heading,
+    Number,
+    /// Asking for one of its cells has the controller send that value, so only those in view are asked for.
+    Live,
 }
 
 impl Column {
     pub fn new(title: impl Into<String>, width: f32) -> Self {
-        Self { title: title.into(), help: String::new(), width }
+        Self { title: title.into(), help: String::new(), width, kind: ColumnKind::Text, sign: None }
+    }
+
+    pub fn of_kind(self, kind: ColumnKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// What the header shows.
+    pub(super) fn heading(&self) -> String {
+        self.sign.iter().fold(self.title.clone(), |title, sign| format!("{title}\u{a0}{sign}"))
+    }
+
+    pub fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: help.into(), ..self }
     }
 }
 
@@ -51,35 +114,88 @@ pub enum Cell {
     Entry {
         text: String,
         /// Shown while it is empty.
-        hint: &'static str,
-        /// What is wrong with the value that it holds.
-        fault: Option<String>,
+        hint: String,
     },
     /// It is entered as `true` or `false`.
     Toggle(bool),
     /// The key of the chosen option, and each option's key and label.
     Choice(String, Vec<(String, String)>),
-    /// A variable's path and its value.
-    Live(String, Reading),
+    /// A value that cannot be typed over at present, and why. A pasted block may still set it, with what frees it.
+    Greyed(String, String),
+    /// A variable's path, its value, and what that means in words.
+    Live(String, Reading, String),
     Custom,
 }
 
 impl Cell {
-    pub fn entry(text: impl Into<String>, hint: &'static str) -> Self {
-        Self::Entry { text: text.into(), hint, fault: None }
+    pub fn entry(text: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self::Entry { text: text.into(), hint: hint.into() }
     }
 
-    /// The text that copying the cell gives.
+    /// The text that the cell shows, and that copying it gives.
     pub(super) fn text(&self) -> String {
         match self {
-            Self::Label(text) | Self::Entry { text, .. } | Self::Choice(text, _) => text.clone(),
+            Self::Label(text) | Self::Note(text) | Self::Entry { text, .. } | Self::Greyed(text, _) => text.clone(),
+            Self::Choice(chosen, options) => {
+                options.iter().find(|(key, _)| key == chosen).map_or(chosen, |(_, label)| label).clone()
+            }
             Self::Toggle(is_on) => is_on.to_string(),
-            Self::Live(_, reading) => reading.known().map(ToString::to_string).unwrap_or_default(),
-            Self::Blank | Self::Note(_) | Self::Custom => String::new(),
+            Self::Live(_, reading, _) => reading.known().map(ToString::to_string).unwrap_or_default(),
+            Self::Blank | Self::Custom => String::new(),
         }
     }
 
     pub(super) fn is_editable(&self) -> bool {
         matches!(self, Self::Entry { .. } | Self::Toggle(_) | Self::Choice(..))
+    }
+}
+
+/// An icon, and what it means.
+pub struct Mark {
+    pub icon: &'static str,
+    pub meaning: String,
+    /// An error also colours the cell.
+    pub level: Level,
+}
+
+impl Mark {
+    /// What is wrong with the value that a cell holds.
+    pub fn fault(cause: String) -> Self {
+        Self { icon: icon::ERROR, meaning: cause, level: Level::Error }
+    }
+}
+
+/// Text for a cell. Empty text clears it.
+pub struct Entry {
+    pub row: usize,
+    pub column: usize,
+    pub text: String,
+}
+
+impl Entry {
+    pub fn refused(&self, cause: impl Into<String>) -> Refusal {
+        Refusal { row: self.row, column: self.column, cause: cause.into() }
+    }
+}
+
+/// Why a cell does not take its entry.
+#[derive(Clone)]
+pub struct Refusal {
+    pub row: usize,
+    pub column: usize,
+    pub cause: String,
+}
+
+/// Text that a cell offers.
+#[derive(Clone)]
+pub struct Suggestion {
+    pub text: String,
+    /// For something that does not exist yet, the words that offer to make it.
+    pub creation: Option<String>,
+}
+
+impl From<String> for Suggestion {
+    fn from(text: String) -> Self {
+        Self { text, creation: None }
     }
 }

@@ -9,6 +9,7 @@ mod plc_project;
 mod settings;
 mod tasks;
 mod twincat;
+mod variables;
 mod words;
 mod xml;
 
@@ -19,6 +20,7 @@ use ferrule_project_format::text::Encoding;
 use ferrule_project_format::{CodeFormat, Edit, ObjectId, Project};
 
 pub use outline::{Declaration, declarations};
+pub use variables::Scope;
 
 /// Reads files and folders, and says what importing them would do. Nothing changes until [`CodeImport::edit`] is applied.
 pub fn import(

@@ -6,16 +6,18 @@ use ferrule_device_catalog::number::DecimalMark;
 use ferrule_device_catalog::{Device, same_words};
 use ferrule_project_format::{IoLayout, MappingField, Object, ObjectId, Project, Setting};
 
+use super::devices::{DEVICE_NAMES, Devices};
 use super::{missing_column, position};
 use crate::ImportError;
-use crate::import::Collector;
-use crate::sheet::Sheet;
+use crate::collector::Collector;
+use crate::grid::{Grid, GridRow};
+use crate::sheet::{Purpose, Sheet};
 
 const TAG: &str = "//CoDeSys Mapping Export V1.2";
 const REMARK: &str = "//An empty cell keeps its entry. A cell of one space clears it.";
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Column {
+enum Column {
     Field(MappingField),
     Channel,
     Address,
@@ -29,81 +31,84 @@ const COLUMNS: [(Column, &[&str]); 6] = [
     (Column::Field(MappingField::Unit), &["Unit", "Единица"]),
     (Column::Field(MappingField::Description), &["Description", "Описание"]),
     (Column::Address, &["IEC address", "Address", "Адрес"]),
-    (Column::Device, &["Device name", "Device", "Module", "Устройство", "Модуль"]),
+    (Column::Device, &DEVICE_NAMES),
 ];
 
-pub(super) fn column(name: &str) -> Option<Column> {
+fn column(name: &str) -> Option<Column> {
     let name = name.trim().trim_start_matches('/');
     COLUMNS.iter().find(|(_, names)| names.iter().any(|known| same_words(known, name))).map(|(column, _)| *column)
 }
 
-pub(super) fn rows(project: &Project, root: ObjectId) -> Vec<Vec<String>> {
+pub(super) fn purpose(name: &str) -> Option<Purpose> {
+    Some(if matches!(column(name)?, Column::Field(_)) { Purpose::Values } else { Purpose::Place })
+}
+
+pub(super) fn header() -> [&'static str; 6] {
+    COLUMNS.map(|(_, names)| names[0])
+}
+
+pub(super) fn grid(project: &Project, root: ObjectId) -> Grid {
     let layout = IoLayout::of(project, project.controller_of(root));
-    let header = COLUMNS.map(|(_, names)| format!("//{}", names[0])).to_vec();
-    let mut rows = vec![vec![TAG.to_owned()], header, vec![REMARK.to_owned()]];
+    let header = GridRow::of_texts(header().map(|name| format!("//{name}")));
+    let mut rows = vec![GridRow::of_texts([TAG]), header, GridRow::of_texts([REMARK])];
     for object in project.subtree(root) {
         rows.extend(object.device.points.iter().enumerate().map(|(index, point)| {
-            let cells = COLUMNS.map(|(column, _)| match column {
+            GridRow::of_texts(COLUMNS.map(|(column, _)| match column {
                 Column::Field(field) => object.mapping(index, field).to_owned(),
                 Column::Channel => point.name.clone(),
                 Column::Address => layout.address(object, index).map(|address| address.to_string()).unwrap_or_default(),
                 Column::Device => object.name.clone(),
-            });
-            cells.to_vec()
+            }))
         }));
     }
-    rows
+    Grid { name: "io", header: 1, rows }
 }
 
 pub(super) fn read<'a>(
-    project: &Project,
-    root: &Object,
+    project: &'a Project,
+    root: &'a Object,
     sheet: &'a Sheet,
     collector: &mut Collector<'a>,
 ) -> Result<(), ImportError> {
     let columns = collector.columns(column);
     let channel_column = position(&columns, Column::Channel).ok_or_else(|| missing_column(sheet, COLUMNS[1].1[0]))?;
     let device_column = position(&columns, Column::Device);
-    if device_column.is_none() && !root.children.is_empty() {
+    if device_column.is_none() && project.subtree(root.id).skip(1).any(has_points) {
         return Err(missing_column(sheet, COLUMNS[5].1[0]));
     }
-    let below: HashMap<_, _> =
-        project.subtree(root.id).map(|object| (object.name.to_ascii_lowercase(), object)).collect();
-
+    let field =
+        |column: usize| if let Some(Some(Column::Field(field))) = columns.get(column) { Some(*field) } else { None };
+    let mut devices = Devices::new(root, project.subtree(root.id), has_points);
+    let mut found = HashMap::new();
     for row in &sheet.rows {
+        let channel = row.text(channel_column).trim();
         // A description may start as a remark does, and may stand in the first column.
-        let first = columns.iter().zip(&row.cells).find(|(_, cell)| !cell.trim().is_empty());
-        let starts_with_text =
-            matches!(first, Some((Some(Column::Field(MappingField::Unit | MappingField::Description)), _)));
-        let is_remark = row.is_remark() && (!starts_with_text || row.cell(channel_column).trim().is_empty());
-        if row.cells == sheet.header.cells || is_remark || !collector.fits_header(row) {
+        let first = row.filled().next().and_then(|cell| field(cell.column));
+        let starts_with_text = matches!(first, Some(MappingField::Unit | MappingField::Description));
+        if row.is_remark() && (!starts_with_text || channel.is_empty()) || !collector.is_data(row) {
             continue;
         }
-        let name = device_column.map_or("", |index| row.cell(index).trim());
-        let found = if name.is_empty() && root.children.is_empty() {
-            Some(&root)
-        } else {
-            below.get(&name.to_ascii_lowercase())
-        };
-        let Some(object) = found else {
-            let cause = format!("'{name}' is not allowed: expected {}", devices(project, root));
-            collector.refuse((row, device_column.unwrap_or(channel_column)), cause);
-            continue;
-        };
-        let Some(point) = find_point(&object.device, row.cell(channel_column).trim()) else {
-            let cause = format!("'{}' is not allowed: {}", row.cell(channel_column).trim(), points(object));
-            collector.refuse((row, channel_column), cause);
-            continue;
-        };
-        for (index, column) in columns.iter().enumerate() {
-            if let Some(Column::Field(field)) = *column
-                && !row.cell(index).is_empty()
-            {
-                collector.take(object.id, Setting::Mapping { point, field }, (row, index), DecimalMark::Unknown);
+        let object = match devices.find(device_column.map_or("", |index| row.text(index))) {
+            Ok(object) => object,
+            Err(cause) => {
+                collector.refuse((row.number, device_column.unwrap_or(channel_column)), cause);
+                continue;
             }
+        };
+        let point = found.entry((&object.device.model, channel)).or_insert_with(|| find_point(&object.device, channel));
+        let Some(point) = *point else {
+            collector.refuse((row.number, channel_column), format!("'{channel}' is not allowed: {}", points(object)));
+            continue;
+        };
+        for (cell, field) in row.cells.iter().filter_map(|cell| Some((cell, field(cell.column)?))) {
+            collector.take(object, Setting::Mapping { point, field }, row, cell, DecimalMark::Unknown);
         }
     }
     Ok(())
+}
+
+fn has_points(object: &Object) -> bool {
+    !object.device.points.is_empty()
 }
 
 /// Also takes `Value@2`, the second of the points whose name ends so.
@@ -114,16 +119,6 @@ fn find_point(device: &Device, text: &str) -> Option<usize> {
     let mut repeats = points.filter(|(_, point)| is_called(&point.name) || is_called(&point.label.ru));
     let skipped = counter.trim().parse::<usize>().ok()?.checked_sub(1)?;
     repeats.nth(skipped).map(|(index, _)| index).or_else(|| device.find_point(name).filter(|_| skipped == 0))
-}
-
-fn devices(project: &Project, root: &Object) -> String {
-    const LISTED: usize = 8;
-    let with_points = project.subtree(root.id).filter(|object| !object.device.points.is_empty());
-    match with_points.map(|object| object.name.as_str()).take(LISTED + 1).collect::<Vec<_>>().as_slice() {
-        [only] => (*only).to_owned(),
-        many if many.len() > LISTED => format!("a device in {}", root.name),
-        few => format!("one of {}", few.join(", ")),
-    }
 }
 
 fn points(object: &Object) -> String {

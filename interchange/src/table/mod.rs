@@ -1,21 +1,25 @@
 //! The tables that an object has, and their layouts.
 
+mod devices;
+mod headings;
 mod io;
 mod parameters;
 
 use std::str::FromStr;
 
-use ferrule_device_catalog::Device;
 use ferrule_project_format::{ObjectId, Project};
 
-use crate::import::Collector;
-use crate::sheet::{Row, Sheet};
-use crate::{Import, ImportError, NoTable};
+use self::parameters::Parameters;
+use crate::collector::Collector;
+use crate::grid::Grid;
+use crate::sheet::{Sheet, Vocabulary};
+use crate::{ExportError, Import, ImportError};
 
 /// A table of an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Table {
-    /// A row for each of a module's channels, or one row of another object's own parameters.
+    /// A row for each of a module's channels, or one row of another object's own parameters. That of a crate, a bus or
+    /// a controller has the rows of everything below it too.
     Parameters,
     /// The mappings of the object and of everything below it, in the layout of CODESYS.
     Io,
@@ -31,52 +35,55 @@ impl Table {
     }
 
     /// Says why an object has no such table, if it has none.
-    pub fn check(self, project: &Project, id: ObjectId) -> Result<(), NoTable> {
-        let object = project.object(id).ok_or_else(|| NoTable("the object is no longer in the project".into()))?;
+    pub fn check(self, project: &Project, id: ObjectId) -> Result<(), ExportError> {
+        let object = project.object(id).ok_or_else(|| ExportError("the object is no longer in the project".into()))?;
         let exists = match self {
-            Self::Parameters => !parameters::of(&object.device).is_empty(),
+            Self::Parameters => !Parameters::of(project, object).keys().is_empty(),
             Self::Io => project.subtree(id).any(|below| !below.device.points.is_empty()),
         };
-        exists.then_some(()).ok_or_else(|| NoTable(format!("{} has no {} table", object.name, self.name())))
+        exists.then_some(()).ok_or_else(|| ExportError(format!("{} has no {} table", object.name, self.name())))
     }
 
-    pub(crate) fn rows(self, project: &Project, object: ObjectId) -> Vec<Vec<String>> {
+    pub(crate) fn grid(self, project: &Project, object: ObjectId) -> Grid {
         match self {
-            Self::Parameters => parameters::rows(project, &project[object]),
-            Self::Io => io::rows(project, object),
+            Self::Parameters => Parameters::of(project, &project[object]).grid(),
+            Self::Io => io::grid(project, object),
         }
     }
 
-    pub(crate) fn known_columns(self, device: &Device, row: &Row) -> usize {
-        let is_known = |name: &&String| match self {
-            Self::Parameters => parameters::column(device, name).is_some(),
-            Self::Io => io::column(name).is_some(),
-        };
-        row.cells.iter().filter(is_known).count()
+    pub(crate) fn column_names(self, project: &Project, object: ObjectId) -> Vec<&str> {
+        match self {
+            Self::Parameters => Parameters::of(project, &project[object]).header(),
+            Self::Io => io::header().to_vec(),
+        }
+    }
+
+    pub(crate) fn vocabulary(self, project: &Project, object: ObjectId) -> Vocabulary<'_> {
+        match self {
+            Self::Parameters => {
+                let table = Parameters::of(project, &project[object]);
+                Vocabulary::new(move |name| table.purpose(name))
+            }
+            Self::Io => Vocabulary::new(io::purpose),
+        }
     }
 
     pub(crate) fn read(self, project: &Project, id: ObjectId, sheet: &Sheet) -> Result<Import, ImportError> {
-        let object = &project[id];
-        if self.known_columns(&object.device, &sheet.header) == 0 {
-            let header = self.rows(project, id).into_iter().find(|row| row.len() > 1 || self == Self::Parameters);
-            let names = header.unwrap_or_default().join(", ").replace("//", "");
-            return Err(ImportError::whole(format!("no row is the header of this table, whose columns are {names}")));
-        }
-        let mut collector = Collector::new(project, sheet);
+        let (object, mut collector) = (&project[id], Collector::new(project, sheet));
         match self {
-            Self::Parameters => parameters::read(object, sheet, &mut collector)?,
+            Self::Parameters => Parameters::of(project, object).read(sheet, &mut collector)?,
             Self::Io => io::read(project, object, sheet, &mut collector)?,
         }
-        collector.finish(format!("Import {} of {}", self.name(), object.name))
+        collector.finish(id, format!("Import {} of {}", self.name(), object.name))
     }
 }
 
 impl FromStr for Table {
-    type Err = NoTable;
+    type Err = ExportError;
 
-    fn from_str(name: &str) -> Result<Self, NoTable> {
+    fn from_str(name: &str) -> Result<Self, ExportError> {
         let known = [Self::Parameters, Self::Io].into_iter().find(|table| table.name().eq_ignore_ascii_case(name));
-        known.ok_or_else(|| NoTable(format!("there is no table '{name}'; the tables are parameters and io")))
+        known.ok_or_else(|| ExportError(format!("there is no table '{name}'; the tables are parameters and io")))
     }
 }
 

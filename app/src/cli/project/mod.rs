@@ -6,6 +6,7 @@ mod csv;
 mod import;
 mod loose;
 mod new;
+mod report;
 mod show;
 
 use std::io::{self, Write};
@@ -44,6 +45,8 @@ pub enum Command {
     /// Export or import one of an object's tables
     #[command(subcommand)]
     Csv(csv::Csv),
+    /// Write an I/O list or a bill of materials
+    Report(report::WriteReport),
 }
 
 impl Command {
@@ -59,6 +62,7 @@ impl Command {
             Self::Check(sources) => return sources.check(),
             Self::Import(command) => command.run(),
             Self::Csv(command) => command.run(),
+            Self::Report(command) => command.run(),
         }
         .map(|()| Status::Done)
     }

@@ -165,6 +165,7 @@ impl Workbench {
             let new = self.document.project().source(path).unwrap_or(old);
             carry_messages(self.findings.iter_mut(), path, old, new);
         }
+        self.finding_index = ferrule_editors::FindingIndex::of(&self.findings);
         self.builds.summary = None;
         self.variables = built.variables.clone().unwrap_or_else(|| self.variables.clone());
         (self.builds.latest, self.builds.visited) = (Some(Arc::new(built)), 0);

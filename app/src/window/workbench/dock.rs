@@ -19,6 +19,7 @@ struct Tabs<'a> {
 
 impl Workbench {
     pub(super) fn show_dock(&mut self, ui: &mut Ui) -> Vec<Command> {
+        self.cache.follow(self.document.revision());
         let mut dock = std::mem::replace(&mut self.layout.dock, DockState::new(Vec::new()));
         let mut tabs = Tabs { current: self.layout.current(), bench: self, commands: Vec::new(), closed: Vec::new() };
         DockArea::new(&mut dock)
@@ -66,9 +67,12 @@ impl TabViewer for Tabs<'_> {
         let bench = &mut *self.bench;
         let mut view = View {
             project: bench.document.project(),
+            revision: bench.document.revision(),
             live: bench.link.as_ref().filter(|link| !link.is_connecting()).map(|link| &link.live),
             variables: &bench.variables,
             findings: &bench.findings,
+            finding_index: &bench.finding_index,
+            cache: &bench.cache,
             commands: &mut self.commands,
         };
         match tab {

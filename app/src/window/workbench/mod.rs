@@ -22,7 +22,7 @@ use anyhow::Result;
 use ferrule_editors::messages::{Level, Message};
 use ferrule_editors::tree::DeviceTree;
 use ferrule_editors::watch::WatchList;
-use ferrule_editors::{Command, Target, Variables};
+use ferrule_editors::{Cache, Command, FindingIndex, Target, Variables};
 use ferrule_project_format::Document;
 use ferrule_runtime_link::{Request, Reset, State, Step};
 
@@ -53,6 +53,10 @@ pub struct Workbench {
     variables: Arc<Variables>,
     /// What the latest build found, kept in step with the text.
     findings: Vec<Message>,
+    finding_index: FindingIndex,
+    cache: Cache,
+    /// The revision that the last key typed into a form has led to, if it made an undo step.
+    typed: Option<u64>,
     /// What has happened since the user last asked for a build.
     log: Vec<Message>,
 }
@@ -73,6 +77,9 @@ impl Workbench {
             running: None,
             variables: Arc::default(),
             findings: Vec::new(),
+            finding_index: FindingIndex::default(),
+            cache: Cache::default(),
+            typed: None,
             log: Vec::new(),
         };
         bench.follow_project();
@@ -141,6 +148,8 @@ impl Workbench {
             Action::Redo => self.travel(Document::redo, shell),
             Action::NewSource => self.ask_for_new_source(shell),
             Action::NewLibrary => self.ask_for_library(None, shell),
+            Action::ExportIoList => self.ask_for_report(ferrule_interchange::Report::IoList, shell),
+            Action::ExportBom => self.ask_for_report(ferrule_interchange::Report::Materials, shell),
             Action::CloseTab => self.layout.close_current(),
             Action::ShowDevices => self.layout.show_panel(Tab::Devices),
             Action::ShowMessages => self.layout.show_panel(Tab::Messages),
@@ -190,6 +199,7 @@ impl Workbench {
     fn obey(&mut self, command: Command, shell: &mut Shell) -> Result<()> {
         match command {
             Command::Edit(edit) => return self.edit(&edit, shell),
+            Command::Typed { edit, is_first } => return self.take_typed(edit, is_first, shell),
             Command::Open(target) => self.open(target, shell),
             Command::ShowSource(path) => self.layout.open(Tab::Source(path)),
             Command::NewSource => self.ask_for_new_source(shell),

@@ -1,31 +1,117 @@
-//! CSV export, and import with a preview.
+//! Forms and tables: typing into a field, export, import with a preview, and reports.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
-use ferrule_device_catalog::Value;
+use anyhow::{Context, Result, anyhow, ensure};
 use ferrule_editors::TableKind;
 use ferrule_editors::messages::Level;
 use ferrule_editors::preview::Preview;
-use ferrule_interchange::{Import, ReadOptions, Separator, Table};
-use ferrule_project_format::{ObjectId, write_atomically};
+use ferrule_interchange::{Format, Import, ImportError, ReadOptions, Remark, Report, Separator, Table};
+use ferrule_project_format::{Edit, MANIFEST, ObjectId, Project, has_extension, is_source, write_atomically};
 
 use super::Workbench;
 use super::building::counted;
 use crate::window::dialog::{Dialog, Input, remarks};
+use crate::window::job::Job;
 use crate::window::paths;
 use crate::window::shell::Shell;
 
+/// The formats that can be written, each with its extension and its separator. A table has all but the first.
+const FORMATS: [(&str, &str, Separator); 5] = [
+    ("Page to print (.html)", "html", Separator::Comma),
+    ("CSV with commas", "csv", Separator::Comma),
+    ("CSV with semicolons", "csv", Separator::Semicolon),
+    ("CSV with tabs", "csv", Separator::Tab),
+    ("Workbook (.xlsx)", "xlsx", Separator::Comma),
+];
+/// A dialog lists no more faults or warnings than this.
+const MOST_REMARKS: usize = 200;
+
 impl Workbench {
+    pub(super) fn take_typed(&mut self, edit: Option<Edit>, is_first: bool, shell: &mut Shell) -> Result<()> {
+        if self.typed.take() == Some(self.document.revision()) && !is_first {
+            self.document.undo();
+        }
+        let before = self.document.revision();
+        edit.map_or(Ok(()), |edit| self.edit(&edit, shell))?;
+        self.typed = Some(self.document.revision()).filter(|after| *after != before);
+        Ok(())
+    }
+
     pub(super) fn ask_to_export(&self, object: ObjectId, kind: TableKind, shell: &mut Shell) {
-        let separators = Separator::ALL.map(|separator| separator.name().to_owned()).to_vec();
-        let dialog = self.file_dialog("Export", object, kind, Input::FileToWrite);
-        let dialog = dialog.field("Separator", Input::Choice(separators), Separator::default().name());
+        let (title, stem) = self.names("Export", object, kind);
+        self.ask_to_write(title, &stem, &FORMATS[1..], shell, move |bench, path, separator| {
+            Ok(ferrule_interchange::export(bench.document.project(), object, table(kind), Format::of(path, separator))?)
+        });
+    }
+
+    pub(super) fn ask_for_report(&self, report: Report, shell: &mut Shell) {
+        let controller = self.document.project().active_controller();
+        let name = &self.document.project()[controller].name;
+        let (title, stem) = (format!("{} of {name}", report.title()), format!("{name}-{}", report.name()));
+        self.ask_to_write(title, &stem, &FORMATS, shell, move |bench, path, separator| {
+            Ok(report.write(bench.document.project(), controller, &bench.name, path, separator)?)
+        });
+    }
+
+    pub(super) fn ask_to_import(&self, object: ObjectId, kind: TableKind, shell: &mut Shell) {
+        let (title, stem) = self.names("Import", object, kind);
+        let files = ["csv", "xlsx"].map(|extension| self.document.folder().join(format!("{stem}.{extension}")));
+        let newest = files.iter().rev().max_by_key(|file| file.metadata().and_then(|it| it.modified()).ok());
+        let separators = ["detect"].into_iter().chain(Separator::ALL.map(Separator::name)).map(String::from).collect();
+        let text = "From CSV or a workbook. You see the changes before they are made. \
+            Name a sheet only if several hold such a table.";
+        let dialog =
+            Dialog::new(title, text).field("File", Input::FileToRead, paths::shown(newest.unwrap_or(&files[0])));
+        let dialog = dialog.encoding(None).field("Separator", Input::Choice(separators), "detect");
+        shell.ask(dialog.field("Sheet", Input::Text, "detect").bench_button("Preview", move |bench, shell, values| {
+            let path = bench.typed_file(&values[0]);
+            let bytes = fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?;
+            let sheet = Some(values[3].trim().to_owned()).filter(|name| !name.is_empty() && name != "detect");
+            let options = ReadOptions { encoding: values[1].parse().ok(), separator: values[2].parse().ok(), sheet };
+            let (project, name) = (bench.document.project().clone(), paths::name(&path));
+            let job = Job::start(&shell.context, move || {
+                Ok((ferrule_interchange::import(&project, object, table(kind), &bytes, &options), project))
+            });
+            shell.ask(Dialog::waiting(format!("Reading {name}…"), job, move |ide, result| match result {
+                Ok((Ok(import), project)) => ide.shell.ask(preview(&name, import, project)),
+                Ok((Err(error), _)) => ide.shell.ask(refusal(&name, error)),
+                Err(error) => ide.shell.report(Err(error)),
+            }));
+            Ok(())
+        }));
+    }
+
+    /// Asks for a file and its format, and for consent if it exists.
+    fn ask_to_write(
+        &self,
+        title: String,
+        stem: &str,
+        formats: &'static [(&str, &str, Separator)],
+        shell: &mut Shell,
+        content: impl Fn(&Self, &Path, Separator) -> Result<Vec<u8>> + 'static,
+    ) {
+        let labels = formats.iter().map(|(label, ..)| (*label).to_owned()).collect();
+        let dialog = Dialog::new(title, "A name without an extension gets that of the format.");
+        let dialog = dialog.field("File", Input::FileToWrite, paths::shown(&self.document.folder().join(stem)));
+        let dialog = dialog.field("Format", Input::Choice(labels), formats[0].0);
         shell.ask(dialog.bench_button("Export", move |bench, shell, values| {
-            let (path, separator) =
-                (bench.typed_file(&values[0]), values[1].parse().map_err(|cause: String| anyhow!(cause))?);
-            let bytes = ferrule_interchange::export(bench.document.project(), object, table(kind), separator)?;
+            let chosen = formats.iter().find(|(label, ..)| *label == values[1]);
+            let &(_, extension, separator) = chosen.ok_or_else(|| anyhow!("choose a format"))?;
+            let mut path = bench.typed_file(&values[0]);
+            ensure!(!path.is_dir(), "{} is a folder; name a file", path.display());
+            ensure!(!path.ends_with(MANIFEST) && !is_source(&path), "that is the name of a project's file");
+            if !has_extension(&path, &["csv", "txt", "tsv", "xlsx", "html", "htm"]) {
+                path.add_extension(extension);
+            }
+            // The first format is only what the dialog starts with, and gives way to an extension that is typed.
+            let is_meant = has_extension(&path, &[extension]) || values[1] == formats[0].0;
+            ensure!(
+                is_meant || has_extension(&path, &["txt", "tsv"]) && extension == "csv",
+                "end the name in .{extension}"
+            );
+            let bytes = content(bench, &path, separator)?;
             if !path.is_file() {
                 return write(&path, &bytes, shell);
             }
@@ -35,39 +121,15 @@ impl Workbench {
         }));
     }
 
-    pub(super) fn ask_to_import(&self, object: ObjectId, kind: TableKind, shell: &mut Shell) {
-        let dialog = self.file_dialog("Import", object, kind, Input::FileToRead).encoding(None);
-        shell.ask(dialog.bench_button("Preview", move |bench, shell, values| {
-            let path = bench.typed_file(&values[0]);
-            let bytes = fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?;
-            let options = ReadOptions { encoding: values[1].parse().ok(), separator: None };
-            let name = paths::name(&path);
-            shell.ask(
-                match ferrule_interchange::import(bench.document.project(), object, table(kind), &bytes, options) {
-                    Ok(import) => preview(&name, import),
-                    Err(error) => {
-                        let text = format!(
-                            "Nothing has changed. Mend {} and import again.",
-                            counted(error.faults.len(), "fault")
-                        );
-                        Dialog::new(format!("{name} cannot be imported"), text)
-                            .body(move |ui| remarks(ui, Level::Error, &error.faults))
-                    }
-                },
-            );
-            Ok(())
-        }));
-    }
-
-    fn file_dialog(&self, verb: &str, object: ObjectId, kind: TableKind, input: Input) -> Dialog {
+    /// A dialog's title, and a file's name without its extension.
+    fn names(&self, verb: &str, object: ObjectId, kind: TableKind) -> (String, String) {
         let name = self.document.project().object(object).map_or("", |object| &object.name);
         let what = if kind == TableKind::Io { "I/O mapping" } else { "parameters" };
-        let file = self.document.folder().join(format!("{name}-{}.csv", table(kind).name()));
-        Dialog::new(format!("{verb} the {what} of {name}"), "").field("File", input, paths::shown(&file))
+        (format!("{verb} the {what} of {name}"), format!("{name}-{}", table(kind).name()))
     }
 
     /// A bare name means a file in the project's folder.
-    fn typed_file(&self, text: &str) -> std::path::PathBuf {
+    fn typed_file(&self, text: &str) -> PathBuf {
         self.document.folder().join(paths::typed(text))
     }
 }
@@ -82,7 +144,14 @@ fn write(path: &Path, bytes: &[u8], shell: &mut Shell) -> Result<()> {
     Ok(())
 }
 
-fn preview(file: &str, Import { edit, changes, warnings }: Import) -> Dialog {
+fn refusal(file: &str, ImportError { faults }: ImportError) -> Dialog {
+    let text = format!("Nothing has changed. Mend {} and import again.", counted(faults.len(), "fault"));
+    let faults = shortened(faults);
+    Dialog::new(format!("{file} cannot be imported"), text).body(move |ui| remarks(ui, Level::Error, &faults))
+}
+
+fn preview(file: &str, Import { edit, changes, warnings }: Import, project: Project) -> Dialog {
+    let warnings = shortened(warnings);
     if changes.is_empty() {
         let dialog = Dialog::new(format!("{file} changes nothing"), "Its values are those that the project has.");
         return if warnings.is_empty() {
@@ -91,14 +160,21 @@ fn preview(file: &str, Import { edit, changes, warnings }: Import) -> Dialog {
             dialog.body(move |ui| remarks(ui, Level::Warning, &warnings))
         };
     }
-    let shown = |value: &Value| if value.as_text() == Some("") { "(empty)".into() } else { value.to_string() };
-    let rows =
-        changes.iter().map(|change| vec![change.place.clone(), shown(&change.old), shown(&change.new)]).collect();
-    let mut table = Preview { columns: vec![("Setting", 220.0), ("Now", 230.0), ("After the import", 200.0)], rows };
     let text = format!("It makes {}, which one Undo takes back.", counted(changes.len(), "change"));
+    let columns = [("Setting", 250.0), ("Now", 220.0), ("After the import", 200.0)];
+    let mut table = Preview::new(&columns, changes.len(), move |row| changes[row].words(&project).to_vec());
     let dialog = Dialog::new(format!("Import {file}?"), text).body(move |ui| {
         table.show(ui);
         remarks(ui, Level::Warning, &warnings);
     });
-    dialog.bench_button("Import", move |bench, shell, _| bench.edit(&edit, shell))
+    // Enter in the preview's filter must not make the import.
+    dialog.grave().bench_button("Import", move |bench, shell, _| bench.edit(&edit, shell))
+}
+
+fn shortened(mut remarks: Vec<Remark>) -> Vec<Remark> {
+    if remarks.len() > MOST_REMARKS {
+        let cause = format!("{} more are not shown; `ferrule csv import` lists all", remarks.len() - MOST_REMARKS);
+        remarks.splice(MOST_REMARKS.., [Remark { row: None, column: None, cause }]);
+    }
+    remarks
 }

@@ -1,0 +1,50 @@
+//! A report as one web page that needs no other file.
+
+use ferrule_device_catalog::Value;
+
+use super::Listing;
+
+const STYLE: &str = "\
+@page { size: landscape; margin: 12mm }
+body { font: 10pt system-ui, sans-serif; color: #000; background: #fff }
+h1 { font-size: 15pt; margin-bottom: 0 }
+table { border-collapse: collapse; width: 100% }
+th, td { border: 0.5pt solid #999; padding: 2pt 5pt; text-align: left; vertical-align: top; white-space: pre-wrap }
+thead th { border-bottom: 1.5pt solid #000 }
+tbody th { background: #eee; break-after: avoid }
+tr { break-inside: avoid }
+.number { text-align: right }";
+
+pub(super) fn page(title: &str, listing: &Listing) -> String {
+    let (title, columns) = (escaped(title), &listing.columns[listing.grouped..]);
+    let header: String = columns.iter().map(|name| format!("<th>{}</th>", escaped(name))).collect();
+    let mut page = format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n\
+         <style>\n{STYLE}\n</style>\n</head>\n<body>\n<h1>{title}</h1>\n<p>{}</p>\n\
+         <table>\n<thead><tr>{header}</tr></thead>\n",
+        escaped(&listing.summary)
+    );
+    for group in listing.rows.chunk_by(|one, other| one[..listing.grouped] == other[..listing.grouped]) {
+        page.push_str("<tbody>\n");
+        let shared = listing.columns.iter().zip(&group[0][..listing.grouped]);
+        let shared = shared.filter(|(_, value)| value.as_text() != Some(""));
+        let heading = shared.map(|(name, value)| format!("{name}: {value}")).collect::<Vec<_>>().join(" · ");
+        if !heading.is_empty() {
+            page.push_str(&format!("<tr><th colspan=\"{}\">{}</th></tr>\n", columns.len(), escaped(&heading)));
+        }
+        for row in group {
+            page.push_str("<tr>");
+            page.extend(row[listing.grouped..].iter().map(|value| match value {
+                Value::Text(text) => format!("<td>{}</td>", escaped(text)),
+                number => format!("<td class=\"number\">{number}</td>"),
+            }));
+            page.push_str("</tr>\n");
+        }
+        page.push_str("</tbody>\n");
+    }
+    page + "</table>\n</body>\n</html>\n"
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -1,0 +1,88 @@
+//! Lists of a controller's hardware, to print or to work on in a spreadsheet.
+
+mod html;
+mod io_list;
+mod materials;
+
+use std::path::Path;
+use std::str::FromStr;
+
+use ferrule_device_catalog::Value;
+use ferrule_project_format::{ObjectId, Project, has_extension};
+
+use crate::grid::{Grid, GridRow};
+use crate::{ExportError, Format, Separator};
+
+/// A list that can be made of a controller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Report {
+    /// Every channel, with its place, its address and its variable.
+    IoList,
+    /// What to order.
+    Materials,
+}
+
+/// A report's content, whatever the format.
+struct Listing {
+    columns: &'static [&'static str],
+    /// How many of the first columns are a heading in print, for all the rows that share them.
+    grouped: usize,
+    rows: Vec<Vec<Value>>,
+    summary: String,
+}
+
+impl Report {
+    /// `io-list` or `bom`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::IoList => "io-list",
+            Self::Materials => "bom",
+        }
+    }
+
+    /// "I/O list" or "Bill of materials".
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::IoList => "I/O list",
+            Self::Materials => "Bill of materials",
+        }
+    }
+
+    /// The report in the format that the file's extension names. `project_name` heads a printed one.
+    pub fn write(
+        self,
+        project: &Project,
+        controller: ObjectId,
+        project_name: &str,
+        file: &Path,
+        separator: Separator,
+    ) -> Result<Vec<u8>, ExportError> {
+        let listing = match self {
+            Self::IoList => io_list::of(project, controller),
+            Self::Materials => materials::of(project, controller),
+        };
+        if has_extension(file, &["html", "htm"]) {
+            let title = format!("{}: {project_name}, {}", self.title(), project[controller].name);
+            return Ok(html::page(&title, &listing).into_bytes());
+        }
+        if !has_extension(file, &["csv", "xlsx"]) && file != Path::new("-") {
+            return Err(ExportError("the name of a report ends in .html, .xlsx or .csv".into()));
+        }
+        let header = GridRow::of_texts(listing.columns.iter().copied());
+        let rows = [header].into_iter().chain(listing.rows.into_iter().map(GridRow::of)).collect();
+        Grid { name: self.name(), header: 0, rows }.write(Format::of(file, separator))
+    }
+}
+
+impl FromStr for Report {
+    type Err = ExportError;
+
+    fn from_str(name: &str) -> Result<Self, ExportError> {
+        let known = [Self::IoList, Self::Materials].into_iter().find(|report| report.name().eq_ignore_ascii_case(name));
+        known.ok_or_else(|| ExportError(format!("there is no report '{name}'; the reports are io-list and bom")))
+    }
+}
+
+fn text(text: impl Into<String>) -> Value {
+    Value::Text(text.into())
+}
