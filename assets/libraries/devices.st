@@ -37,6 +37,27 @@ END_VAR
 END_METHOD
 END_INTERFACE
 
+// A flow meter's count at the moment when a detector switched.
+TYPE SiknEvent :
+STRUCT
+    uliTs : ULINT;      // nanoseconds
+    udiCount : UDINT;
+    udiT : UDINT;       // the period of the pulses, in microseconds
+    udiTau : UDINT;     // the time since the last pulse, in microseconds
+    byFreqChan : BYTE;  // from 1
+    byDiChan : BYTE;    // from 1
+END_STRUCT
+END_TYPE
+
+INTERFACE IDaEventsHandler
+METHOD callbackSiknEvent
+VAR_INPUT
+    pNode : POINTER TO DeviceNode;
+    event : SiknEvent;
+END_VAR
+END_METHOD
+END_INTERFACE
+
 // Who is told of the events of a bus's modules: one handler for each kind.
 FUNCTION_BLOCK RegulBusEvents
 VAR_INPUT
@@ -44,6 +65,8 @@ VAR_INPUT
 END_VAR
 VAR_OUTPUT
     DiHandler : IDiEventsHandler;
+    AiHandler : IAiEventsHandler;
+    DaHandler : IDaEventsHandler;
 END_VAR
 
 METHOD RegisterDiEventsHandler
@@ -51,5 +74,19 @@ VAR_INPUT
     handler : IDiEventsHandler;
 END_VAR
 DiHandler := handler;
+END_METHOD
+
+METHOD RegisterAiEventsHandler
+VAR_INPUT
+    handler : IAiEventsHandler;
+END_VAR
+AiHandler := handler;
+END_METHOD
+
+METHOD RegisterDaEventsHandler
+VAR_INPUT
+    handler : IDaEventsHandler;
+END_VAR
+DaHandler := handler;
 END_METHOD
 END_FUNCTION_BLOCK

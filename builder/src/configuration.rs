@@ -3,7 +3,7 @@
 use ferrule_device_catalog::{MAX_POLL_INTERVAL_MS, Role};
 use ferrule_project_format::{Object, ObjectId, Project, Setting};
 
-use crate::modules::ChannelSettings;
+use crate::modules::{ChannelSettings, conflicts};
 use crate::{Finding, tasks};
 
 pub(crate) fn check(project: &Project, controller: ObjectId) -> Vec<Finding> {
@@ -19,6 +19,7 @@ pub(crate) fn check(project: &Project, controller: ObjectId) -> Vec<Finding> {
         }
         let channels = (1..=object.device.channel_count()).map(|number| ChannelSettings { project, object, number });
         findings.extend(channels.filter_map(check_channel));
+        findings.extend(conflicts(project, object));
     }
     findings
 }

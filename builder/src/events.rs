@@ -6,7 +6,7 @@ use ferrule_project_format::{Object, ObjectId, Project};
 
 use crate::Finding;
 use crate::declarations::{Declared, MODULES, is_os_bus};
-use crate::modules::{ChannelSettings, Places};
+use crate::modules::{ChannelSettings, Places, metering_sources, sample_sources};
 
 /// The global list of the queues.
 const QUEUES: &str = "IoConfig_Events";
@@ -27,7 +27,11 @@ pub(crate) struct Kind {
 
 const DIGITAL: Kind =
     Kind { name: "Di", event: "DigitalEvent", callback: "callbackDigitalEvent", sources: timestamped };
-const KINDS: &[Kind] = &[DIGITAL];
+pub(crate) const SAMPLES: Kind =
+    Kind { name: "Ai", event: "FcmData", callback: "callbackFcmData", sources: sample_sources };
+pub(crate) const METERING: Kind =
+    Kind { name: "Da", event: "SiknEvent", callback: "callbackSiknEvent", sources: metering_sources };
+const KINDS: &[Kind] = &[DIGITAL, SAMPLES, METERING];
 
 /// How many inputs of a module have timestamps.
 pub(crate) fn timestamped(project: &Project, object: &Object) -> u32 {

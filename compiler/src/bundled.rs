@@ -4,7 +4,7 @@
 pub const TEST_LIST: &str = "__Test";
 
 /// The paths that name the files' global lists, and the texts.
-pub const FILES: [(&str, &str); 15] = [
+pub const FILES: [(&str, &str); 16] = [
     ("Standard.st", include_str!("../../assets/libraries/standard_blocks.st")),
     ("Timers.st", include_str!("../../assets/libraries/timers.st")),
     ("Strings.st", include_str!("../../assets/libraries/strings.st")),
@@ -18,6 +18,7 @@ pub const FILES: [(&str, &str); 15] = [
     ("Codes.st", include_str!("../../assets/libraries/util_codes.st")),
     ("System.st", include_str!("../../assets/libraries/system.st")),
     ("Devices.st", include_str!("../../assets/libraries/devices.st")),
+    ("GVL_FCM.st", include_str!("../../assets/libraries/sampling.st")),
     ("__Pool.st", include_str!("../../assets/libraries/pool.st")),
     ("__Test.st", include_str!("../../assets/libraries/test.st")),
 ];

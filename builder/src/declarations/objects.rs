@@ -6,7 +6,7 @@ use ferrule_device_catalog::{IoPoint, PointType, Role};
 use ferrule_project_format::{IoAddress, IoLayout, Object, Project};
 
 use super::Types;
-use crate::events;
+use crate::{events, modules};
 
 /// The member at the place in `%Q` where a module that has only outputs repeats its `HwError`.
 pub(crate) const ERROR_MIRROR: &str = "HwErrorInQ";
@@ -50,6 +50,7 @@ pub(super) fn declare(project: &Project, object: &Object, layout: &IoLayout, typ
     if let Some(address) = layout.error_mirror(object) {
         writeln!(members, "    {ERROR_MIRROR} AT {} : BOOL;", byte_of(address)).ok();
     }
+    members.extend(modules::sample_queues(project, object));
     let mut base = BASE.to_owned();
     match events::archives(object) {
         Some((_, archives)) if events::timestamped(project, object) > 0 => members += &archives,

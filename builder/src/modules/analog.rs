@@ -15,12 +15,16 @@ const UNSETTLED: f64 = 0.05;
 const GREATEST_FACTOR: f32 = 0.999;
 
 pub(super) fn input(channel: ChannelSettings, places: &Places) -> Result<Behaviour, Finding> {
-    Ok(Behaviour::AnalogInput(AnalogInput {
+    measuring(channel, places).map(Behaviour::AnalogInput)
+}
+
+pub(super) fn measuring(channel: ChannelSettings, places: &Places) -> Result<AnalogInput, Finding> {
+    Ok(AnalogInput {
         status: places.member(channel, "Status")?,
         range: range(channel)?,
         value_type: value_type(channel),
         conditioning: conditioning(channel),
-    }))
+    })
 }
 
 pub(super) fn output(channel: ChannelSettings, places: &Places) -> Result<Behaviour, Finding> {
@@ -46,12 +50,16 @@ pub(super) fn value_type(channel: ChannelSettings) -> ValueType {
 }
 
 /// The scaling, limits, averaging and rate of any measuring input.
-pub(super) fn conditioning(channel: ChannelSettings) -> Conditioning {
+fn conditioning(channel: ChannelSettings) -> Conditioning {
     let by_factor = channel.real("averaging_factor").filter(|factor| *factor > 0.0).map_or(0.0, |factor| {
         let samples = UNSETTLED.ln() / f64::from(factor.min(GREATEST_FACTOR)).ln();
         (samples * channel.object.device.conversion_ms.unwrap_or(USUAL_CONVERSION_MS)) as f32
     });
-    let averaging_ms = channel.real("averaging_ms").unwrap_or(0.0).max(by_factor);
+    smoothed(channel, channel.real("averaging_ms").unwrap_or(0.0).max(by_factor))
+}
+
+/// The same, where the averaging time is known.
+pub(super) fn smoothed(channel: ChannelSettings, averaging_ms: f32) -> Conditioning {
     let patience_ms = match channel.real("discard_percent") {
         Some(percent) => (averaging_ms * percent / 100.0).round() as u32,
         None => channel.whole("insensitivity_ms"),

@@ -2,18 +2,28 @@
 
 mod analog;
 mod assembly;
+mod conflicts;
+mod counter;
 mod discrete;
+mod module_settings;
+mod overspeed;
 mod readings;
 mod ring;
+mod sampling;
 mod settings;
+mod temperature;
 
 use std::collections::BTreeMap;
 
-use ferrule_device_catalog::{ChannelKind, PointRole, Role, Value};
+use ferrule_device_catalog::{ChannelKind, Logic as LogicKind, PointRole, Role, Value};
 use ferrule_image::io::{Channel, FailSafe, Io, Logic, Module};
 use ferrule_image::{Location, SymbolTable};
 use ferrule_project_format::{Object, ObjectId, Project};
 
+pub(crate) use conflicts::conflicts;
+pub(crate) use counter::metering_sources;
+pub(crate) use module_settings::ModuleSettings;
+pub(crate) use sampling::{sample_queues, sample_sources};
 pub(crate) use settings::ChannelSettings;
 
 use crate::Finding;
@@ -74,9 +84,16 @@ fn module(project: &Project, object: &Object, parent: Option<usize>, places: &Pl
     let values = object.device.points.iter().filter(|point| point.role == PointRole::Value);
     let mut channels = Vec::new();
     for (settings, value) in ChannelSettings::all(project, object).zip(values) {
-        channels.extend(channel(settings, places.module.member(&value.name)?, places)?);
+        channels.push(channel(settings, places.module.member(&value.name)?, places)?);
     }
-    let logic = vec![Logic::Readings(readings::of(project, object, places)?)];
+    let settings = ModuleSettings { project, object };
+    let mut logic = vec![Logic::Readings(readings::of(project, object, places)?)];
+    logic.extend(temperature::logic(settings, places)?);
+    match object.device.logic {
+        Some(LogicKind::FlowMetering) => logic.push(counter::flow_metering(settings, places)?),
+        Some(LogicKind::Overspeed) => logic.push(overspeed::logic(settings, places)?),
+        Some(LogicKind::Sampling) | None => {}
+    }
     Ok(Module {
         name: object.name.clone(),
         parent,
@@ -84,20 +101,25 @@ fn module(project: &Project, object: &Object, parent: Option<usize>, places: &Pl
         hardware_error: places.module.member("HwError")?,
         error_mirror: places.module.optional(ERROR_MIRROR),
         disabled: project.is_disabled(object.id),
+        quiet: settings.value("raises_bus_error") == Value::Bool(false),
         channels,
         logic,
     })
 }
 
-/// Gives nothing for a channel that has no behaviour of its own.
-fn channel(settings: ChannelSettings, value: Location, places: &Places) -> Result<Option<Channel>, Finding> {
+fn channel(settings: ChannelSettings, value: Location, places: &Places) -> Result<Channel, Finding> {
+    let has = |logic| settings.object.device.logic == Some(logic);
     let behaviour = match settings.kind() {
         Some(ChannelKind::DiscreteInput) => discrete::input(settings, places)?,
-        Some(ChannelKind::DiscreteOutput | ChannelKind::PowerOutput) => discrete::output(settings),
+        Some(ChannelKind::DiscreteOutput | ChannelKind::PowerOutput) | None => discrete::output(settings),
+        Some(ChannelKind::AnalogInput) if has(LogicKind::Sampling) => sampling::input(settings, places)?,
         Some(ChannelKind::AnalogInput) => analog::input(settings, places)?,
         Some(ChannelKind::AnalogOutput) => analog::output(settings, places)?,
-        _ => return Ok(None),
+        Some(ChannelKind::TemperatureInput) => temperature::input(settings, places)?,
+        Some(ChannelKind::Frequency) if has(LogicKind::Overspeed) => overspeed::input(settings, places)?,
+        Some(ChannelKind::Frequency) => counter::frequency(settings, places)?,
+        Some(ChannelKind::Encoder) => counter::encoder(settings, places)?,
     };
     let (terminal, open) = (places.field.member(&format!("ch{}", settings.number))?, places.signal(settings, "open"));
-    Ok(Some(Channel { terminal, value, masked: settings.is_on("mask"), open, behaviour }))
+    Ok(Channel { terminal, value, masked: settings.is_on("mask"), open, behaviour })
 }

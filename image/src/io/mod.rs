@@ -4,9 +4,14 @@
 
 mod analog;
 mod assembly;
+mod counter;
 mod discrete;
 mod events;
+mod overspeed;
 mod ring;
+mod sampling;
+mod sensor;
+mod temperature;
 
 use serde::{Deserialize, Serialize};
 
@@ -14,9 +19,14 @@ use crate::Location;
 
 pub use analog::{AnalogInput, AnalogOutput, Conditioning, Preset, Range, RateLimit, Scaling, ValueType};
 pub use assembly::{Assembly, AssemblyChannel, AssemblyMember, Health, Replicated, Vote, Voted};
+pub use counter::{Detector, Encoder, FlowMetering, FrequencyInput, Meter, Window};
 pub use discrete::{DiscreteEvents, DiscreteInput, DiscreteOutput, Strategy};
 pub use events::{EventList, EventQueue};
+pub use overspeed::{Measuring, Overspeed, SpeedInput, SpeedLimits, SpeedTest, TripPoints, TripRole};
 pub use ring::{Ring, RingCrate};
+pub use sampling::SampledInput;
+pub use sensor::{Metal, Sensor, Thermocouple};
+pub use temperature::{ColdJunction, ColdJunctionInput, TemperatureInput, Wired};
 
 /// All I/O of an application.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -84,6 +94,9 @@ pub struct Module {
     /// It reads as offline, its outputs stay off, and its error does not show on what is around it.
     #[serde(default)]
     pub disabled: bool,
+    /// Its error does not show on what is around it.
+    #[serde(default)]
+    pub quiet: bool,
     pub channels: Vec<Channel>,
     /// These work in order, after the channels.
     #[serde(default)]
@@ -116,6 +129,11 @@ pub enum Behaviour {
     DiscreteOutput(DiscreteOutput),
     AnalogInput(AnalogInput),
     AnalogOutput(AnalogOutput),
+    Temperature(TemperatureInput),
+    Sampled(Box<SampledInput>),
+    Frequency(FrequencyInput),
+    Encoder(Encoder),
+    Speed(SpeedInput),
 }
 
 impl Behaviour {
@@ -134,6 +152,9 @@ impl Behaviour {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Logic {
     Readings(Vec<Reading>),
+    ColdJunction(ColdJunctionInput),
+    FlowMetering(FlowMetering),
+    Overspeed(Box<Overspeed>),
 }
 
 /// An input that shows a signal as it is, for as long as its module is online.

@@ -20,19 +20,40 @@ impl Simulate<Channel> for Input {
     type Settings = AnalogInput;
 
     fn sense(&mut self, input: &AnalogInput, channel: &Channel, context: &Context<'_>) {
-        let signal = match (context.offline, context.has(channel.open)) {
-            (true, _) => f32::NAN,
-            (_, true) => 0.0,
-            _ => context.memory.real(channel.terminal),
-        };
-        let converter = Range { low: input.range.low.min(0.0) * HEADROOM, high: input.range.high * HEADROOM };
+        self.take(signal(channel, context), input, channel, context);
+    }
+}
+
+/// What reaches an input's converter, which is no number without a link.
+pub fn signal(channel: &Channel, context: &Context<'_>) -> f32 {
+    match (context.offline, context.has(channel.open)) {
+        (true, _) => f32::NAN,
+        (_, true) => 0.0,
+        _ => context.memory.real(channel.terminal),
+    }
+}
+
+/// The reach of the converter for a range.
+pub fn converter(range: Range) -> Range {
+    Range { low: range.low.min(0.0) * HEADROOM, high: range.high * HEADROOM }
+}
+
+/// A converter's code for a signal.
+pub fn code(signal: f32, converter: Range) -> f32 {
+    ((signal - converter.low) / (converter.high - converter.low) * HIGHEST_CODE).round()
+}
+
+impl Input {
+    /// Gives the program the value and the status for a signal.
+    pub fn take(&mut self, signal: f32, input: &AnalogInput, channel: &Channel, context: &Context<'_>) {
+        let converter = converter(input.range);
         let faults = range_faults(signal, input.range, converter);
         let (signal, status) = match channel.masked {
             true => (None, 0),
             false => self.conditioner.take(signal, faults, &input.conditioning, context.now),
         };
         self.last_good = signal.map_or(self.last_good, |signal| match input.value_type {
-            ValueType::Adc => ((signal - converter.low) / (converter.high - converter.low) * HIGHEST_CODE).round(),
+            ValueType::Adc => code(signal, converter),
             ValueType::Electrical => signal,
             ValueType::Engineering => input.conditioning.scaling.apply(signal),
         });

@@ -92,6 +92,11 @@ simulated! {
         DiscreteOutput => super::discrete::Output,
         AnalogInput => super::analog::Input,
         AnalogOutput => super::analog::Output,
+        Temperature => super::temperature::Input,
+        Sampled => super::sampling::Input,
+        Frequency => super::counter::frequency::Input,
+        Encoder => super::counter::encoder::Input,
+        Speed => super::counter::overspeed::Input,
     }
     and Behaviour::PlainOutput => DiscreteOutput(DiscreteOutput::default())
 }
@@ -99,5 +104,8 @@ simulated! {
 simulated! {
     LogicState of Module, Logic {
         Readings => super::readings::Readings,
+        ColdJunction => super::temperature::ColdJunctionState,
+        FlowMetering => super::counter::flow_metering::Metering,
+        Overspeed => super::counter::overspeed::Trip,
     }
 }

@@ -4,12 +4,15 @@ mod analog;
 mod assembly;
 mod behaviour;
 mod conditioning;
+mod counter;
 mod discrete;
 mod events;
 mod module;
 mod readings;
 mod ring;
+mod sampling;
 mod signals;
+mod temperature;
 
 use std::sync::Arc;
 
@@ -122,7 +125,7 @@ impl Field {
         for (index, module) in self.io.modules.iter().enumerate().rev() {
             let error = self.modules[index].hardware_error;
             module.error_mirror.into_iter().chain([module.hardware_error]).for_each(|it| memory.set_flag(it, error));
-            if let Some(parent) = module.parent.filter(|_| !module.disabled) {
+            if let Some(parent) = module.parent.filter(|_| !module.disabled && !module.quiet) {
                 self.modules[parent].hardware_error |= error;
             }
         }
