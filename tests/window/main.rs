@@ -3,6 +3,7 @@
 mod code_import;
 mod controller;
 mod debugging;
+mod field;
 mod first_project;
 mod grammar;
 mod hardware;

@@ -52,10 +52,15 @@ impl User {
         }
         project.apply(&Edit::SetSource { path: "src/PLC_PRG.st".into(), text: text.into() }).unwrap();
         Document::create(&user.folder(), project).unwrap();
-        let folder = user.folder();
-        user.harness.state_mut().as_mut().unwrap().open_project(&folder);
-        user.see(CODE);
+        user.open_saved();
         user
+    }
+
+    /// Opens the project that is in [`Self::folder`].
+    pub fn open_saved(&mut self) {
+        let folder = self.folder();
+        self.harness.state_mut().as_mut().unwrap().open_project(&folder);
+        self.see(CODE);
     }
 
     pub fn with_empty_program() -> Self {

@@ -61,6 +61,12 @@ pub struct Built {
     messages: Vec<Message>,
 }
 
+impl AsRef<Project> for Built {
+    fn as_ref(&self) -> &Project {
+        &self.project
+    }
+}
+
 pub struct Application {
     pub image: Vec<u8>,
     pub fingerprint: u64,

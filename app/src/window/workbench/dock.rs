@@ -84,7 +84,7 @@ impl TabViewer for Tabs<'_> {
             }
             Tab::Watch => bench.watch.show(ui, &mut view),
             Tab::Field => match (view.live, &bench.running) {
-                (Some(live), Some(running)) => field::show(ui, &running.project, live, view.commands),
+                (Some(live), Some(running)) => field::show(ui, running, live, view.commands),
                 (Some(_), None) => widgets::empty(ui, icon::FIELD, "Download the project to work its inputs here."),
                 (None, _) => widgets::empty(ui, icon::FIELD, "Press Simulate, then flip and slide the inputs here."),
             },
