@@ -1,20 +1,17 @@
 //! What each row of the panel draws.
 
-use egui::{Align, Button, Id, Label, Layout, Rect, RichText, Slider, SliderClamping, Ui, WidgetText};
+use egui::{Align, Button, Layout, Rect, RichText, Ui};
 use ferrule_device_catalog::{Direction, PointType, Role, Signal, SignalRole};
-use ferrule_image::Value;
 use ferrule_image::io::Sensor;
 use ferrule_project_format::{Object, ObjectId, Project};
 
 use super::Terminal;
+use super::parts::{can_be_set, entry, label, literal, settable, slider, unit};
 use super::rows::{self, Kind, Row};
 use super::scale::{self, Scale};
-use crate::live::{Chip, LiveValues, Reading};
+use crate::live::{Chip, LiveValues};
 use crate::theme::{self, icon, signal};
 use crate::{Command, widgets};
-
-const ENTRY_WIDTH: f32 = 58.0;
-const UNIT_WIDTH: f32 = 22.0;
 
 /// What the rows draw from, and what they ask for.
 pub struct Controls<'a> {
@@ -43,8 +40,9 @@ impl Controls<'_> {
             ui.spacing_mut().item_spacing.x = 4.0;
             match row.kind {
                 Kind::Heading => {
-                    let tip = format!("Takes {} off the bus", object.name);
-                    self.fault(ui, &format!("sim.{}.offline", object.name), "offline", &tip);
+                    let (action, tip) =
+                        (format!("{} Cut off", icon::LINK_LOST), format!("{} has no link", object.name));
+                    self.fault(ui, &format!("sim.{}.offline", object.name), [&action, "offline"], &tip);
                     label(ui, RichText::new(&object.name).strong(), &object.device.model);
                 }
                 Kind::Channel(point) => self.channel(ui, object, &terminal(point)?),
@@ -59,8 +57,7 @@ impl Controls<'_> {
 
     fn more(&mut self, ui: &mut Ui, object: &Object, is_open: bool) {
         let arrow = if is_open { icon::EXPANDED } else { icon::COLLAPSED };
-        let what =
-            if object.device.channels.is_empty() { "Signals and faults" } else { "Channels that are not mapped" };
+        let what = if object.device.channels.is_empty() { "Signals and faults" } else { "Other channels and faults" };
         let button = Button::new(RichText::new(format!("{arrow} {what}")).small().weak()).frame(false).truncate();
         let response = ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(button)).inner;
         if response.accessible_name(format!("More of {}", object.name)).clicked() {
@@ -75,21 +72,30 @@ impl Controls<'_> {
             (Direction::Input, false) => {}
             (Direction::Output, is_discrete) => {
                 if !is_discrete {
-                    ui.weak(Scale::of(self.project, module, terminal.number).unit);
+                    unit(ui, &Scale::of(self.project, module, terminal.number).unit);
                 }
                 Chip::new(ui, None, &terminal.read(self.live)).show(ui, &path);
             }
         }
         for fault in group.signals.iter().rev().filter(|signal| rows::is_button(signal)) {
-            self.fault(ui, &format!("{path}_{}", fault.name), &fault.name, &fault.label.en);
+            let action = if fault.name == "open" { icon::OPEN_WIRE } else { icon::FAULT };
+            self.fault(ui, &format!("{path}_{}", fault.name), [action, &fault.name], &fault.label.en);
         }
         if terminal.is_forced(self.live) {
             widgets::forced_mark(ui).on_hover_text("A force stands between this terminal and the program");
         }
         let short = terminal.variable.split_once('.').map_or(terminal.variable, |(_, rest)| rest);
-        let meaning = if terminal.description.is_empty() { short } else { terminal.description };
+        let role = self.role(module, terminal.number).unwrap_or_default();
+        let meaning = [terminal.description, short, role].into_iter().find(|it| !it.is_empty()).unwrap_or_default();
         let tip = format!("{path}\n{}\n{}", terminal.variable, terminal.description);
         label(ui, format!("ch{}  {meaning}", terminal.number), tip.trim_end());
+    }
+
+    /// What a module that works by itself uses a channel for.
+    fn role<'a>(&self, module: &'a Object, number: u32) -> Option<&'a str> {
+        let parameter = module.device.channel(number)?.parameters.iter().find(|it| it.key.ends_with("_role"))?;
+        let role = self.project.get(module.id, &format!("ch{number}.{}", parameter.key))?;
+        Some(&parameter.choice(role.as_text()?)?.label.en)
     }
 
     fn level(&mut self, ui: &mut Ui, module: &Object, terminal: &Terminal) {
@@ -122,7 +128,9 @@ impl Controls<'_> {
     fn signal(&mut self, ui: &mut Ui, object: &Object, signal: &Signal) {
         let path = format!("sim.{}.{}", object.name, signal.name);
         let reading = self.live.read(&path);
-        signal.unit.iter().for_each(|unit| _ = ui.weak(unit));
+        if signal.data_type != PointType::Bool {
+            unit(ui, signal.unit.as_deref().unwrap_or_default());
+        }
         match signal.data_type {
             _ if signal.role == SignalRole::Output => _ = Chip::new(ui, None, &reading).show(ui, &path),
             PointType::Bool => self.switch(ui, &path),
@@ -139,19 +147,17 @@ impl Controls<'_> {
         label(ui, &*signal.label.en, &format!("{path}{bits}"));
     }
 
-    /// A fault that is injected says so in capitals too, and not by its colour alone.
-    fn fault(&mut self, ui: &mut Ui, path: &str, word: &str, tip: &str) {
+    /// A fault is named only while it is injected, since its name would otherwise read as the state.
+    fn fault(&mut self, ui: &mut Ui, path: &str, [action, state]: [&str; 2], tip: &str) {
         let reading = self.live.read(path);
         let is_on = reading.truth() == Some(true);
         let button = match is_on {
-            true => Button::new(RichText::new(word.to_uppercase()).small().color(signal::TEXT)).fill(signal::FAULT),
-            false => Button::new(RichText::new(word).small().weak()),
+            true => Button::new(RichText::new(state.to_uppercase()).small().color(signal::TEXT)).fill(signal::FAULT),
+            false => Button::new(RichText::new(action).small().weak()).frame_when_inactive(false),
         };
         let response = ui.add_enabled(can_be_set(&reading), button.small()).accessible_name(path);
-        if response
-            .on_hover_text(format!("{tip}\nClick to {} this fault", if is_on { "end" } else { "inject" }))
-            .clicked()
-        {
+        let verb = if is_on { "end" } else { "inject" };
+        if response.on_hover_text(format!("{tip}. Click to {verb} this fault")).clicked() {
             self.set(path, if is_on { "FALSE" } else { "TRUE" }.into());
         }
     }
@@ -167,67 +173,4 @@ impl Controls<'_> {
     fn set(&mut self, path: &str, literal: String) {
         self.commands.push(Command::SetSignal(path.into(), literal));
     }
-}
-
-fn can_be_set(reading: &Reading) -> bool {
-    reading.known().is_some() && !reading.is_stale && !reading.is_forced
-}
-
-/// The value, if the user may change it. Otherwise it is only shown.
-fn settable<'a>(ui: &mut Ui, reading: &'a Reading, path: &str) -> Option<&'a Value> {
-    if !can_be_set(reading) {
-        Chip::new(ui, None, reading).show(ui, path);
-    }
-    reading.known().filter(|_| can_be_set(reading))
-}
-
-/// A slider and a field for the same number, each with its name. Gives the number that the user has set.
-fn slider(ui: &mut Ui, names: [&str; 2], value: Option<f64>, scale: &Scale, is_bounded: bool) -> Option<f64> {
-    ui.allocate_ui_with_layout(egui::vec2(UNIT_WIDTH, 0.0), Layout::left_to_right(Align::Center), |ui| {
-        ui.set_min_width(UNIT_WIDTH);
-        ui.weak(&scale.unit);
-    });
-    let (low, high) = (*scale.reach.start(), *scale.reach.end());
-    let shown = value.map(|value| format!("{value:.*}", scale.decimals)).unwrap_or_default();
-    let typed = entry(ui, names[1], &shown, |typed| match number(typed)? {
-        number if is_bounded && !scale.reach.contains(&number) => Err(format!("Type a number from {low} to {high}")),
-        number => Ok(number),
-    });
-    let mut value = value.unwrap_or(low);
-    ui.spacing_mut().slider_width = (ui.available_width() - 4.0).max(20.0);
-    let slider = Slider::new(&mut value, low..=high).show_value(false).clamping(SliderClamping::Never);
-    let response = ui.add(slider.max_decimals(scale.decimals)).accessible_name(names[0]);
-    let is_moved = response.is_pointer_button_down_on() || response.clicked() || response.has_focus();
-    typed.or((response.changed() && is_moved).then_some(value))
-}
-
-/// A field that gives what was entered, and tells when hovered why it was refused.
-fn entry<T>(ui: &mut Ui, name: &str, shown: &str, read: impl FnOnce(&str) -> Result<T, String>) -> Option<T> {
-    let mut entered = None;
-    let enter = |typed: &str| read(typed).map(|value| entered = Some(value));
-    if let Some(refusal) = widgets::entry(ui, Id::unique(name), name, shown, ENTRY_WIDTH, enter) {
-        ui.colored_label(theme::palette(ui).error, icon::ERROR).accessible_name(&refusal).on_hover_text(refusal);
-    }
-    entered
-}
-
-fn number(typed: &str) -> Result<f64, String> {
-    let number = typed.trim().replace(',', ".").parse().ok().filter(|number: &f64| (*number as f32).is_finite());
-    number.ok_or_else(|| "Type a number, such as 12.5".to_owned())
-}
-
-/// What was typed, as a literal. The controller checks a whole number, which may be such as `2#101`.
-fn literal(typed: &str, data_type: PointType) -> Result<String, String> {
-    if data_type == PointType::Real {
-        number(typed).map(|it| format!("{:?}", it as f32))
-    } else {
-        Ok(typed.trim().into())
-    }
-}
-
-/// A label that takes the room which the controls at its right have left.
-fn label(ui: &mut Ui, text: impl Into<WidgetText>, tip: &str) {
-    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-        ui.add(Label::new(text).truncate().show_tooltip_when_elided(false)).on_hover_text(tip);
-    });
 }

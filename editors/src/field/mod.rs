@@ -1,6 +1,7 @@
 //! The simulated field: switches and sliders for the inputs' terminals, the state of the outputs, and faults to inject.
 
 mod controls;
+mod parts;
 mod rows;
 mod scale;
 mod terminal;
@@ -15,10 +16,13 @@ use ferrule_project_format::{ObjectId, Project};
 pub(crate) use terminal::Terminal;
 
 use crate::live::LiveValues;
-use crate::theme::{PADDING, ROW_HEIGHT, icon};
+use crate::theme::{PADDING, icon};
 use crate::{Command, widgets};
 use controls::Controls;
 use rows::Row;
+
+/// A text field just fits.
+const ROW_HEIGHT: f32 = 23.0;
 
 /// What the panel keeps from frame to frame.
 #[derive(Clone, Default)]
@@ -66,7 +70,7 @@ where
 fn show_rows(ui: &mut Ui, rows: &[Row], controls: &mut Controls) {
     ui.spacing_mut().item_spacing.y = 0.0;
     ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, rows.len(), |ui, visible| {
-        ui.spacing_mut().interact_size.y = ROW_HEIGHT - 2.0;
+        ui.spacing_mut().interact_size.y = ROW_HEIGHT - 4.0;
         for row in &rows[visible] {
             let (_, place) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
             // A row keeps its id as others scroll by, so that a drag or a half-typed number stays with its signal.
