@@ -40,8 +40,7 @@ impl Controls<'_> {
             ui.spacing_mut().item_spacing.x = 4.0;
             match row.kind {
                 Kind::Heading => {
-                    let (action, tip) =
-                        (format!("{} Cut off", icon::LINK_LOST), format!("{} has no link", object.name));
+                    let (action, tip) = (format!("{} Unplug", icon::LINK_LOST), format!("{} has no link", object.name));
                     self.fault(ui, &format!("sim.{}.offline", object.name), [&action, "offline"], &tip);
                     label(ui, RichText::new(&object.name).strong(), &object.device.model);
                 }

@@ -38,7 +38,7 @@ pub fn slider(ui: &mut Ui, names: [&str; 2], value: Option<f64>, scale: &Scale, 
     ui.spacing_mut().slider_width = (ui.available_width() - 4.0).max(20.0);
     let slider = Slider::new(&mut value, low..=high).show_value(false).clamping(SliderClamping::Never);
     let response = ui.add(slider.max_decimals(scale.decimals)).accessible_name(names[0]);
-    let is_moved = response.is_pointer_button_down_on() || response.clicked() || response.has_focus();
+    let is_moved = response.interact_pointer_pos().is_some() || response.has_focus();
     typed.or((response.changed() && is_moved).then_some(value))
 }
 
