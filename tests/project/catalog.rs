@@ -9,7 +9,7 @@ use ferrule_project_format::{Document, Edit, Project, Setting};
 use crate::plant::Plant;
 
 /// The first controller in which a model can stand, with the model in it.
-fn with(device: &Device) -> Option<Project> {
+pub fn with(device: &Device) -> Option<Project> {
     let catalog = Catalog::builtin();
     if let Some(member) = &device.member_model {
         let mut project = with(catalog.find(member)?)?;

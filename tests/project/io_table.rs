@@ -14,7 +14,9 @@ fn export_lists_every_channel_below_the_object_with_its_address() {
     plant.done("csv export plant PLC io out.csv");
     let file = plant.read("out.csv");
     assert!(file.starts_with(&format!("\u{feff}{HEAD}")));
-    assert_eq!(file.lines().count(), 3 + 2 + 33 + 33 + 17 + 9);
+    let document = plant.open();
+    let objects = document.project().subtree(document.project().active_controller());
+    assert_eq!(file.lines().count(), 3 + objects.map(|object| object.device.points.len()).sum::<usize>());
     for row in [
         ",ch1,,,%IX0.0,DI1",
         ",ch11,,,%QX1.2,DO1",

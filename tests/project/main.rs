@@ -10,5 +10,8 @@ mod io_table;
 mod libraries;
 mod parameter_table;
 mod plant;
+mod plant_table;
 mod sources;
 mod storage;
+mod tables;
+mod workbook;

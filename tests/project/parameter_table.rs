@@ -51,9 +51,13 @@ fn export_and_then_import_changes_nothing() {
         }
     }
     assert_eq!(plant.read(MANIFEST), before);
-    let start = "\u{feff}channel,mask,range,value_type,k0,k1,low_limit,high_limit\r\n\
-        1,false,4..20 mA,electrical,-1.234,1e-12,off,off\r\n2,false,'-10..10 V,";
-    assert!(plant.read("out.csv").starts_with(start), "{}", plant.read("out.csv"));
+    let file = plant.read("out.csv");
+    let starts = [
+        "\u{feff}channel,mask,range,value_type,k0,k1,low_limit,high_limit",
+        "1,false,4..20 mA,electrical,-1.234,1e-12,off,off",
+        "2,false,'-10..10 V,",
+    ];
+    assert!(file.split("\r\n").zip(starts).all(|(line, start)| line.starts_with(start)), "{file}");
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod grammar;
 mod hardware;
 mod libraries;
 mod projects;
+mod spreadsheet;
 mod tables;
 mod unit_tests;
 mod user;

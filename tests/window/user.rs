@@ -198,7 +198,7 @@ impl User {
         self.fill(&format!("Prepared value of {path}"), value);
     }
 
-    fn click_at(&mut self, pos: Pos2, button: PointerButton) {
+    pub fn click_at(&mut self, pos: Pos2, button: PointerButton) {
         // Long enough after the last click not to make a double one.
         self.harness.input_mut().time = Some(self.harness.ctx.input(|input| input.time) + 0.7);
         self.harness.step();

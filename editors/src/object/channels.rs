@@ -8,6 +8,8 @@ use crate::settings::{self, Assignment, Step};
 use crate::table::{Cell, Column, ColumnKind, Entry, Mark, Refusal, Sheet};
 use crate::theme::icon;
 
+const OTHER_KIND: &str = "A channel of this kind has no such parameter";
+
 pub struct ChannelSheet<'a, 'v> {
     pub view: &'a mut View<'v>,
     pub object: &'a Object,
@@ -61,7 +63,11 @@ impl Sheet for ChannelSheet<'_, '_> {
 
     fn cell(&self, row: usize, column: usize) -> Cell {
         let Some((setting, parameter)) = self.setting(row, column) else {
-            return if column == 0 { Cell::Label(format!("ch{}", row + 1)) } else { Cell::Blank };
+            return if column == 0 {
+                Cell::Label(format!("ch{}", row + 1))
+            } else {
+                Cell::Greyed(String::new(), OTHER_KIND.into())
+            };
         };
         let shown = self.view.shown(self.object, setting);
         match (parameter.kind, shown.greyed) {
@@ -82,14 +88,18 @@ impl Sheet for ChannelSheet<'_, '_> {
 
     /// A cell that is cleared goes back to its default.
     fn enter(&mut self, verb: &str, entries: &[Entry]) -> Result<(), Vec<Refusal>> {
-        let (entries, assignments): (Vec<_>, Vec<_>) = (entries.iter())
-            .filter_map(|entry| {
-                let (setting, parameter) = self.setting(entry.row, entry.column)?;
-                let text =
-                    if entry.text.trim().is_empty() { parameter.default.to_string() } else { entry.text.clone() };
-                Some((entry, Assignment { object: self.object.id, setting, text }))
-            })
-            .unzip();
+        let (mut assignments, mut refusals) = (Vec::new(), Vec::new());
+        for entry in entries {
+            let Some((setting, parameter)) = self.setting(entry.row, entry.column) else {
+                refusals.push(entry.refused(OTHER_KIND));
+                continue;
+            };
+            let text = if entry.text.trim().is_empty() { parameter.default.to_string() } else { entry.text.clone() };
+            assignments.push(Assignment { object: self.object.id, setting, text });
+        }
+        if !refusals.is_empty() {
+            return Err(refusals);
+        }
         let step = Step::Named(format!("{verb} parameters of {}", self.object.name), Vec::new());
         let result = self.view.set_all(step, &assignments);
         result.map_err(|refusals| refusals.into_iter().map(|(index, cause)| entries[index].refused(cause)).collect())

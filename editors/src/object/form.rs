@@ -45,7 +45,8 @@ pub fn fields(ui: &mut Ui, view: &mut View, object: &Object) {
             });
             if is_wide {
                 let own = if parameter.own { format!(" {} Ferrule's own.", icon::OWN) } else { String::new() };
-                let cause = greyed.as_ref().map(|cause| format!(" {cause}.")).unwrap_or_default();
+                let cause = greyed.as_ref().filter(|_| parameter.formula.is_none());
+                let cause = cause.map(|cause| format!(" {cause}.")).unwrap_or_default();
                 let text = RichText::new(format!("{}{cause}{own}", parameter.help.en)).weak();
                 column(ui, ui.available_width(), |ui| ui.add(Label::new(text).wrap()));
             }

@@ -15,12 +15,10 @@ impl Table<'_> {
         let (Some(place), Some(selection)) = (place, self.state.selection) else { return };
         let popup = Popup::new(self.menu_id(), ui.ctx().clone(), place, ui.layer_id()).kind(PopupKind::Menu);
         let popup = popup.open_memory(None).layout(Layout::top_down_justified(Align::Min));
-        popup.style(egui::containers::menu::menu_style).show(|ui| {
+        let shown = popup.style(egui::containers::menu::menu_style).show(|ui| {
             let entry = |ui: &mut Ui, text: &str, keys: &str| {
                 ui.add(Button::new(text).shortcut_text(keys)).accessible_name(text).clicked()
             };
-            // Whatever is chosen, the keyboard goes back to the table, which a paste needs in order to arrive.
-            self.state.wants_focus |= ui.input(|input| input.pointer.primary_clicked()) && ui.ui_contains_pointer();
             if entry(ui, "Copy", "Ctrl+C") {
                 self.copy(ui, '.');
             }
@@ -52,5 +50,8 @@ impl Table<'_> {
                 self.note(Err(refusals));
             }
         });
+        // The keyboard goes back to the table, which a paste needs in order to arrive.
+        let is_clicked = ui.input(|input| input.pointer.any_click());
+        self.state.wants_focus |= is_clicked && shown.is_some_and(|menu| menu.response.contains_pointer());
     }
 }

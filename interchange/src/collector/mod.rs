@@ -79,18 +79,16 @@ impl<'a> Collector<'a> {
     /// Takes a cell as the value of a setting.
     pub fn take(&mut self, object: &'a Object, setting: Setting, row: &Row, cell: &'a Cell, mark: DecimalMark) {
         let place = (row.number, cell.column);
-        let Some(value) = self.read(&object.device, setting, row, cell, mark) else { return };
+        let Some(mut value) = self.read(&object.device, setting, row, cell, mark) else { return };
         let is_doubtful = mark == DecimalMark::Either && number::doubtful_mark(&cell.text) == Some('.');
         if is_doubtful && value.as_real().is_some() && self.project.value(object.id, setting) != value {
             let text = cell.text.trim();
             self.warn(place, format!("the point in '{text}' is read as a decimal mark, not as marking thousands"));
         }
         // A spreadsheet keeps 15 digits of a number, which is no wish to change the others.
-        if let (Kind::Number, Value::Real(new)) = (cell.kind, &value)
-            && cell.text.len() > 12
-            && self.project.value(object.id, setting).as_real().is_some_and(|old| (old - new).abs() < old.abs() * 1e-14)
-        {
-            return;
+        if let (Kind::Number, Value::Real(new)) = (cell.kind, &mut value) {
+            let old = self.project.value(object.id, setting).as_real();
+            *new = old.filter(|old| (*old - *new).abs() < old.abs() * 1e-14).unwrap_or(*new);
         }
         self.values.push(Taken { object: object.id, setting, value, place });
     }

@@ -6,6 +6,7 @@ use std::io::Cursor;
 use calamine::{Data, DataRef, Dimensions, Error, ExcelDateTime, Reader, Sheets, Xlsx, XlsxError};
 
 use super::read::Workbook;
+use crate::Encoding;
 use crate::csv_file::unguarded;
 use crate::sheet::{Cell, Kind, Row};
 
@@ -23,6 +24,7 @@ pub(super) fn rows(workbook: &mut Workbook, name: &str) -> Result<Vec<Row>, Erro
         _ => (other_cells(workbook, name)?, Vec::new()),
     };
     cells.sort_by_key(|(row, cell)| (*row, cell.column));
+    mend_encoding(&mut cells);
     let mut rows: Vec<Row> = Vec::new();
     for (row, cell) in cells {
         let number = row as usize + 1;
@@ -34,6 +36,25 @@ pub(super) fn rows(workbook: &mut Workbook, name: &str) -> Result<Vec<Row>, Erro
     merged.into_iter().for_each(|area| spread(&mut rows, area));
     rows.retain(|row| !row.is_empty());
     Ok(rows)
+}
+
+/// A spreadsheet that has opened UTF-8 CSV in a code page shows the byte-order mark as three letters in the first cell,
+/// and garbles all other text that is not ASCII.
+fn mend_encoding(cells: &mut [Placed]) {
+    let Some((_, first)) = cells.first() else { return };
+    let is_misread_as = |page: &Encoding| page.encode(&first.text).starts_with(Encoding::Utf8.mark());
+    if let Some(page) = Encoding::ALL.into_iter().filter(|page| page.is_single_byte()).find(is_misread_as) {
+        for (_, cell) in cells.iter_mut().filter(|(_, cell)| !cell.text.is_ascii()) {
+            // What was typed into the sheet afterwards is right as it is.
+            let bytes = page.encode(&cell.text);
+            let is_whole = bytes.len() == cell.text.chars().count()
+                && bytes.iter().zip(cell.text.chars()).all(|(byte, letter)| byte.is_ascii() == letter.is_ascii());
+            if let Some(text) = String::from_utf8(bytes).ok().filter(|_| is_whole) {
+                cell.text = text;
+            }
+        }
+    }
+    cells[0].1.text.retain(|letter| letter != '\u{feff}');
 }
 
 /// Cell by cell, since a stray value far out would make the whole range huge.
