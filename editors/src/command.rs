@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use ferrule_project_format::{Edit, ObjectId, Setting};
 
+use crate::Place;
+
 /// A wish of the user, which the window carries out after drawing.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
@@ -17,11 +19,19 @@ pub enum Command {
     Open(Target),
     /// Brings a source file to the front, and leaves the keyboard where it is.
     ShowSource(String),
-    /// These ask for a name or for consent first.
-    NewSource,
+    /// These ask for a name or for consent first. A new file goes to this folder, or else to the active controller's.
+    NewSource(Option<String>),
     RenameSource(String),
     DeleteSource(String),
     RenameObject(ObjectId),
+    /// Asks which models to add there.
+    AddDevice(Place),
+    /// Asks for another model for this object.
+    UpdateDevice(ObjectId),
+    NewController,
+    SetActive(ObjectId),
+    /// Gives this controller a folder of code that others may use too.
+    ShareFolder(ObjectId),
     /// Adds a library to this application.
     NewLibrary(ObjectId),
     /// Asks for the folder that a setting names.

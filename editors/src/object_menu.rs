@@ -1,11 +1,12 @@
-//! What can be done to an object, in the tree and in a crate alike.
+//! What can be done to an object, in the tree, on a bus and in a crate alike.
 
-use egui::{Button, Key, Response, Ui};
+use egui::{Button, Key, Modifiers, Response, Ui};
 use ferrule_device_catalog::Role;
-use ferrule_project_format::{Edit, Object};
+use ferrule_project_format::{Edit, Object, ObjectId, Project, Setting};
 
+use crate::place::together;
 use crate::theme::icon;
-use crate::{Command, Target, View, widgets};
+use crate::{Command, Place, Target, View, clipboard, widgets};
 
 pub fn icon_of(object: &Object) -> &'static str {
     match object.device.role {
@@ -15,68 +16,163 @@ pub fn icon_of(object: &Object) -> &'static str {
         Role::Library => icon::LIBRARY,
         Role::Bus => icon::BUS,
         Role::Crate => icon::CRATE,
-        Role::Module | Role::Assembly => icon::MODULE,
+        Role::Module => icon::MODULE,
+        Role::Assembly => icon::ASSEMBLY,
     }
 }
 
-/// Gives the widget of an object its context menu, and Delete and F2 while it has the keyboard.
-pub fn attach(response: &Response, view: &mut View, object: &Object) {
+/// Gives the widget of an object its context menu, and its keys while it has the keyboard. Those that can act on
+/// several objects act on `selection`.
+pub fn attach(response: &Response, view: &mut View, object: &Object, selection: &[ObjectId]) {
+    if response.has_focus() {
+        take_keys(response, view, object, selection);
+    }
+    response.context_menu(|ui| {
+        ui.set_min_width(230.0);
+        if selection.len() == 1 {
+            own_entries(ui, view, object);
+            ui.separator();
+        }
+        let removal = view.project.check(&clipboard::removal(selection)).err().map(|error| error.to_string());
+        if entry(ui, icon::CUT, "Cut", "Ctrl+X", removal.clone()) {
+            clipboard::cut(ui, view, selection);
+        }
+        if entry(ui, icon::COPY, "Copy", "Ctrl+C", None) {
+            ui.copy_text(view.project.copy(selection));
+        }
+        if entry(ui, icon::PASTE, "Paste", "Ctrl+V", None) {
+            clipboard::request_paste(response);
+        }
+        ui.separator();
+        if object.device.can_be_disabled() {
+            let (icon, text) = if object.is_changed(Setting::Disabled) {
+                (icon::ENABLE, "Enable")
+            } else {
+                (icon::DISABLED, "Disable")
+            };
+            edit_entry(ui, view, icon, text, "Ctrl+E", switching(object, selection));
+        }
+        if entry(ui, icon::DELETE, "Remove", "Delete", removal) {
+            view.edit(clipboard::removal(selection));
+        }
+    });
+}
+
+fn take_keys(response: &Response, view: &mut View, object: &Object, selection: &[ObjectId]) {
+    let chord = |modifiers, key| response.ctx.input_mut(|input| input.consume_key(modifiers, key));
+    clipboard::take_keys(response, view, object, selection);
     if widgets::key_on(response, Key::Delete) {
-        view.edit(Edit::RemoveObject(object.id));
+        view.edit(clipboard::removal(selection));
     }
     if widgets::key_on(response, Key::F2) {
         view.commands.push(Command::RenameObject(object.id));
     }
-    response.context_menu(|ui| {
-        if widgets::button(ui, icon::OPEN, "Open").clicked() {
-            view.open(Target::Object(object.id, None));
-        }
-        if object.device.role == Role::Application && widgets::button(ui, icon::SOURCE, "New source file…").clicked()
-        {
-            view.commands.push(Command::NewSource);
-        }
-        additions(ui, view, object);
-        if widgets::button(ui, icon::EDIT, "Rename…").clicked() {
-            view.commands.push(Command::RenameObject(object.id));
-        }
-        if let Some(parent) = object.parent.filter(|_| object.device.faceplate.is_some()) {
-            let place = view.project[parent].children.iter().position(|child| *child == object.id).unwrap_or(0);
-            let move_to = |index| Edit::MoveObject { object: object.id, parent, index };
-            if place > 0 {
-                entry(ui, view, icon::LEFT, "Move left", move_to(place - 1));
-            }
-            if place + 1 < view.project[parent].children.len() {
-                entry(ui, view, icon::RIGHT, "Move right", move_to(place + 1));
-            }
-        }
-        entry(ui, view, icon::DELETE, "Remove", Edit::RemoveObject(object.id));
-    });
-}
-
-/// A menu entry for each model that `parent` has room for.
-pub fn additions(ui: &mut Ui, view: &mut View, parent: &Object) {
-    for (device, edit) in possible_additions(view, parent) {
-        let text = format!("Add {}", device.model);
-        let button = Button::new((icon::ADD, &text)).shortcut_text(&device.title.en);
-        if ui.add(button).accessible_name(format!("{text} to {}", parent.name)).clicked() {
-            let is_library = device.role == Role::Library;
-            view.commands.push(if is_library { Command::NewLibrary(parent.id) } else { Command::Edit(edit) });
+    if widgets::key_on(response, Key::Insert) {
+        view.commands.extend(place_for_new(view.project, object).map(Command::AddDevice));
+    }
+    if chord(Modifiers::COMMAND, Key::E) {
+        view.edit(switching(object, selection));
+    }
+    if chord(Modifiers::COMMAND, Key::U) {
+        view.commands.push(Command::UpdateDevice(object.id));
+    }
+    for (key, step) in [(Key::ArrowLeft, -1), (Key::ArrowUp, -1), (Key::ArrowRight, 1), (Key::ArrowDown, 1)] {
+        if chord(Modifiers::ALT, key) {
+            widgets::keep_focus(&response.ctx);
+            view.commands.extend(shift(view.project, object, step).map(Command::Edit));
         }
     }
 }
 
-/// The models that `parent` has room for, each with the edit that adds it.
-pub fn possible_additions<'a>(view: &View<'a>, parent: &'a Object) -> Vec<(&'a ferrule_device_catalog::Device, Edit)> {
-    let add = |model: &str| Edit::AddObject { parent: parent.id, model: model.into(), name: None, index: None };
-    let all = view.project.catalog().fitting(&parent.device).map(|device| (&**device, add(&device.model)));
-    all.filter(|(_, edit)| view.project.check(edit).is_ok()).collect()
+/// The entries that make sense for one object only.
+fn own_entries(ui: &mut Ui, view: &mut View, object: &Object) {
+    let (project, id, role) = (view.project, object.id, object.device.role);
+    let mut command = |icon, text: &str, keys, command| {
+        view.commands.extend(entry(ui, icon, text, keys, None).then_some(command));
+    };
+    command(icon::OPEN, "Open", "Enter", Command::Open(Target::Object(id, None)));
+    if role == Role::Controller && id != project.active_controller() {
+        command(icon::ACTIVE, "Set active", "", Command::SetActive(id));
+    }
+    if role == Role::Application {
+        let folder = project[project.controller_of(id)].source_folders.first().cloned();
+        command(icon::SOURCE, "New source file…", "", Command::NewSource(folder));
+        command(icon::LIBRARY, "Add library…", "", Command::NewLibrary(id));
+    }
+    if matches!(role, Role::Application | Role::Controller) {
+        command(icon::SHARED, "Add shared folder…", "", Command::ShareFolder(project.controller_of(id)));
+    }
+    let beside = Place::of(project, object).filter(|_| role == Role::Module);
+    if !object.device.holds.is_empty() {
+        let text = match role {
+            Role::Application => "Add task…",
+            Role::Bus => "Add crate…",
+            Role::Crate => "Add module…",
+            _ => "Add device…",
+        };
+        command(icon::ADD, text, if beside.is_none() { "Insert" } else { "" }, Command::AddDevice(Place::within(id)));
+    }
+    if let Some(place) = beside.and_then(|_| place_for_new(project, object)) {
+        command(icon::ADD, "Insert module…", "Insert", Command::AddDevice(place));
+    }
+    if matches!(role, Role::Controller | Role::Bus | Role::Crate | Role::Module) {
+        command(icon::REPLACE, "Update device…", "Ctrl+U", Command::UpdateDevice(id));
+    }
+    command(icon::EDIT, "Rename…", "F2", Command::RenameObject(id));
+    if let Some(assembly) = project.assembly_of(id) {
+        let text = format!("Open its assembly {}", project[assembly].name);
+        command(icon::ASSEMBLY, &text, "", Command::Open(Target::Object(assembly, None)));
+    } else if object.device.redundant && role == Role::Module {
+        let menu = ui.menu_button((icon::ASSEMBLY, "Make redundant assembly"), |ui| {
+            for (text, size) in [("Of two modules", 2), ("Of three modules", 3)] {
+                edit_entry(ui, view, icon::MODULE, text, "", Edit::MakeAssembly { module: id, size });
+            }
+        });
+        menu.response.accessible_name("Make redundant assembly");
+    }
+    for (step, icon, text, keys) in
+        [(-1, icon::LEFT, "Move left", "Alt+Left"), (1, icon::RIGHT, "Move right", "Alt+Right")]
+    {
+        if let Some(edit) = shift(project, object, step).filter(|_| matches!(role, Role::Crate | Role::Module)) {
+            edit_entry(ui, view, icon, text, keys, edit);
+        }
+    }
 }
 
-/// An entry whose edit would be refused is disabled, and tells why.
-fn entry(ui: &mut Ui, view: &mut View, icon: &str, text: &str, edit: Edit) {
-    let refusal = view.project.check(&edit).err();
-    let response = ui.add_enabled(refusal.is_none(), Button::new((icon, text))).accessible_name(text);
-    if response.on_disabled_hover_text(refusal.map(|error| error.to_string()).unwrap_or_default()).clicked() {
+/// Where Insert adds: into what holds things, and else after the object.
+fn place_for_new(project: &Project, object: &Object) -> Option<Place> {
+    if object.device.role != Role::Module && !object.device.holds.is_empty() {
+        return Some(Place::within(object.id));
+    }
+    let parent = &project[object.parent?];
+    // After the last one of a row there may be no place, as behind an end module.
+    let is_last = parent.children.last() == Some(&object.id) && !object.device.slotted;
+    Some(Place::after(project, object).filter(|_| !is_last).unwrap_or(Place::within(parent.id)))
+}
+
+/// Moves an object one place along, unless it is at that end.
+fn shift(project: &Project, object: &Object, step: isize) -> Option<Edit> {
+    let Place { parent, index } = Place::of(project, object)?;
+    let places = project.slot_count(parent).map_or(project[parent].children.len(), |count| count as usize);
+    let index = index?.checked_add_signed(step).filter(|index| *index < places)?;
+    Some(Edit::MoveObject { object: object.id, parent, index })
+}
+
+/// Disables the selection, or enables it if `object` is disabled.
+fn switching(object: &Object, selection: &[ObjectId]) -> Edit {
+    let disables = !object.is_changed(Setting::Disabled);
+    let set = |&object| Edit::Set { object, setting: Setting::Disabled, text: disables.to_string() };
+    together(if disables { "Disable" } else { "Enable" }, selection.iter().map(set).collect())
+}
+
+fn edit_entry(ui: &mut Ui, view: &mut View, icon: &str, text: &str, keys: &str, edit: Edit) {
+    if entry(ui, icon, text, keys, view.project.check(&edit).err().map(|error| error.to_string())) {
         view.edit(edit);
     }
+}
+
+/// Returns whether it was clicked. One that would be refused is disabled, and tells why.
+pub fn entry(ui: &mut Ui, icon: &str, text: &str, keys: &str, refusal: Option<String>) -> bool {
+    let response = ui.add_enabled(refusal.is_none(), Button::new((icon, text)).shortcut_text(keys));
+    response.accessible_name(text).on_disabled_hover_text(refusal.unwrap_or_default()).clicked()
 }

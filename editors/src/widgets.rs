@@ -131,3 +131,31 @@ pub fn select_all(ui: &Ui, id: Id, text: &str) {
 pub fn key_on(response: &Response, key: Key) -> bool {
     response.has_focus() && response.ctx.input(|input| input.key_pressed(key) && input.modifiers.is_none())
 }
+
+/// Keeps egui from moving the keyboard on an arrow key that a view has acted on.
+pub fn keep_focus(context: &egui::Context) {
+    context.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+}
+
+/// Text on one line, which ends with an ellipsis if it is wider than `width`.
+pub fn fitted(ui: &Ui, text: &str, font: egui::FontId, color: Color32, width: f32) -> std::sync::Arc<egui::Galley> {
+    let mut job = egui::text::LayoutJob::simple_singleline(text.into(), font, color);
+    job.wrap = egui::text::TextWrapping::truncate_at_width(width);
+    ui.painter().layout_job(job)
+}
+
+/// Gives something that is only painted a name for a screen reader, and shows that name when it is hovered.
+pub fn name_area(ui: &Ui, rect: egui::Rect, id: Id, name: &str) {
+    let response = ui.interact(rect, id, Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Image, true, name));
+    response.on_hover_text(name);
+}
+
+/// Paints an address or a slot's number in its small box, rightwards from `left_center`.
+pub fn number_tag(ui: &Ui, left_center: egui::Pos2, number: &str, color: Color32) -> egui::Rect {
+    let text = ui.painter().layout_no_wrap(number.into(), egui::FontId::monospace(11.0), color);
+    let rect = egui::Align2::LEFT_CENTER.anchor_size(left_center, vec2(text.size().x + 8.0, 15.0));
+    ui.painter().rect_filled(rect, 3.0, theme::palette(ui).control);
+    ui.painter().galley(rect.center() - text.size() / 2.0, text, color);
+    rect
+}

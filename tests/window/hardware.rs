@@ -74,3 +74,61 @@ fn a_module_that_takes_anothers_name_does_not_show_its_values() {
     user.see("This is not the hardware that is loaded");
     assert!(!user.shows("DI1.ch1 ="));
 }
+
+#[test]
+fn legal_places_light_up_during_a_drag_and_another_tells_its_rule() {
+    let mut user = User::with_plant("R500 CU 00 051", &[]);
+    let (shelf, end) = (user.place("Add R500 DI 32 011"), user.place("Module Crate0_In"));
+    user.carry(shelf.center(), end.left_center());
+    user.see("a crate starts with one IN end module");
+    let lit: Vec<_> = user.names().into_iter().filter(|name| name.starts_with("Legal place")).collect();
+    assert_eq!(lit, ["Legal place 2", "Legal place 3", "Legal place 4"]);
+}
+
+#[test]
+fn a_rack_has_numbered_slots_to_click_and_to_drag_to() {
+    let mut user = User::with_plant("R600 CU 00 061", &[]);
+    user.click("Empty slot 9");
+    user.write("r600 di\n");
+    user.press(Key::Escape);
+    user.save();
+    assert_eq!(user.saved("DI1", "slot"), "9");
+    let (module, empty, power) = (user.place("Module DI1"), user.place("Empty slot 13"), user.place("Module Power1"));
+    user.drag(module.center(), power.center());
+    user.see("power supplies take the first slots");
+    user.drag(module.center(), empty.center());
+    user.chord(Modifiers::ALT, Key::ArrowLeft);
+    user.save();
+    assert_eq!(user.saved("DI1", "slot"), "12");
+}
+
+#[test]
+fn an_extension_unit_stands_to_the_right_of_its_cpu() {
+    let mut user = User::with_plant("R500 CU 00 151", &[("Crate0", "R500 DI 32 011")]);
+    user.open("Crate0");
+    user.click("Add R500 EU 04 021");
+    let name = user.children_of("CPU1").remove(0);
+    let [cpu, unit, next] = ["CPU1", &name, "DI1"].map(|name| user.place(&format!("Module {name}")));
+    assert!(cpu.right() <= unit.left() && unit.right() <= next.left());
+}
+
+#[test]
+fn the_address_is_set_on_each_kind_of_switch() {
+    let crates = [("Bus", "R500 Crate"), ("Bus", "R050 Crate"), ("Bus", "R600 Crate"), ("Bus", "R000 CP 06 1X1")];
+    let mut user = User::with_plant("R200 CU 00 021", &crates);
+    user.see("Address fixed at 0");
+    user.open("Crate1");
+    user.click("Key 1: ON");
+    user.see("Crate0 already has the address 0");
+    for (name, control, address) in [
+        ("Crate1", "Key 32: OFF", "33"),
+        ("Crate2", "Key 128: ON", "130"),
+        ("Crate3", "Upper dial to A", "163"),
+        ("Switch4", "Upper dial to A", "10"),
+    ] {
+        user.open(name);
+        user.click(control);
+        assert_eq!(user.value(&format!("Address of {name}")), address);
+    }
+    user.see("upper dial A, lower dial 0");
+}

@@ -1,5 +1,7 @@
 //! The window, worked by clicks and keys, without a display.
 
+mod assemblies;
+mod bus;
 mod code_import;
 mod controller;
 mod debugging;
@@ -8,8 +10,12 @@ mod first_project;
 mod grammar;
 mod hardware;
 mod libraries;
+mod picker;
+mod plant;
 mod projects;
+mod several_controllers;
 mod spreadsheet;
 mod tables;
+mod tree;
 mod unit_tests;
 mod user;

@@ -146,10 +146,16 @@ impl User {
         self.click(&format!("Menu: {entry}"));
     }
 
-    pub fn drag(&mut self, from: Pos2, to: Pos2) {
+    /// Drags without letting go.
+    pub fn carry(&mut self, from: Pos2, to: Pos2) {
         self.harness.hover_at(from);
         self.harness.drag_at(from);
         [from + vec2(12.0, 0.0), to, to].into_iter().for_each(|position| self.harness.hover_at(position));
+        self.harness.run_steps(2);
+    }
+
+    pub fn drag(&mut self, from: Pos2, to: Pos2) {
+        self.carry(from, to);
         self.harness.drop_at(to);
         self.harness.run_steps(3);
     }
@@ -211,7 +217,7 @@ impl User {
     }
 
     /// Waits until it is enabled, and checks that it is within the window.
-    fn place_as(&mut self, name: &str, role: Option<Role>) -> Rect {
+    pub fn place_as(&mut self, name: &str, role: Option<Role>) -> Rect {
         self.wait(name, |user| user.node(name, role).map(drop));
         let rect = self.wait(name, |user| Some(user.node(name, role)?.rect()));
         assert!(self.harness.ctx.content_rect().contains_rect(rect), "{name} is cut off at {rect:?}");

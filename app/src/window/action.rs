@@ -30,6 +30,7 @@ macro_rules! actions {
 // The keys are those of CODESYS, where it has the command.
 actions! {
     NewProject: "New project…", icon::NEW, COMMAND + N;
+    NewController: "New controller…", icon::CONTROLLER;
     OpenProject: "Open project…", icon::OPEN, COMMAND + O;
     ImportCode: "Import code…", icon::IMPORT;
     Save: "Save", icon::SAVE, COMMAND + S;
@@ -42,6 +43,8 @@ actions! {
     Redo: "Redo", icon::REDO, COMMAND + Y;
     NewSource: "New source file…", icon::SOURCE;
     NewLibrary: "Add library…", icon::LIBRARY;
+    NewSharedFolder: "Add shared folder…", icon::SHARED;
+    NewDescription: "Add device description…", icon::DESCRIPTION;
     CloseTab: "Close tab", icon::CLOSE, COMMAND + W;
     ShowDevices: "Devices", icon::TREE;
     ShowMessages: "Messages", icon::MESSAGES;

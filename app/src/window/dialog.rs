@@ -21,11 +21,18 @@ type Answer = Box<dyn Fn(&mut Ide, &[String]) -> Result<()>>;
 type Wait = Box<dyn Fn(&mut Ide) -> bool>;
 type Body = Box<dyn FnMut(&mut Ui)>;
 
+/// The inside of a dialog that has state and buttons of its own.
+pub trait Contents {
+    /// Draws all below the title. Returns whether the dialog stays open.
+    fn show(&mut self, ui: &mut Ui, ide: &mut Ide) -> bool;
+}
+
 pub struct Dialog {
     title: String,
     text: String,
     fields: Vec<Field>,
     body: Option<Body>,
+    own: Option<Box<dyn Contents>>,
     wait: Option<Wait>,
     /// Each gets the fields' values, in order.
     buttons: Vec<(&'static str, Answer)>,
@@ -73,6 +80,7 @@ impl Dialog {
             text: text.into(),
             fields: Vec::new(),
             body: None,
+            own: None,
             wait: None,
             buttons: Vec::new(),
             takes_enter: true,
@@ -81,6 +89,10 @@ impl Dialog {
             browsing: None,
             has_browsed_in_vain: false,
         }
+    }
+
+    pub fn with_contents(title: impl Into<String>, contents: impl Contents + 'static) -> Self {
+        Self { own: Some(Box::new(contents)), ..Self::new(title, "") }
     }
 
     /// Stands while a job runs, and hands on its result. Cancel discards that.
@@ -155,7 +167,12 @@ impl Dialog {
             self.browsing = None;
         }
         let frame = egui::Frame::popup(&ide.shell.context.global_style()).inner_margin(18);
-        let modal = Modal::new(Id::unique(&self.title)).frame(frame).show(&ide.shell.context, |ui| self.contents(ui));
+        let modal = Modal::new(Id::unique(&self.title)).frame(frame).show(&ide.shell.context.clone(), |ui| {
+            ui.spacing_mut().item_spacing = egui::vec2(8.0, 10.0);
+            let Some(own) = &mut self.own else { return self.contents(ui) };
+            ui.heading(&self.title);
+            (!own.show(ui, ide)).then_some(0)
+        });
         let Some(pressed) = modal.inner else {
             // A click beside it does not close it, which would lose what was typed.
             let is_escaped = ide.shell.context.input(|input| input.key_pressed(Key::Escape)) && !modal.any_popup_open;
@@ -170,10 +187,7 @@ impl Dialog {
     /// Returns the button that was pressed, where Cancel comes after the dialog's own.
     fn contents(&mut self, ui: &mut Ui) -> Option<usize> {
         ui.set_width(if self.body.is_some() { 720.0 } else { 480.0 });
-        ui.spacing_mut().item_spacing = egui::vec2(8.0, 10.0);
-        let had_entry = ui.text_edit_focused() || ui.memory(|memory| memory.focused().is_none());
-        let is_entered =
-            self.takes_enter && !self.is_new && had_entry && ui.input(|input| input.key_pressed(Key::Enter));
+        let is_entered = self.takes_enter && !self.is_new && is_entered(ui);
         ui.heading(&self.title);
         if !self.text.is_empty() {
             ui.add(egui::Label::new(&self.text).selectable(true));
@@ -191,23 +205,19 @@ impl Dialog {
             body(ui);
         }
         if let Some(error) = &self.error {
-            ui.label(RichText::new(format!("{} {}", icon::ERROR, sentence(error))).color(theme::palette(ui).error));
+            refusal(ui, error);
         }
         self.is_new &= ui.is_sizing_pass();
         let mut pressed = is_entered.then_some(0);
-        ui.horizontal(|ui| {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.spacing_mut().button_padding = egui::vec2(14.0, 5.0);
-                if ui.button(if self.buttons.is_empty() && self.wait.is_none() { "Close" } else { "Cancel" }).clicked()
-                {
-                    pressed = Some(self.buttons.len());
+        button_row(ui, |ui| {
+            if ui.button(if self.buttons.is_empty() && self.wait.is_none() { "Close" } else { "Cancel" }).clicked() {
+                pressed = Some(self.buttons.len());
+            }
+            for (index, (label, _)) in self.buttons.iter().enumerate().rev() {
+                if if index == 0 { widgets::primary_button(ui, label) } else { ui.button(*label) }.clicked() {
+                    pressed = Some(index);
                 }
-                for (index, (label, _)) in self.buttons.iter().enumerate().rev() {
-                    if if index == 0 { widgets::primary_button(ui, label) } else { ui.button(*label) }.clicked() {
-                        pressed = Some(index);
-                    }
-                }
-            });
+            }
         });
         pressed
     }
@@ -249,8 +259,28 @@ impl Dialog {
     }
 }
 
+/// Whether Enter is pressed for the dialog as a whole, and not for a button. Ask before drawing its fields.
+pub fn is_entered(ui: &Ui) -> bool {
+    let is_free = ui.text_edit_focused() || ui.memory(|memory| memory.focused().is_none());
+    is_free && ui.input(|input| input.key_pressed(Key::Enter))
+}
+
+/// Why an answer was refused.
+pub fn refusal(ui: &mut Ui, cause: &str) {
+    ui.label(RichText::new(format!("{} {}", icon::ERROR, sentence(cause))).color(theme::palette(ui).error));
+}
+
+/// The last row of a dialog, which is filled from the right.
+pub fn button_row<R>(ui: &mut Ui, buttons: impl FnOnce(&mut Ui) -> R) -> R {
+    let row = ui.horizontal(|ui| {
+        ui.spacing_mut().button_padding = egui::vec2(14.0, 5.0);
+        ui.with_layout(Layout::right_to_left(Align::Center), buttons).inner
+    });
+    row.inner
+}
+
 /// Asks the desktop, which gives nothing where it has no portal.
-fn browse(kind: &Input, start: &std::path::Path) -> Option<PathBuf> {
+pub fn browse(kind: &Input, start: &std::path::Path) -> Option<PathBuf> {
     let mut picker = rfd::FileDialog::new();
     if let Some(folder) = start.ancestors().find(|folder| folder.is_dir()) {
         picker = picker.set_directory(folder);

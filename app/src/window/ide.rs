@@ -82,7 +82,12 @@ impl Ide {
     pub(super) fn can(&self, action: Action) -> bool {
         let is_always_possible = matches!(
             action,
-            Action::NewProject | Action::OpenProject | Action::ImportCode | Action::Quit | Action::About
+            Action::NewProject
+                | Action::NewController
+                | Action::OpenProject
+                | Action::ImportCode
+                | Action::Quit
+                | Action::About
         );
         is_always_possible || self.bench.as_ref().is_some_and(|bench| bench.can(action))
     }
@@ -91,6 +96,7 @@ impl Ide {
         self.shell.notice = None;
         match (action, &mut self.bench) {
             (Action::NewProject, _) => self.ask_for_new_project(None),
+            (Action::NewController, _) => super::wizard::ask(&mut self.shell, self.bench.as_ref()),
             (Action::OpenProject, _) => self.ask_for_project(),
             (Action::ImportCode, _) => self.ask_to_import_code(),
             (Action::Save, _) => self.save(None)?,

@@ -12,13 +12,13 @@ const MENUS: &[(&str, &[&[Action]])] = &[
     (
         "File",
         &[
-            &[NewProject, OpenProject, ImportCode],
+            &[NewProject, NewController, OpenProject, ImportCode],
             &[Save, SaveCopy],
             &[ExportIoList, ExportBom],
             &[CloseTab, CloseProject, Quit],
         ],
     ),
-    ("Edit", &[&[Undo, Redo], &[NewSource, NewLibrary]]),
+    ("Edit", &[&[Undo, Redo], &[NewSource, NewSharedFolder, NewLibrary], &[NewDescription]]),
     ("View", &[&[ShowDevices, ShowMessages, ShowWatch, ShowField, ShowTests], &[ResetLayout]]),
     ("Build", &[&[Build, NextMessage], &[RunTests]]),
     ("Online", &[&[Simulate], &[LogIn, LogOut], &[Download], &[ResetWarm, ResetCold]]),

@@ -12,6 +12,7 @@ mod projects;
 mod shell;
 mod start_page;
 mod status_bar;
+mod wizard;
 mod workbench;
 
 use std::path::PathBuf;

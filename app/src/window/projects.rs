@@ -57,7 +57,7 @@ impl Ide {
     }
 
     /// A project that cannot be read is refused before anything is asked about the open one.
-    fn switch_to(&mut self, path: &Path) -> Result<()> {
+    pub(super) fn switch_to(&mut self, path: &Path) -> Result<()> {
         let path = std::path::absolute(path)?;
         if self.bench.is_some() {
             Document::open(&path)?;

@@ -32,6 +32,9 @@ impl Ide {
         if card(ui, icon::NEW, "New project", "A controller with one crate and an empty program") {
             self.ask_for_new_project(None);
         }
+        if card(ui, icon::CONTROLLER, "New controller", "Choose the series, the CPU and the bus, step by step") {
+            super::wizard::ask(&mut self.shell, None);
+        }
         if card(ui, icon::OPEN, "Open project", "Choose its folder, or drop the folder on this window") {
             self.ask_for_project();
         }

@@ -23,6 +23,10 @@ impl Ide {
             ui.spacing_mut().item_spacing.x = 14.0;
             ui.horizontal(|ui| {
                 ui.label(format!("{icon} {state}")).accessible_name(format!("State: {state}"));
+                let project = bench.document.project();
+                if project.controllers().len() > 1 {
+                    ui.label(format!("Active: {}", project[project.active_controller()].name));
+                }
                 controller(ui, bench, actions);
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     if let Some((line, column)) = bench.caret_position() {

@@ -5,15 +5,14 @@ pub(crate) mod form;
 mod mapping;
 
 use egui::{Button, Id, RichText, Ui};
-use ferrule_device_catalog::Role;
 use ferrule_project_format::{Object, ObjectId, Project, Setting};
 
 use crate::theme::icon;
-use crate::{Command, TableKind, View, object_menu, rack, table, widgets};
+use crate::{Command, TableKind, View, drawing, object_menu, table, widgets};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Page {
-    Crate,
+    Drawing,
     Mapping,
     Channels,
     Parameters,
@@ -22,7 +21,7 @@ enum Page {
 impl Page {
     fn all_of(project: &Project, object: &Object) -> Vec<Self> {
         let pages = [
-            (Self::Crate, project.with_role(object.id, Role::Crate).next().is_some()),
+            (Self::Drawing, drawing::title(project, object).is_some()),
             (Self::Mapping, project.subtree(object.id).any(|below| !below.device.points.is_empty())),
             (Self::Channels, !object.device.channel_parameters().is_empty()),
             (Self::Parameters, !object.device.parameters.is_empty()),
@@ -30,9 +29,9 @@ impl Page {
         pages.into_iter().filter_map(|(page, exists)| exists.then_some(page)).collect()
     }
 
-    fn title(self) -> &'static str {
+    fn title(self, project: &Project, object: &Object) -> &'static str {
         match self {
-            Self::Crate => "Modules",
+            Self::Drawing => drawing::title(project, object).unwrap_or_default(),
             Self::Mapping => "I/O mapping",
             Self::Channels => "Channels",
             Self::Parameters => "Parameters",
@@ -54,19 +53,19 @@ pub fn show(ui: &mut Ui, view: &mut View, id: ObjectId) {
     };
     widgets::header(ui, |ui| {
         for other in pages {
-            if ui.add(Button::selectable(page == other, other.title())).clicked() {
+            if ui.add(Button::selectable(page == other, other.title(view.project, object))).clicked() {
                 page = other;
             }
         }
         ui.separator();
-        if page != Page::Crate {
+        if page != Page::Drawing {
             csv_buttons(ui, view, id, if page == Page::Mapping { TableKind::Io } else { TableKind::Parameters });
         }
         ui.label(RichText::new(&object.device.model).weak()).on_hover_text(&object.device.title.en);
     });
     ui.data_mut(|data| data.insert_temp(page_id(id), page));
     match page {
-        Page::Crate => rack::show(ui, view, object),
+        Page::Drawing => drawing::show(ui, view, object),
         Page::Mapping => table::show(ui, page_id(id).with(page), &mut mapping::MappingSheet::new(view, object)),
         Page::Channels => table::show(ui, page_id(id).with(page), &mut channels::ChannelSheet { view, object }),
         Page::Parameters => form::show(ui, view, object),

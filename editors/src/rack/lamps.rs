@@ -5,17 +5,20 @@ use ferrule_device_catalog::{Faceplate, PointRole};
 use ferrule_image::Value;
 use ferrule_project_format::Object;
 
+use super::housing::Housing;
 use crate::field::Terminal;
 use crate::live::{LiveValues, Reading};
 use crate::theme::{hardware, signal};
 
+/// A column of channel lamps has room for this many.
+const ROWS: usize = 8;
 const PRINT: FontId = FontId::proportional(9.5);
 /// The lamp that lights on a fault, and the one that goes out with it. Any other shows power.
 const ERROR_LAMP: &str = "ERR";
 const RUN_LAMP: &str = "RUN";
 
 /// The row of lamps that tell a module's state.
-pub fn state(ui: &Ui, row: Rect, module: &Object, face: &Faceplate, live: Option<&LiveValues>) {
+pub fn state(ui: &Ui, row: Rect, housing: Housing, module: &Object, face: &Faceplate, live: Option<&LiveValues>) {
     let (is_well, has_fault) = match live {
         None => (false, false),
         Some(live) if module.device.points.is_empty() => (live.is_running, live.has_exception),
@@ -24,30 +27,38 @@ pub fn state(ui: &Ui, row: Rect, module: &Object, face: &Faceplate, live: Option
             (error == Some(false), error == Some(true))
         }
     };
+    let pitch = (row.width() / face.lamps.len() as f32).min(37.0);
+    let font = if pitch < 36.0 { FontId::proportional(8.5) } else { PRINT };
     for (index, name) in face.lamps.iter().enumerate() {
-        let left = row.center().x + 37.0 * (index as f32 - face.lamps.len() as f32 / 2.0);
+        let left = row.center().x + pitch * (index as f32 - face.lamps.len() as f32 / 2.0);
         let (is_lit, color) = match name.as_str() {
             ERROR_LAMP => (has_fault, hardware::LED_FAULT),
             RUN_LAMP => (is_well, hardware::LED_ON),
             _ => (live.is_some(), hardware::LED_ON),
         };
         let color = light(is_lit, live.is_some_and(|live| live.is_stale), color);
-        ui.painter().circle_filled(pos2(left + 6.0, row.center().y), 3.5, color);
-        ui.painter().text(pos2(left + 12.0, row.center().y), Align2::LEFT_CENTER, name, PRINT, hardware::SMALL_PRINT);
+        let color = if is_lit { color } else { hardware::WINDOW };
+        ui.painter().circle(pos2(left + 4.5, row.center().y), 3.2, color, (0.6, hardware::EDGE));
+        if pitch >= 26.0 {
+            let at = pos2(left + 9.5, row.center().y);
+            ui.painter().text(at, Align2::LEFT_CENTER, name, font.clone(), housing.small_print);
+        }
     }
 }
 
 /// A numbered lamp for each channel, and an analog channel's signal beside it.
 pub fn channels(ui: &Ui, window: Rect, module: &Object, live: Option<&LiveValues>) {
     let terminals: Vec<_> = Terminal::all_of(module).collect();
-    let rows = terminals.len().clamp(1, 8);
-    let size = window.size() / vec2(terminals.len().div_ceil(rows) as f32, rows as f32);
+    let columns = terminals.len().div_ceil(ROWS).clamp(1, 4);
+    let rows = terminals.len().div_ceil(columns).max(1);
+    let size = window.size() / vec2(columns as f32, rows.max(ROWS) as f32);
     for (index, terminal) in terminals.iter().enumerate() {
         let cell = Rect::from_min_size(window.min + vec2((index / rows) as f32, (index % rows) as f32) * size, size);
-        let lamp = cell.with_max_x(cell.left() + size.x.min(18.0)).shrink(1.0);
+        let lamp =
+            cell.with_max_x(cell.left() + size.x.min(if window.width() < 70.0 { 15.0 } else { 18.0 })).shrink(0.7);
         let reading = live.map(|live| terminal.read(live)).unwrap_or_default();
         let faults = live.map(|live| faults(live, module, terminal)).unwrap_or_default();
-        let is_lit = reading.truth().unwrap_or(reading.real().is_some() && terminal.is_mapped());
+        let is_lit = reading.truth().unwrap_or(number(&reading).is_some() && terminal.is_mapped());
         let color = if faults.is_empty() { hardware::LED_ON } else { hardware::LED_FAULT };
         ui.painter().rect_filled(lamp, 2.0, light(is_lit, reading.is_stale, color));
         let is_forced = live.is_some_and(|live| terminal.is_forced(live));
@@ -57,23 +68,32 @@ pub fn channels(ui: &Ui, window: Rect, module: &Object, live: Option<&LiveValues
         let mark = if is_forced { "F".into() } else { terminal.number.to_string() };
         let ink = if is_lit { hardware::INK } else { hardware::SMALL_PRINT };
         ui.painter().text(lamp.center(), Align2::CENTER_CENTER, mark, PRINT, ink);
-        if let Some(signal) = reading.real() {
-            let text = if signal.abs() < 1000.0 { format!("{signal:.2}") } else { format!("{signal:.0e}") };
+        let font = FontId::monospace(if cell.width() < 70.0 { 9.5 } else { 11.0 });
+        let room = (cell.right() - lamp.right() - 2.0) / (0.61 * font.size);
+        if let Some(text) = number(&reading).and_then(|signal| within(signal, room as usize)) {
             let ink = match (reading.is_stale, terminal.is_mapped()) {
                 (true, _) => hardware::LED_OFF,
                 (false, true) => hardware::PRINT,
                 (false, false) => hardware::LED_STALE,
             };
-            ui.painter().text(
-                cell.right_center() - vec2(3.0, 0.0),
-                Align2::RIGHT_CENTER,
-                text,
-                FontId::monospace(11.0),
-                ink,
-            );
+            ui.painter().text(cell.right_center() - vec2(1.0, 0.0), Align2::RIGHT_CENTER, text, font, ink);
         }
         describe(ui, cell, terminal, live.map(|_| Reading { is_forced, ..reading }), &faults);
     }
+}
+
+fn number(reading: &Reading) -> Option<f64> {
+    match reading.known()? {
+        Value::Signed(number) => Some(*number as f64),
+        Value::Unsigned(number) => Some(*number as f64),
+        _ => reading.real().map(f64::from),
+    }
+}
+
+/// A signal in at most `room` characters. A cut-off number would read as another, so one that cannot fit is left out.
+fn within(signal: f64, room: usize) -> Option<String> {
+    let forms = [format!("{signal:.2}"), format!("{signal:.1}"), format!("{signal:.0}"), format!("{signal:.1e}")];
+    forms.into_iter().find(|text| room >= 4 && text.len() <= room)
 }
 
 fn light(is_lit: bool, is_stale: bool, color: Color32) -> Color32 {
@@ -86,17 +106,13 @@ fn light(is_lit: bool, is_stale: bool, color: Color32) -> Color32 {
 
 /// The status bits that are set on a channel, in words.
 fn faults<'a>(live: &LiveValues, module: &'a Object, terminal: &Terminal) -> Vec<&'a str> {
-    let mut points = module.device.points.iter();
-    let point = points.find(|point| point.channel == Some(terminal.number) && point.role == PointRole::Status);
-    let status = point.map(|point| live.read(&format!("{}.{}", module.name, point.name))).unwrap_or_default();
-    let (Some(Value::Unsigned(bits)), Some(group)) = (status.known(), module.device.channel(terminal.number)) else {
-        return Vec::new();
-    };
-    (0..64)
-        .zip(group.members.iter().flat_map(|member| &member.bits))
-        .filter(|(bit, _)| bits >> bit & 1 == 1)
-        .map(|(_, label)| &*label.en)
-        .collect()
+    let points = module.device.points.iter().filter(|point| point.channel == Some(terminal.number));
+    let set_bits = points.filter(|point| point.role == PointRole::Status).flat_map(|point| {
+        let status = live.read(&format!("{}.{}", module.name, point.name));
+        let bits = if let Some(Value::Unsigned(bits)) = status.known() { *bits } else { 0 };
+        (0..64).zip(point.bits.iter()).filter(move |(bit, _)| bits >> bit & 1 == 1)
+    });
+    set_bits.map(|(_, label)| &*label.en).collect()
 }
 
 fn describe(ui: &Ui, cell: Rect, terminal: &Terminal, reading: Option<Reading>, faults: &[&str]) {

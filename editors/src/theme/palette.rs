@@ -138,6 +138,12 @@ pub mod hardware {
     pub const LED_ON: Color32 = rgb(0x4dff7c);
     pub const LED_STALE: Color32 = rgb(0x98a29b);
     pub const LED_FAULT: Color32 = rgb(0xff4d42);
+    /// The small print on a light housing, whose large print is [`INK`].
+    pub const SMALL_INK: Color32 = rgb(0x3a414c);
+    pub const METAL: Color32 = rgb(0x9aa1ab);
+    pub const SCREEN: Color32 = rgb(0x1d3f63);
+    pub const DIP_BODY: Color32 = rgb(0xb8352c);
+    pub const DIAL: Color32 = rgb(0xe2b33c);
 }
 
 const fn rgb(hex: u32) -> Color32 {

@@ -1,180 +1,226 @@
 //! The device tree, with the source files of each application and library.
 
+mod files;
+mod nodes;
+mod objects;
 mod row;
 
 use std::collections::HashSet;
 
-use egui::{Key, ScrollArea, Ui};
+use egui::{Id, Key, Modifiers, Rect, Response, ScrollArea, Ui, vec2};
 use ferrule_device_catalog::Role;
 use ferrule_project_format::{Object, ObjectId, Project};
 
+use self::nodes::{Folding, Node, Nodes};
 use self::row::Row;
+use crate::drag::{self, Cargo, Drag};
 use crate::theme::{ROW_HEIGHT, icon};
-use crate::{Command, Target, View, object_menu, widgets};
+use crate::{Command, Place, Target, View, object_menu, widgets};
 
-/// Which branches are folded. Objects start unfolded, and folders folded.
+/// What the tree remembers between frames.
 #[derive(Default)]
 pub struct DeviceTree {
-    folded: HashSet<ObjectId>,
-    /// By path.
-    open_folders: HashSet<String>,
-    /// The file whose folders were last opened for it.
-    revealed: String,
+    folding: Folding,
+    selection: HashSet<ObjectId>,
+    /// Where a selection with Shift starts.
+    anchor: Option<ObjectId>,
+    /// What the editor in front showed in the last frame.
+    followed: Option<Target>,
+    /// The row that an arrow key has led to, which gets the keyboard once it is drawn.
+    cursor: Option<usize>,
 }
 
-enum Node<'a> {
-    Object(&'a Object),
-    Folder(&'a str),
-    Source(&'a str),
+/// What the window knows about the tree's surroundings.
+pub struct Surroundings<'a> {
+    /// What the editor in front shows.
+    pub current: Option<&'a Target>,
+    /// Whether the values that go by an object's name are this object's.
+    pub is_loaded: &'a dyn Fn(&Object) -> bool,
 }
 
 impl DeviceTree {
-    /// `current` is what the editor in front shows.
-    pub fn show(&mut self, ui: &mut Ui, view: &mut View, current: Option<&Target>) {
-        widgets::header(ui, |ui| add_buttons(ui, view, current));
-        if let Some(Target::Source(path, _)) = current
-            && *path != self.revealed
-        {
-            self.open_folders.extend(folders_of(path).map(String::from));
-            self.revealed = path.clone();
-        }
-        let mut nodes = Vec::new();
-        for controller in view.project.controllers() {
-            self.list(view.project, &view.project[*controller], 0, &mut nodes);
-        }
+    pub fn show(&mut self, ui: &mut Ui, view: &mut View, around: &Surroundings) {
+        widgets::header(ui, |ui| add_buttons(ui, view, around.current));
+        let has_turned = self.follow(view.project, around.current);
+        let nodes = self.folding.nodes(view.project);
+        let current = || nodes.iter().position(|(_, node)| is_current(*node, around.current)).filter(|_| has_turned);
+        let cursor = self.cursor.take();
+        let wanted = cursor.or_else(|| has_turned.then(current).flatten());
         ui.spacing_mut().item_spacing.y = 0.0;
         ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, nodes.len(), |ui, range| {
-            for (depth, node) in &nodes[range] {
-                match node {
-                    Node::Object(object) => self.object_row(ui, view, *depth, object, current),
-                    Node::Folder(path) => self.folder_row(ui, *depth, path),
-                    Node::Source(path) => source_row(ui, view, *depth, path, current),
+            if let Some(index) = wanted {
+                let top = ui.cursor().min + vec2(0.0, (index as f32 - range.start as f32) * ROW_HEIGHT);
+                let rect = Rect::from_min_size(top, vec2(1.0, ROW_HEIGHT));
+                ui.scroll_to_rect_animation(rect, None, egui::style::ScrollAnimation::none());
+                self.cursor = cursor.filter(|index| !range.contains(index) && *index < nodes.len());
+                ui.request_repaint();
+            }
+            for index in range {
+                let response = self.row(ui, view, &nodes, index, around);
+                if cursor == Some(index) {
+                    response.request_focus();
+                } else if response.has_focus() {
+                    self.take_arrows(ui, &nodes, index);
                 }
             }
+            drag::scroll_at_edges(ui, 1);
         });
     }
 
-    fn list<'a>(&self, project: &'a Project, object: &'a Object, depth: usize, nodes: &mut Vec<(usize, Node<'a>)>) {
-        nodes.push((depth, Node::Object(object)));
-        if self.folded.contains(&object.id) {
-            return;
+    /// Selects and uncovers what an editor has turned to. Returns whether one has.
+    fn follow(&mut self, project: &Project, current: Option<&Target>) -> bool {
+        if self.followed.as_ref() == current {
+            return false;
         }
-        let files = match object.device.role {
-            Role::Application => project.sources_of(project.controller_of(object.id)).collect(),
-            Role::Library => project.library_sources(object.id).unwrap_or_default(),
-            _ => Vec::new(),
-        };
-        self.list_files(files.into_iter().map(|(path, _)| path).collect(), depth + 1, nodes);
-        for child in project.children(object.id) {
-            self.list(project, child, depth + 1, nodes);
-        }
-    }
-
-    /// Folders come before files, and those that hold all of the files are left out.
-    fn list_files<'a>(&self, mut paths: Vec<&'a str>, depth: usize, nodes: &mut Vec<(usize, Node<'a>)>) {
-        paths.sort_by_cached_key(|path| {
-            let folders = folders_of(path).map(|folder| (false, folder.to_lowercase(), folder));
-            folders.chain([(true, path.to_lowercase(), *path)]).collect::<Vec<_>>()
-        });
-        let (Some(first), Some(last)) = (paths.first(), paths.last()) else { return };
-        let shared = folders_of(first).zip(folders_of(last)).take_while(|(one, other)| one == other).count();
-        let mut listed = HashSet::new();
-        'files: for path in paths {
-            let mut depth = depth;
-            for folder in folders_of(path).skip(shared) {
-                nodes.extend(listed.insert(folder).then_some((depth, Node::Folder(folder))));
-                if !self.open_folders.contains(folder) {
-                    continue 'files;
-                }
-                depth += 1;
+        self.followed = current.cloned();
+        self.select(None);
+        match current {
+            Some(Target::Source(path, _)) => self.folding.open_folders_of(path),
+            Some(Target::Object(id, _)) => {
+                project.ancestry(*id).skip(1).for_each(|above| self.folding.set(Node::Object(above.id), false));
+                self.select(Some(*id));
             }
-            nodes.push((depth, Node::Source(path)));
+            None => {}
         }
+        true
     }
 
-    fn folder_row(&mut self, ui: &mut Ui, depth: usize, path: &str) {
+    fn select(&mut self, object: Option<ObjectId>) {
+        (self.selection, self.anchor) = (object.into_iter().collect(), object);
+    }
+
+    /// Selects the rows from the anchor to this one.
+    fn extend_to(&mut self, nodes: &Nodes, index: usize) {
+        let anchor = nodes.iter().position(|(_, node)| Some(*node) == self.anchor.map(Node::Object)).unwrap_or(index);
+        self.selection = objects_of(&nodes[anchor.min(index)..=anchor.max(index)]).collect();
+    }
+
+    /// The selection from top to bottom, without what lies below another selected object.
+    fn selected(&self, project: &Project, nodes: &Nodes, at: ObjectId) -> Vec<ObjectId> {
+        if self.selection.len() == 1 || !self.selection.contains(&at) {
+            return vec![at];
+        }
+        let is_topmost = |id: &ObjectId| project.ancestry(*id).skip(1).all(|above| !self.selection.contains(&above.id));
+        objects_of(nodes).filter(|id| self.selection.contains(id) && is_topmost(id)).collect()
+    }
+
+    fn row(&mut self, ui: &mut Ui, view: &mut View, nodes: &Nodes, index: usize, around: &Surroundings) -> Response {
+        let (depth, node) = nodes[index];
+        let (id, is_folded) = (Id::unique(("tree", node)), self.folding.is_folded(node));
         let row =
-            Row { depth, icon: icon::FOLDER, name: name_of(path), detail: "", is_current: false, has_fault: false };
-        let response = row.show(ui, ui.scope_id().with(path));
-        let is_clicked = row.arrow(ui, &response, !self.open_folders.contains(path)) || response.clicked();
-        if is_clicked && !self.open_folders.remove(path) {
-            self.open_folders.insert(path.into());
-        }
-    }
-
-    fn object_row(&mut self, ui: &mut Ui, view: &mut View, depth: usize, object: &Object, current: Option<&Target>) {
-        let target = Target::Object(object.id, None);
-        let is_hardware = !matches!(object.device.role, Role::Application | Role::Task | Role::Library);
-        let error = view.live.filter(|_| !object.device.points.is_empty());
-        let error = error.map(|live| live.read(&format!("{}.HwError", object.name)));
-        let row = Row {
-            depth,
-            icon: object_menu::icon_of(object),
-            name: &object.name,
-            detail: if is_hardware { &object.device.model } else { "" },
-            is_current: current == Some(&target),
-            has_fault: error.is_some_and(|error| !error.is_stale && error.truth() == Some(true)),
+            Row { depth, is_selected: self.selection.is_empty() && is_current(node, around.current), ..Row::default() };
+        let (response, is_toggled) = match node {
+            Node::Folder { owner, path } => {
+                files::folder_row(ui, view, row, id, files::Folder { owner, path, is_folded })
+            }
+            Node::Source { path, .. } => (files::source_row(ui, view, row, id, path), false),
+            Node::Object(object) => {
+                let (project, object) = (view.project, &view.project[object]);
+                let live = view.live.filter(|_| (around.is_loaded)(object));
+                let row = Row { is_selected: self.selection.contains(&object.id), ..row };
+                let row = objects::look(ui, project, live, object, row);
+                let response = row.show(ui, id);
+                let is_branch = !object.children.is_empty() || object.device.role == Role::Library;
+                let is_toggled = is_branch && row.arrow(ui, &response, is_folded);
+                self.work_object(ui, view, &response, nodes, index, object);
+                (response.on_hover_text(format!("{}: {}", object.device.model, object.device.title.en)), is_toggled)
+            }
         };
-        let response = row.show(ui, ui.scope_id().with(object.id));
-        let is_branch = !object.children.is_empty() || object.device.role == Role::Library;
-        if is_branch && row.arrow(ui, &response, self.folded.contains(&object.id)) && !self.folded.remove(&object.id) {
-            self.folded.insert(object.id);
+        if is_toggled {
+            self.folding.set(node, !is_folded);
         }
-        if response.clicked() {
-            view.open(target);
+        if response.clicked() && !matches!(node, Node::Object(_)) {
+            self.select(None);
         }
-        object_menu::attach(&response, view, object);
-        let fault = if row.has_fault { "\nIt reports a hardware error." } else { "" };
-        response.on_hover_text(format!("{}: {}{fault}", object.device.model, object.device.title.en));
+        response
+    }
+
+    fn work_object(&mut self, ui: &Ui, view: &mut View, row: &Response, nodes: &Nodes, index: usize, object: &Object) {
+        let (project, modifiers) = (view.project, ui.input(|input| input.modifiers));
+        if row.clicked() && modifiers.shift {
+            self.extend_to(nodes, index);
+        } else if row.clicked() && modifiers.command {
+            if !self.selection.remove(&object.id) {
+                self.selection.insert(object.id);
+            }
+        } else if row.clicked() {
+            self.select(Some(object.id));
+            view.open(Target::Object(object.id, None));
+        } else if (row.secondary_clicked() || row.drag_started()) && !self.selection.contains(&object.id) {
+            self.select(Some(object.id));
+        }
+        let is_in_use = row.has_focus() || row.secondary_clicked() || row.context_menu_opened();
+        let selected = if is_in_use { self.selected(project, nodes, object.id) } else { vec![object.id] };
+        object_menu::attach(row, view, object, &selected);
+        Drag::offer(row, || Cargo::Objects(selected));
+        objects::take_drag(ui, view, row, object);
+        if let Some(folder) = project[project.controller_of(object.id)].source_folders.first()
+            && matches!(object.device.role, Role::Application | Role::Controller)
+        {
+            files::take_file(ui, view, row, folder);
+        }
+    }
+
+    /// Up and down go from row to row, with Shift to select. Left folds or goes up a level, and right unfolds.
+    fn take_arrows(&mut self, ui: &Ui, nodes: &Nodes, index: usize) {
+        let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
+        let ((depth, node), last) = (nodes[index], nodes.len() - 1);
+        let keys = [Key::ArrowUp, Key::ArrowDown, Key::Home, Key::End, Key::ArrowLeft, Key::ArrowRight];
+        let Some(key) = keys.into_iter().find(|key| pressed(*key)) else { return };
+        widgets::keep_focus(ui);
+        ui.request_repaint();
+        let is_open = nodes.get(index + 1).is_some_and(|(below, _)| *below > depth);
+        let next = match key {
+            Key::ArrowUp => index.saturating_sub(1),
+            Key::ArrowDown => (index + 1).min(last),
+            Key::Home => 0,
+            Key::End => last,
+            Key::ArrowLeft if !is_open => nodes[..index].iter().rposition(|(above, _)| *above < depth).unwrap_or(index),
+            _ => return self.folding.set(node, key == Key::ArrowLeft),
+        };
+        self.cursor = Some(next);
+        if ui.input(|input| input.modifiers.shift) {
+            self.extend_to(nodes, next);
+        } else {
+            self.select(objects_of(&nodes[next..=next]).next());
+        }
     }
 }
 
-/// The paths of the folders that a file is in, the outermost first.
-fn folders_of(path: &str) -> impl Iterator<Item = &str> {
-    path.match_indices('/').map(|(end, _)| &path[..end])
+fn objects_of(nodes: &[(usize, Node)]) -> impl Iterator<Item = ObjectId> {
+    nodes.iter().filter_map(|(_, node)| if let Node::Object(id) = node { Some(*id) } else { None })
 }
 
-fn name_of(path: &str) -> &str {
-    path.rsplit('/').next().unwrap_or(path)
-}
-
-fn source_row(ui: &mut Ui, view: &mut View, depth: usize, path: &str, current: Option<&Target>) {
-    let (target, name) = (Target::Source(path.into(), None), name_of(path));
-    let row =
-        Row { depth, icon: icon::SOURCE, name, detail: "", is_current: current == Some(&target), has_fault: false };
-    let response = row.show(ui, ui.scope_id().with(path)).on_hover_text(path);
-    // After one click the keyboard stays here, so that Delete means the file and not its first character.
-    if response.double_clicked() || widgets::key_on(&response, Key::Enter) {
-        view.open(target);
-    } else if response.clicked() {
-        view.commands.push(Command::ShowSource(path.into()));
+fn is_current(node: Node, current: Option<&Target>) -> bool {
+    match (node, current) {
+        (Node::Object(id), Some(Target::Object(current, _))) => id == *current,
+        (Node::Source { path, .. }, Some(Target::Source(current, _))) => path == current,
+        _ => false,
     }
-    if view.project.library_of(path).is_some() {
-        return;
-    }
-    let (mut rename, mut delete) = (widgets::key_on(&response, Key::F2), widgets::key_on(&response, Key::Delete));
-    response.context_menu(|ui| {
-        rename |= widgets::button(ui, icon::EDIT, "Rename…").clicked();
-        delete |= widgets::button(ui, icon::DELETE, "Delete…").clicked();
-    });
-    view.commands.extend(rename.then(|| Command::RenameSource(path.into())));
-    view.commands.extend(delete.then(|| Command::DeleteSource(path.into())));
 }
 
 /// Modules go to the crate that is being worked on, or else to the first.
 fn add_buttons(ui: &mut Ui, view: &mut View, current: Option<&Target>) {
     if ui.button((icon::ADD, "Source file")).accessible_name("Add source file").clicked() {
-        view.commands.push(Command::NewSource);
+        view.commands.push(Command::NewSource(None));
     }
     let project = view.project;
     let menu = ui.menu_button((icon::ADD, "Device"), |ui| {
         let near = if let Some(Target::Object(id, _)) = current { *id } else { project.active_controller() };
-        for role in [Role::Crate, Role::Bus, Role::Application] {
+        for (role, icon, what) in [
+            (Role::Crate, icon::MODULE, "Module"),
+            (Role::Bus, icon::CRATE, "Crate"),
+            (Role::Application, icon::TASK, "Task"),
+        ] {
             let mut parents = project.ancestry(near).chain(project.subtree(project.controller_of(near)));
-            if let Some(parent) = parents.find(|object| object.device.role == role) {
-                ui.weak(format!("In {}", parent.name));
-                object_menu::additions(ui, view, parent);
+            if let Some(parent) = parents.find(|object| object.device.role == role)
+                && widgets::button(ui, icon, &format!("{what} in {}…", parent.name)).clicked()
+            {
+                view.commands.push(Command::AddDevice(Place::within(parent.id)));
             }
+        }
+        if widgets::button(ui, icon::CONTROLLER, "Controller…").clicked() {
+            view.commands.push(Command::NewController);
         }
     });
     menu.response.accessible_name("Add device");

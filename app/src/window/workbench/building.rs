@@ -132,6 +132,8 @@ impl Workbench {
         if let Some(result) = self.builds.job.as_ref().and_then(Job::poll) {
             self.builds.job = None;
             match result {
+                // The active controller has changed meanwhile, and so has the revision: another build follows.
+                Ok(built) if built.project.active_controller() != self.document.project().active_controller() => {}
                 Ok(built) => self.take_build(built),
                 Err(error) => {
                     self.builds.goal = None;

@@ -3,8 +3,6 @@
 use anyhow::{Context, Result, ensure};
 use ferrule_editors::Target;
 use ferrule_editors::messages::Level;
-use ferrule_project_format::MappingField::Variable;
-use ferrule_project_format::{ObjectId, Project};
 use ferrule_runtime_link::{Breakpoint, Halt, Place};
 
 use super::Workbench;
@@ -96,16 +94,6 @@ pub fn target_in(text: &str, place: &Place) -> Target {
 }
 
 impl Built {
-    /// Whether the modules at and below an object had the names and the mapped variables that they have in `project`.
-    pub fn has_modules(&self, project: &Project, root: ObjectId) -> bool {
-        let all = project.object(root).into_iter().flat_map(|root| project.subtree(root.id));
-        all.filter(|module| !module.device.points.is_empty()).all(|now| {
-            let Some(then) = self.project.object(now.id) else { return false };
-            let is_same = |point| then.mapping(point, Variable) == now.mapping(point, Variable);
-            then.name == now.name && then.device.model == now.device.model && (0..now.device.points.len()).all(is_same)
-        })
-    }
-
     /// Whether it was made from this text of a file.
     pub fn has_text(&self, path: &str, text: &str) -> bool {
         self.libraries.get(path).map(String::as_str).or(self.project.source(path)) == Some(text)

@@ -4,10 +4,13 @@ use egui::{CornerRadius, Id, Margin, Stroke, Ui, WidgetText};
 use egui_dock::tab_viewer::OnCloseResponse;
 use egui_dock::{DockArea, DockState, Style, TabViewer};
 use ferrule_editors::theme::{self, icon};
-use ferrule_editors::{Command, Target, View, field, messages, object, widgets};
+use ferrule_editors::tree::Surroundings;
+use ferrule_editors::{Command, Target, Variables, View, field, messages, object, widgets};
 
 use super::Workbench;
+use super::controllers::{controller_instead_of_active, inactive_strip};
 use super::layout::Tab;
+use super::loaded::Loaded;
 use super::source_view::Online;
 
 struct Tabs<'a> {
@@ -47,7 +50,9 @@ impl TabViewer for Tabs<'_> {
     }
 
     fn title(&mut self, tab: &mut Tab) -> WidgetText {
-        let document = &self.bench.document;
+        let (document, project) = (&self.bench.document, self.bench.document.project());
+        // Each controller has its own Crate0 and PLC_PRG.st.
+        let has_several = project.controllers().len() > 1;
         match tab {
             Tab::Devices => "Devices".into(),
             Tab::Messages => "Messages".into(),
@@ -57,14 +62,21 @@ impl TabViewer for Tabs<'_> {
             Tab::NoEditor => "Editors".into(),
             Tab::Source(path) => {
                 let mark = if document.is_file_modified(path) { " •" } else { "" };
-                format!("{}{mark}", path.rsplit('/').next().unwrap_or(path)).into()
+                let name = path.rsplit('/').next().filter(|_| !has_several).unwrap_or(path);
+                format!("{name}{mark}").into()
             }
-            Tab::Object(id) => document.project().object(*id).map_or("", |object| &object.name).into(),
+            Tab::Object(id) => match project.object(*id) {
+                Some(object) if has_several && object.parent.is_some() => {
+                    format!("{}: {}", project[project.controller_of(*id)].name, object.name).into()
+                }
+                object => object.map_or("", |object| &object.name).into(),
+            },
         }
     }
 
     fn ui(&mut self, ui: &mut Ui, tab: &mut Tab) {
-        let bench = &mut *self.bench;
+        let (bench, no_variables) = (&mut *self.bench, Variables::default());
+        let loaded = Loaded::new(bench.document.project(), bench.link.as_ref(), bench.running.as_deref());
         let mut view = View {
             project: bench.document.project(),
             revision: bench.document.revision(),
@@ -76,7 +88,10 @@ impl TabViewer for Tabs<'_> {
             commands: &mut self.commands,
         };
         match tab {
-            Tab::Devices => bench.tree.show(ui, &mut view, self.current.as_ref()),
+            Tab::Devices => {
+                let around = Surroundings { current: self.current.as_ref(), is_loaded: &|object| loaded.has(object) };
+                bench.tree.show(ui, &mut view, &around);
+            }
             Tab::Messages => {
                 let all: Vec<_> =
                     bench.builds.summary.iter().chain(bench.log.iter().rev()).chain(&bench.findings).collect();
@@ -91,7 +106,11 @@ impl TabViewer for Tabs<'_> {
             Tab::Tests => bench.testing.show(ui, &mut view, bench.document.revision()),
             Tab::NoEditor => widgets::empty(ui, icon::TREE, "Click a source file or a device in the tree to open it."),
             Tab::Object(id) => {
-                if bench.running.as_ref().is_some_and(|running| !running.has_modules(view.project, *id)) {
+                let (project, active) = (view.project, view.project.active_controller());
+                if project.controller_of(*id) != active {
+                    (view.live, view.variables) = (None, &no_variables);
+                    inactive_strip(ui, &mut view, project.controller_of(*id));
+                } else if view.live.is_some() && !loaded.has_all(*id) {
                     // Values go by name, and a name or a mapping may now mean another module or variable.
                     view.live = None;
                     widgets::footer(ui, "changed", theme::palette(ui).halted, |ui| {
@@ -102,6 +121,9 @@ impl TabViewer for Tabs<'_> {
             }
             Tab::Source(path) => {
                 let online = bench.link.as_ref().map(|link| Online { link, running: bench.running.as_deref() });
+                let stranger = controller_instead_of_active(view.project, path);
+                stranger.inspect(|controller| inactive_strip(ui, &mut view, *controller));
+                let online = online.filter(|_| stranger.is_none());
                 if let Some(source) = bench.sources.get_mut(path) {
                     source.show(ui, &mut view, path, online);
                 }

@@ -32,7 +32,12 @@ impl Workbench {
     }
 
     pub fn edit(&mut self, edit: &Edit, shell: &mut Shell) -> Result<()> {
-        self.document.apply(edit)?;
+        self.edit_where(edit, shell).map(drop)
+    }
+
+    /// The same, and tells where the edit took effect.
+    pub fn edit_where(&mut self, edit: &Edit, shell: &mut Shell) -> Result<Option<Focus>> {
+        let focus = self.document.apply(edit)?;
         shell.notice = None;
         match edit {
             Edit::AddFile { path, .. } => {
@@ -49,16 +54,22 @@ impl Workbench {
                 let name = self.document.undo_label().unwrap_or_default().trim_start_matches("Remove ");
                 shell.tell(Level::Note, &format!("Removed {name}. Ctrl+Z brings it back with its settings."));
             }
+            Edit::MakeAssembly { module, .. } => {
+                let assembly = self.document.project().assembly_of(*module);
+                assembly.inspect(|assembly| self.open(Target::Object(*assembly, None), shell));
+            }
             _ => {}
         }
         self.follow_project();
-        Ok(())
+        self.follow_active(shell);
+        Ok(focus)
     }
 
     /// Undoes or redoes, and shows where, so that nothing changes unseen.
     pub(super) fn travel(&mut self, step: fn(&mut Document) -> Option<Focus>, shell: &mut Shell) {
         let focus = step(&mut self.document);
         self.follow_project();
+        self.follow_active(shell);
         match focus {
             Some(Focus::Source { path, offset }) => self.open(Target::Source(path, Some(offset..offset)), shell),
             Some(Focus::Object(id)) => {
@@ -72,7 +83,7 @@ impl Workbench {
         }
     }
 
-    pub(super) fn open(&mut self, target: Target, shell: &Shell) {
+    pub fn open(&mut self, target: Target, shell: &Shell) {
         match target {
             Target::Source(path, range) => {
                 let Some(source) = self.sources.get_mut(&path) else { return };
@@ -149,11 +160,12 @@ impl Workbench {
         }
     }
 
-    pub(super) fn ask_for_new_source(&self, shell: &mut Shell) {
+    pub(super) fn ask_for_new_source(&self, folder: Option<String>, shell: &mut Shell) {
         let project = self.document.project();
-        let folder = project[project.active_controller()].source_folders.first().cloned().unwrap_or_default();
+        let folder =
+            folder.or(project[project.active_controller()].source_folders.first().cloned()).unwrap_or_default();
         let kinds = SOURCE_KINDS.iter().map(|(label, _)| (*label).to_owned()).collect();
-        let dialog = Dialog::new("New source file", "").field("Name", Input::Text, "");
+        let dialog = Dialog::new("New source file", format!("It goes to {folder}/.")).field("Name", Input::Text, "");
         let dialog = dialog.field("Kind", Input::Choice(kinds), SOURCE_KINDS[0].0);
         shell.ask(dialog.bench_button("Add", move |bench, shell, values| {
             let (_, kind) = SOURCE_KINDS.into_iter().find(|(label, _)| *label == values[1]).unwrap_or(SOURCE_KINDS[0]);

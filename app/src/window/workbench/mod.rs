@@ -1,11 +1,14 @@
 //! An open project with its editors, its builds and its link. Each area applies its own commands.
 
 mod building;
+mod controllers;
 mod debugging;
+mod devices;
 mod dock;
 mod editing;
 mod layout;
 mod libraries;
+mod loaded;
 mod login;
 mod monitored;
 mod news;
@@ -28,6 +31,7 @@ use ferrule_runtime_link::{Request, Reset, State, Step};
 
 use self::building::{Builds, Goal};
 pub use self::building::{Built, counted};
+use self::controllers::Attention;
 use self::layout::{Layout, Tab};
 use self::source_view::OpenSource;
 use self::testing::Testing;
@@ -42,6 +46,7 @@ pub struct Workbench {
     /// The window's close button was pressed.
     pub is_asked_to_quit: bool,
     layout: Layout,
+    attention: Attention,
     tree: DeviceTree,
     watch: WatchList,
     testing: Testing,
@@ -66,6 +71,7 @@ impl Workbench {
         let mut bench = Self {
             name: document.name(),
             layout: Layout::default(),
+            attention: Attention::on(document.project()),
             document,
             link: None,
             is_asked_to_quit: false,
@@ -146,7 +152,9 @@ impl Workbench {
         match action {
             Action::Undo => self.travel(Document::undo, shell),
             Action::Redo => self.travel(Document::redo, shell),
-            Action::NewSource => self.ask_for_new_source(shell),
+            Action::NewSource => self.ask_for_new_source(None, shell),
+            Action::NewSharedFolder => self.ask_to_share_folder(self.document.project().active_controller(), shell),
+            Action::NewDescription => devices::ask_for_description(shell),
             Action::NewLibrary => self.ask_for_library(None, shell),
             Action::ExportIoList => self.ask_for_report(ferrule_interchange::Report::IoList, shell),
             Action::ExportBom => self.ask_for_report(ferrule_interchange::Report::Materials, shell),
@@ -185,6 +193,7 @@ impl Workbench {
             Action::RemoveBreakpoints => _ = self.remove_breakpoints(),
             // These are the window's own.
             Action::NewProject
+            | Action::NewController
             | Action::OpenProject
             | Action::ImportCode
             | Action::Save
@@ -202,7 +211,12 @@ impl Workbench {
             Command::Typed { edit, is_first } => return self.take_typed(edit, is_first, shell),
             Command::Open(target) => self.open(target, shell),
             Command::ShowSource(path) => self.layout.open(Tab::Source(path)),
-            Command::NewSource => self.ask_for_new_source(shell),
+            Command::NewSource(folder) => self.ask_for_new_source(folder, shell),
+            Command::AddDevice(place) => self.ask_for_device(place, shell),
+            Command::UpdateDevice(object) => self.ask_to_update(object, shell),
+            Command::NewController => super::wizard::ask(shell, Some(self)),
+            Command::SetActive(controller) => return self.ask_to_activate(controller, shell),
+            Command::ShareFolder(controller) => self.ask_to_share_folder(controller, shell),
             Command::RenameSource(path) => editing::ask_to_rename_source(path, shell),
             Command::DeleteSource(path) => editing::ask_to_delete_source(path, shell),
             Command::RenameObject(object) => self.ask_to_rename_object(object, shell),

@@ -1,0 +1,20 @@
+//! The editor of a bus: its crates, its parameters, and the timing that follows from them.
+
+mod crates;
+mod timing;
+
+use egui::{Frame, Panel, Ui};
+use ferrule_project_format::Object;
+
+use crate::theme::{self, PADDING};
+use crate::{View, object};
+
+pub fn show(ui: &mut Ui, view: &mut View, bus: &Object) {
+    let frame = Frame::new().fill(theme::palette(ui).stripe);
+    let parameters = Panel::right("parameters").exact_size((ui.available_width() * 0.38).min(310.0));
+    parameters.resizable(false).frame(frame).show(ui, |ui| object::form::show(ui, view, bus));
+    let figures = view.cached(("bus timing", bus.id), || timing::figures(view.project, bus.id));
+    let timing = Panel::bottom("timing").resizable(false).frame(frame.inner_margin(PADDING));
+    timing.show(ui, |ui| timing::show(ui, &figures));
+    crates::show(ui, view, bus);
+}

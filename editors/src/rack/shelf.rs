@@ -1,0 +1,56 @@
+//! The models that a crate has room for, to click or to drag.
+
+use egui::{Button, RichText, Sense, Ui, vec2};
+use ferrule_project_format::Object;
+
+use super::housing::color;
+use crate::drag::{Cargo, Drag};
+use crate::theme::icon;
+use crate::{Command, Place, View, picker};
+
+pub fn show(ui: &mut Ui, view: &mut View, rack: &Object) {
+    let project = view.project;
+    // A module that holds others, as a CPU holds its extension units, is stocked from here too.
+    let stock = view.cached(("shelf", rack.id), || {
+        let holders = project.subtree(rack.id).filter(|object| !object.device.holds.is_empty());
+        let mut all = Vec::new();
+        for holder in holders {
+            let new = project.fitting(holder.id).into_iter().filter(|new| all.iter().all(|(_, old)| old != new));
+            all.extend(new.map(|device| (holder.id, device)).collect::<Vec<_>>());
+        }
+        all.sort_by_cached_key(|(_, device)| picker::rank(device));
+        all
+    });
+    if stock.is_empty() {
+        let is_unit = rack.device.holds.is_empty();
+        ui.weak(format!(
+            "{} {}. Add another crate to the bus.",
+            rack.name,
+            if is_unit { "takes no modules" } else { "is full" }
+        ));
+        return;
+    }
+    ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
+    ui.spacing_mut().interact_size.y = 20.0;
+    ui.spacing_mut().button_padding = vec2(5.0, 2.0);
+    ui.horizontal_wrapped(|ui| {
+        if ui.button((icon::SEARCH, "Add module…")).accessible_name(format!("Add a module to {}", rack.name)).clicked()
+        {
+            view.commands.push(Command::AddDevice(Place::within(rack.id)));
+        }
+        for (holder, device) in stock.iter() {
+            let short = device.series.as_ref().and_then(|series| device.model.strip_prefix(series));
+            let text = RichText::new(short.unwrap_or(&device.model).trim()).size(12.0);
+            let button = Button::new(text).sense(Sense::click_and_drag()).wrap_mode(egui::TextWrapMode::Extend);
+            let response = ui.add(button).accessible_name(format!("Add {}", device.model));
+            if let Some(face) = &device.faceplate {
+                ui.painter().rect_filled(response.rect.with_max_x(response.rect.left() + 3.0), 1.5, color(face.colour));
+            }
+            Drag::offer(&response, || Cargo::Model(device.clone()));
+            let tip = format!("{}: {}\nClick to add it, or drag it to its place.", device.model, device.title.en);
+            if response.on_hover_text(tip).clicked() {
+                view.edit(Place::within(*holder).adding(&device.model));
+            }
+        }
+    });
+}
