@@ -1,6 +1,6 @@
 //! Checks of the device tree that no single edit can make, since they depend on several settings.
 
-use ferrule_device_catalog::{MAX_POLL_INTERVAL_MS, Role};
+use ferrule_device_catalog::{MAX_POLL_INTERVAL_MS, Role, Value};
 use ferrule_project_format::{Object, ObjectId, Project, Setting};
 
 use crate::modules::{ChannelSettings, conflicts};
@@ -11,14 +11,19 @@ pub(crate) fn check(project: &Project, controller: ObjectId) -> Vec<Finding> {
     let help = "change the device tree so that it keeps this rule";
     let mut findings: Vec<_> =
         violations.map(|broken| Finding::error(&project[broken.object], broken.setting, broken.rule, help)).collect();
-    for object in project.subtree(controller) {
+    for object in project.in_service(controller) {
         match object.device.role {
+            Role::Application => check_application(project, object, &mut findings),
+            Role::Assembly => check_assembly(project, object, &mut findings),
             Role::Bus => check_bus(project, object, &mut findings),
             Role::Task => check_task(project, object, &mut findings),
             _ => {}
         }
         let channels = (1..=object.device.channel_count()).map(|number| ChannelSettings { project, object, number });
-        findings.extend(channels.filter_map(check_channel));
+        // A module of an assembly would only repeat the assembly's faults.
+        if project.assembly_of(object.id).is_none() {
+            findings.extend(channels.filter_map(check_channel));
+        }
         findings.extend(conflicts(project, object));
     }
     findings
@@ -33,7 +38,9 @@ fn check_bus(project: &Project, bus: &Object, findings: &mut Vec<Finding>) {
         let help = "shorten bus_cycle_ms or raise crates_per_cycle";
         findings.push(Finding::error(bus, setting("poll_interval_ms"), message, help));
     }
-    if timing.crates_per_cycle > timing.crates {
+    check_demands(project, bus, findings);
+    check_cpus(project, bus, findings);
+    if timing.crates_per_cycle > timing.crates && timing.master.bytes_per_ms.is_none() {
         let message =
             format!("{} crates are polled in a cycle, but the bus has {}", timing.crates_per_cycle, timing.crates);
         findings.push(Finding::warning(bus, setting("crates_per_cycle"), message, "set it to 0 to poll all crates"));
@@ -44,6 +51,58 @@ fn check_bus(project: &Project, bus: &Object, findings: &mut Vec<Finding>) {
             let message =
                 format!("the timeout of {timeout} ms runs out between two polls, which are {interval} ms apart");
             findings.push(Finding::warning(bus, setting(key), message, "raise it, or turn auto_timeouts on"));
+        }
+    }
+}
+
+fn check_demands(project: &Project, bus: &Object, findings: &mut Vec<Finding>) {
+    let demanding = project.in_service(bus.id).find_map(|module| Some((module, module.device.bus_demands?)));
+    let Some((module, demands)) = demanding else { return };
+    for (key, demanded) in [("bus_cycle_ms", demands.bus_cycle_ms), ("crates_per_cycle", demands.crates_per_cycle)] {
+        let setting = Setting::parameter(&bus.device, key).filter(|setting| project.applies(bus.id, *setting));
+        if setting.is_some_and(|setting| project.value(bus.id, setting) != Value::Integer(demanded.into())) {
+            let message =
+                format!("{key} counts as {demanded}, since {} ({}) needs that", module.name, module.device.model);
+            findings.push(Finding::warning(bus, setting, message, format!("set it to {demanded}")));
+        }
+    }
+}
+
+fn check_cpus(project: &Project, bus: &Object, findings: &mut Vec<Finding>) {
+    const KEY: &str = "bus_number";
+    let cpus: Vec<&Object> = project.subtree(bus.id).filter(|object| object.device.is_cpu).collect();
+    if let [first, second] = cpus[..]
+        && let Some(setting) = Setting::parameter(&second.device, KEY).filter(|setting| second.is_changed(*setting))
+        && project.get(first.id, KEY) == project.get(second.id, KEY)
+    {
+        let message = format!("{} works on the same internal bus", first.name);
+        findings.push(Finding::error(second, Some(setting), message, "give one CPU bus 1 and the other bus 2"));
+    }
+}
+
+fn check_application(project: &Project, application: &Object, findings: &mut Vec<Finding>) {
+    if project.in_service(application.id).all(|object| object.device.role != Role::Task) {
+        findings.push(Finding::error(application, None, "no task is enabled, so nothing would run", "enable one"));
+    }
+}
+
+fn check_assembly(project: &Project, assembly: &Object, findings: &mut Vec<Finding>) {
+    let count = project.members(assembly.id).len();
+    if count < 2 {
+        let message = format!("an assembly has two or three modules, but this one has {count}");
+        let help = "name them in `modules`, or remove the assembly";
+        return findings.push(Finding::error(assembly, Setting::parameter(&assembly.device, "modules"), message, help));
+    }
+    for setting in Setting::parameters(&assembly.device).filter(|_| count == 2) {
+        let value = project.value(assembly.id, setting).to_string();
+        if setting.description(&assembly.device).and_then(|it| it.choice(&value)).is_some_and(|it| it.needs_three) {
+            let message = format!("the vote '{value}' needs three modules, but the assembly has two");
+            findings.push(Finding::error(
+                assembly,
+                Some(setting),
+                message,
+                "choose another vote, or add a third module",
+            ));
         }
     }
 }

@@ -98,6 +98,11 @@ impl Catalog {
         self.devices().filter(|device| device.role == Role::Controller)
     }
 
+    /// The kinds of bus that a controller can have, the usual one first.
+    pub fn buses_for<'a>(&'a self, controller: &'a Device) -> impl Iterator<Item = &'a Arc<Device>> {
+        self.fitting(controller).filter(|device| device.role == Role::Bus && device.unmet_need(&[controller]).is_none())
+    }
+
     /// The assembly that modules of this model form, if they can.
     pub fn assembly_of(&self, module: &Device) -> Option<&Arc<Device>> {
         self.devices().find(|device| device.member_model.as_ref() == Some(&module.model))

@@ -97,6 +97,9 @@ impl Project {
 }
 
 impl Edit {
+    /// As the `index` of a move: the place that a new object would get.
+    pub const USUAL_PLACE: usize = usize::MAX;
+
     /// Whether it can make the project name a source folder that it did not before.
     pub(crate) fn may_name_folders(&self) -> bool {
         match self {

@@ -72,6 +72,58 @@ fn each_series_has_its_cpus_and_basic_modules() {
         let of_series = || catalog.devices().filter(|device| device.series.as_deref() == Some(series));
         assert_eq!(of_series().filter(|device| device.role == Role::Controller).count(), cpus, "{series}");
         let codes: BTreeSet<&str> = of_series().filter_map(|device| device.code()).collect();
-        assert!(series == "R400" || codes.contains("CU"), "{series}");
+        assert!(series == "R400" || codes.is_superset(&["CU", "DI", "DO", "AI", "AO"].into()), "{series}");
+    }
+}
+
+const OWN: &str = r#"
+[[device]]
+model = "Acme DI 04"
+like = "R500 DI 32 011"
+title = { en = "4 inputs", ru = "4 входа" }
+faceplate = { number = "04" }
+
+[[device.channels]]
+kind = "discrete-input"
+count = 4
+
+[[device.channels.parameters]]
+key = "invert"
+type = "bool"
+default = true
+label = { en = "Invert", ru = "Инверсия" }
+help = { en = "TRUE while off.", ru = "TRUE без сигнала." }
+"#;
+
+#[test]
+fn a_project_brings_its_own_descriptions() {
+    let plant = Plant::with_modules();
+    plant.write("acme.toml", [b"\xEF\xBB\xBF", OWN.replace('\n', "\r\n").as_bytes()].concat());
+    assert!(plant.done("describe plant acme.toml").starts_with("Acme DI 04\n"));
+    assert!(plant.done("models --project plant --fits Crate0 --search acme").starts_with("Acme DI 04"));
+    plant.done("add plant Crate0 'acme di 04' --name Own");
+    assert_eq!(plant.json("run plant --print Own.ch4 --json")["Own.ch4"], true);
+    std::fs::remove_dir_all(plant.path("plant/devices")).unwrap();
+    plant.refuses("check plant", &["Own", "Acme DI 04", "devices/"]);
+}
+
+#[test]
+fn a_faulty_description_is_refused_with_its_place() {
+    let plant = Plant::with_modules();
+    for (good, bad, words) in [
+        ("count = 4", "count = ", ["acme.toml:10", ""]),
+        ("count = 4", "count = 4000000000", ["acme.toml:2: Acme DI 04", "at most 1024"]),
+        ("count = 4", "cuont = 4", ["acme.toml:2", "cuont"]),
+        ("32 011", "32 O11", ["no model or shared table", "did you mean"]),
+        ("R500 DI 32 011", "Acme DI 04", ["Acme DI 04", "circle"]),
+        ("default = true", "default = 7", ["invert", "true or false"]),
+        ("\"invert\"", "\"name\"", ["'name'", "reserved"]),
+        ("faceplate", "class = \"acme\"\nfaceplate", ["'acme'", "stand nowhere"]),
+        ("faceplate", "name = \"1 x\"\nfaceplate", ["1 x", "Latin letters"]),
+        ("Acme DI 04", "R500 DI 32 011", ["R500 DI 32 011", "already described"]),
+    ] {
+        plant.write("acme.toml", OWN.replace(good, bad));
+        plant.refuses("describe plant acme.toml", &words);
+        assert!(!plant.path("plant/devices").exists());
     }
 }

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use ferrule_device_catalog::Catalog;
-use ferrule_project_format::{Document, Edit, Focus, Project, Setting, find_sources};
+use ferrule_device_catalog::{Catalog, Device};
+use ferrule_project_format::{Document, Edit, Focus, Project, Setting, Setup, find_sources};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -19,13 +20,24 @@ fn saved_bytes(plant: &Plant, document: &mut Document) -> BTreeMap<PathBuf, Vec<
 
 /// Some edit, which may well be refused.
 fn edit(project: &Project, [kind, first, second, third]: [usize; 4]) -> Edit {
-    let objects: Vec<_> = project.subtree(project.active_controller()).collect();
+    let objects: Vec<_> = project.controllers().iter().flat_map(|controller| project.subtree(*controller)).collect();
     let object = objects[first % objects.len()];
     let path = |number: usize| ["src/PLC_PRG.st", "src/a.st", "src/A.st", "src/b/c.st"][number % 4].to_owned();
-    let text = ["", "1", "7", "false", "GVL.x", "Насос\nя", "Насос\nю\r\n", "Größe"][third % 8].to_owned();
+    let text = ["", "1", "7", "false", "GVL.x", "Насос\nя", "Насос\nю\r\n", "Größe", "true", "%ID1", "%QX2.0"]
+        [third % 11]
+        .to_owned();
     let models: Vec<_> = project.catalog().fitting(&object.device).collect();
     let settings: Vec<_> = Setting::all(&object.device).collect();
-    match kind % 12 {
+    let pick = |all: &[Arc<Device>]| all.get(second % all.len().max(1)).map_or(String::new(), |it| it.model.clone());
+    match kind % 20 {
+        12 => Edit::AddController(Setup::new(&pick(&project.catalog().controllers().cloned().collect::<Vec<_>>()))),
+        13 => Edit::SetActive(project.controller_of(object.id)),
+        14 | 15 => {
+            let parent = objects[second % objects.len()].parent.filter(|_| third % 3 == 0).or(object.parent);
+            Edit::Paste { parent, index: Some(third % 16).filter(|index| *index < 8), text: project.copy(&[object.id]) }
+        }
+        16 | 17 => Edit::UpdateDevice { object: object.id, model: pick(&project.replacements(object.id)) },
+        18 => Edit::MakeAssembly { module: object.id, size: 2 + second % 2 },
         0 | 1 if !models.is_empty() => {
             let model = models[second % models.len()].model.clone();
             Edit::AddObject { parent: object.id, model, name: None, index: None }
@@ -51,7 +63,7 @@ fn edit(project: &Project, [kind, first, second, third]: [usize; 4]) -> Edit {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 40, failure_persistence: None, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+    #![proptest_config(ProptestConfig { cases: 150, failure_persistence: None, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
     fn any_edits_can_be_undone_and_redone_to_the_byte(choices in prop::collection::vec([0..10_000_usize, 0..10_000, 0..10_000, 0..10_000], 1..80)) {
@@ -64,8 +76,11 @@ proptest! {
         }
         let after = saved_bytes(&plant, &mut document);
         let reopened = plant.open();
-        prop_assert!(reopened.project().sources().eq(document.project().sources()));
-        prop_assert_eq!(reopened.project().violations(reopened.project().active_controller()), []);
+        let (read, edited) = (reopened.project(), document.project());
+        prop_assert_eq!(read.copy(read.controllers()), edited.copy(edited.controllers()));
+        // A base crate may be missing, so that another can take its part.
+        let broken = read.controllers().iter().flat_map(|controller| read.violations(*controller));
+        prop_assert_eq!(broken.filter(|it| !it.rule.contains("controller needs an")).collect::<Vec<_>>(), []);
 
         while document.undo_label().is_some() {
             document.undo();

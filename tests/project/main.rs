@@ -1,7 +1,9 @@
 //! Projects, hardware and tables, through the binary and through the document that the window edits.
 
+mod assemblies;
 mod catalog;
 mod commands;
+mod controllers;
 mod edits;
 mod example;
 mod hardware;
@@ -9,9 +11,12 @@ mod import;
 mod io_table;
 mod libraries;
 mod parameter_table;
+mod placement;
 mod plant;
 mod plant_table;
 mod sources;
 mod storage;
 mod tables;
 mod workbook;
+mod timing;
+mod update;

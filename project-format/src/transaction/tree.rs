@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use ferrule_device_catalog::{Device, Template, Value, closest};
+use ferrule_device_catalog::{Device, Role, Template, Value, closest};
 
 use super::{Outcome, Transaction};
 use crate::history::Change;
-use crate::{Object, ObjectId, Setting, names};
+use crate::{Edit, Object, ObjectId, Setting, names};
 
 impl Transaction<'_> {
     pub(super) fn add_object(
@@ -56,7 +56,7 @@ impl Transaction<'_> {
         }
         self.keeping_rules(&[from, to], |this| {
             this.detach(id)?;
-            this.attach(id, to, Some(index))?;
+            this.attach(id, to, Some(index).filter(|index| *index != Edit::USUAL_PLACE))?;
             this.arrange(from).or(Ok(()))
         })?;
         self.check_in_service(to)
@@ -75,6 +75,9 @@ impl Transaction<'_> {
     pub(super) fn check_fit(&self, parent: ObjectId, model: &str) -> Outcome<Arc<Device>> {
         let (parent, device) = (self.object(parent)?, self.model(model)?);
         let refusal = |rule: &str| Err(format!("{} cannot stand in {}: {rule}", device.model, parent.name));
+        if device.role == Role::Controller {
+            return refusal("a controller is the root of a tree of its own; `ferrule controller add` adds one");
+        }
         if !parent.device.accepts(&device) {
             return refusal(&self.kinds_held(parent, &device));
         }

@@ -1,9 +1,10 @@
 //! `ferrule add`, `remove` and `set`.
 
 use anyhow::anyhow;
-use ferrule_project_format::{Edit, Focus, Object, Setting};
+use ferrule_project_format::{Edit, Object, Setting};
 
-use super::Target;
+use super::arrange::print_name;
+use super::{Place, Target};
 
 #[derive(clap::Args)]
 #[command(after_help = r#"Prints the new object's name.
@@ -23,15 +24,21 @@ pub struct Add {
     /// Its name [default: the next free one, such as DI1]
     #[arg(long)]
     name: Option<String>,
+    #[command(flatten)]
+    place: Place,
 }
 
 impl Add {
     pub fn run(self) -> anyhow::Result<()> {
-        let (document, focus) = self.target.change(&self.parent, |_, parent| {
-            Ok(Edit::AddObject { parent, model: self.model.clone(), name: self.name.clone(), index: None })
-        })?;
-        let Some(Focus::Object(added)) = focus else { return Ok(()) };
-        super::print(format!("{}\n", document.project()[added].name))
+        let added = self.target.change(&self.parent, |_, parent| {
+            Ok(Edit::AddObject {
+                parent,
+                model: self.model.clone(),
+                name: self.name.clone(),
+                index: self.place.index(),
+            })
+        });
+        added.and_then(print_name)
     }
 }
 

@@ -1,10 +1,13 @@
 //! Commands that work on a project.
 
+mod arrange;
 mod build;
 mod change;
+mod controllers;
 mod csv;
 mod import;
 mod loose;
+mod models;
 mod new;
 mod report;
 mod show;
@@ -29,6 +32,19 @@ pub enum Command {
     Add(change::Add),
     /// Remove an object and all below it
     Remove(change::Remove),
+    /// Move a crate or a module to another place
+    Move(arrange::Move),
+    /// Copy an object and all below it
+    Copy(arrange::Copy),
+    /// Change an object's model, and keep what still fits
+    Update(arrange::Update),
+    /// Make a module one of a redundant assembly
+    Assemble(arrange::Assemble),
+    /// Add a file of device descriptions to a project
+    Describe(arrange::Describe),
+    /// List, add and choose a project's controllers
+    #[command(subcommand)]
+    Controller(controllers::Controllers),
     /// Set an object's parameters, and map its channels to variables
     Set(change::Set),
     /// Print an object's parameters, computed ones too, as one JSON object
@@ -36,7 +52,7 @@ pub enum Command {
     /// Print a project's device tree
     Tree(show::Tree),
     /// List the catalog's models, or the parameters of one
-    Models(show::Models),
+    Models(models::Models),
     /// Build, and report errors and warnings
     #[command(after_help = "Examples:\n  ferrule check plant\n  ferrule check --lenient old/*.st library/")]
     Check(Sources),
@@ -55,7 +71,14 @@ impl Command {
             Self::New(command) => command.run(),
             Self::Add(command) => command.run(),
             Self::Remove(command) => command.run(),
+            Self::Move(command) => command.run(),
+            Self::Copy(command) => command.run(),
+            Self::Update(command) => command.run(),
+            Self::Assemble(command) => command.run(),
+            Self::Describe(command) => command.run(),
+            Self::Controller(command) => command.run(),
             Self::Set(command) => command.run(),
+
             Self::Get(command) => command.run(),
             Self::Tree(command) => command.run(),
             Self::Models(command) => command.run(),
@@ -81,26 +104,54 @@ struct Target {
 impl Target {
     fn open(&self, object: &str) -> anyhow::Result<(Document, ObjectId)> {
         let document = Document::open(&self.project)?;
-        let project = document.project();
-        let object = project.find(project.controller(self.controller.as_deref())?, object)?;
+        let object = self.find(document.project(), object)?;
         Ok((document, object))
     }
 
-    /// Makes an edit and saves it. If another command has saved in the meantime, it starts over from what that one left.
+    /// Another controller needs no `--controller`, since its name is unique in the project.
+    fn find(&self, project: &Project, name: &str) -> anyhow::Result<ObjectId> {
+        let found = project.find(project.controller(self.controller.as_deref())?, name);
+        let other = project.controller(Some(name)).ok().filter(|_| self.controller.is_none());
+        Ok(found.or_else(|error| other.ok_or(error))?)
+    }
+
+    /// Makes an edit of one object, and saves it.
     fn change(
         &self,
         object: &str,
         mut edit: impl FnMut(&Project, ObjectId) -> anyhow::Result<Edit>,
     ) -> anyhow::Result<(Document, Option<Focus>)> {
+        self.change_project(|project| edit(project, self.find(project, object)?))
+    }
+
+    /// Makes an edit and saves it. If another command has saved in the meantime, it starts over from what that one left.
+    fn change_project(
+        &self,
+        mut edit: impl FnMut(&Project) -> anyhow::Result<Edit>,
+    ) -> anyhow::Result<(Document, Option<Focus>)> {
         let mut attempts_left = 100;
         loop {
-            let (mut document, id) = self.open(object)?;
-            let focus = document.apply(&edit(document.project(), id)?)?;
+            let mut document = Document::open(&self.project)?;
+            let focus = document.apply(&edit(document.project())?)?;
             match document.save() {
                 Err(SaveError::ChangedOutside(_)) if attempts_left > 0 => attempts_left -= 1,
                 saved => return Ok(saved.map(|()| (document, focus))?),
             }
         }
+    }
+}
+
+/// Where an object goes among its parent's children.
+#[derive(clap::Args)]
+struct Place {
+    /// Its position from the left, counted from 1, or its slot in an R600 crate [default: the next free legal one]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    at: Option<u32>,
+}
+
+impl Place {
+    fn index(&self) -> Option<usize> {
+        self.at.map(|position| position as usize - 1)
     }
 }
 
