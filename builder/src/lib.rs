@@ -9,6 +9,7 @@ mod mappings;
 mod message;
 mod modules;
 mod tasks;
+mod tuning;
 mod unused;
 
 use ferrule_compiler::{Assignment, Entry, Severity, Source, Test, VariableUse};
@@ -20,6 +21,7 @@ use ferrule_project_format::{ObjectId, Project};
 pub use mappings::fits;
 pub use message::{Finding, Message};
 pub use modules::module_settings;
+pub use tuning::Tuning;
 
 /// Builds one controller's application.
 pub fn build(project: &Project, controller: ObjectId, options: &Options) -> Build {

@@ -38,6 +38,7 @@ pub enum Command {
     ChooseFolder(ObjectId, Setting),
     Export(ObjectId, TableKind),
     Import(ObjectId, TableKind),
+    Tuning(TuningCommand),
     /// Puts a variable on the watch list.
     Watch(String),
     /// Paths, each with an IEC literal.
@@ -51,6 +52,18 @@ pub enum Command {
     /// Runs the unit test of this name, or all.
     RunTests(Option<String>),
     CancelTests,
+}
+
+/// A wish about the parameters of the running application.
+#[derive(Clone, Debug, PartialEq)]
+pub enum TuningCommand {
+    /// Whether forms and tables work on the controller.
+    Switch(bool),
+    /// Sets parameters in the controller only.
+    Set(Vec<(ObjectId, Setting, String)>),
+    /// Copies what was changed online to the project.
+    Keep,
+    Discard,
 }
 
 /// A place in the project.

@@ -23,13 +23,14 @@ mod table;
 pub mod tests;
 pub mod theme;
 pub mod tree;
+mod tuning;
 mod variables;
 mod view;
 pub mod watch;
 pub mod widgets;
 
 pub use cache::Cache;
-pub use command::{Command, TableKind, Target};
 pub use place::Place;
+pub use command::{Command, TableKind, Target, TuningCommand};
 pub use variables::Variables;
 pub use view::{FindingIndex, View};

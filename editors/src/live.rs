@@ -7,6 +7,7 @@ use std::sync::Arc;
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, Galley, Id, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 use ferrule_image::Value;
+use ferrule_project_format::Project;
 
 use crate::theme::{self, VALUE_FONT, icon, signal};
 
@@ -19,6 +20,12 @@ pub struct LiveValues {
     pub readings: HashMap<Probe, Reading>,
     /// The paths of all that is forced, whether or not a view asks for it.
     pub forces: Vec<String>,
+    /// The project as the controller has it, if the application is a build of this project.
+    pub loaded: Option<Project>,
+    /// How many parameters were changed online.
+    pub tuned: usize,
+    /// Whether forms and tables show and change the controller's parameters, in place of the project's.
+    pub is_tuning: bool,
     pub is_running: bool,
     pub has_exception: bool,
     /// The link is down, so every value is only the last one seen.

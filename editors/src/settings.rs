@@ -7,7 +7,7 @@ use ferrule_project_format::{Edit, Object, ObjectId, Setting};
 use crate::messages::Level;
 use crate::table::Mark;
 use crate::theme::icon;
-use crate::{Command, View};
+use crate::{Command, TuningCommand, View};
 
 /// How many entries are tried one by one, to find those that a rule refuses.
 const MOST_TRIED: usize = 200;
@@ -40,10 +40,14 @@ impl View<'_> {
     pub(crate) fn shown(&self, object: &Object, setting: Setting) -> Shown {
         let warning = self.finding(object.id, setting, Level::Warning);
         Shown {
-            value: self.project.value(object.id, setting),
+            value: self.tuned(object, setting).unwrap_or(self.project).value(object.id, setting),
             greyed: setting.description(&object.device).and_then(|it| self.greying(object, setting, it)),
             fault: self.fault(object.id, setting),
-            mark: warning.map(|meaning| Mark { icon: icon::WARNING, meaning, level: Level::Warning }),
+            mark: self.difference(object, setting).or(warning.map(|meaning| Mark {
+                icon: icon::WARNING,
+                meaning,
+                level: Level::Warning,
+            })),
         }
     }
 
@@ -69,6 +73,17 @@ impl View<'_> {
         }
         if !refusals.is_empty() {
             return Err(refusals);
+        }
+        let first = assignments.first().and_then(|it| self.tuned(self.project.object(it.object)?, it.setting));
+        if let Some(loaded) = first {
+            let values = edits.iter().filter_map(|edit| match edit {
+                Edit::Set { object, setting, text } => Some((*object, *setting, text.clone())),
+                _ => None,
+            });
+            let command = Command::Tuning(TuningCommand::Set(values.collect()));
+            loaded.check(&Edit::Batch { label: String::new(), edits }).map_err(|error| vec![(0, error.to_string())])?;
+            self.commands.push(command);
+            return Ok(());
         }
         let edit = match (&step, edits.as_slice()) {
             (Step::Named(label, others), _) if !others.is_empty() || edits.len() != 1 => {
@@ -112,16 +127,17 @@ impl View<'_> {
             let other = of_channel.or_else(|| Setting::parameter(&object.device, key));
             other.and_then(|other| other.description(&object.device)).map_or(key.clone(), |it| it.label.en.clone())
         };
-        if self.project.is_computed(object.id, setting) {
-            return Some(match (self.project.assembly_of(object.id), &parameter.automatic) {
+        let project = self.tuned(object, setting).unwrap_or(self.project);
+        if project.is_computed(object.id, setting) {
+            return Some(match (project.assembly_of(object.id), &parameter.automatic) {
                 (Some(assembly), _) if parameter.formula.is_none() => {
-                    format!("It is set for the whole assembly, in {}", self.project[assembly].name)
+                    format!("It is set for the whole assembly, in {}", project[assembly].name)
                 }
                 (_, Some(switch)) => format!("It is computed while \"{}\" is on", label(switch)),
                 _ => "It is computed from other parameters".into(),
             });
         }
-        (!self.project.applies(object.id, setting)).then(|| {
+        (!project.applies(object.id, setting)).then(|| {
             let deciding: Vec<String> = parameter.when.keys().map(|key| format!("\"{}\"", label(key))).collect();
             match deciding.as_slice() {
                 [] if parameter.needs_three => "It matters only in an assembly of three modules".into(),

@@ -37,6 +37,11 @@ impl Variables {
         variables
     }
 
+    /// The table that the names come from.
+    pub fn symbols(&self) -> &SymbolTable {
+        &self.symbols
+    }
+
     /// The paths that contain `typed`, the least nested first, of one of these types or, if none is given, of any.
     pub fn suggest(&self, typed: &str, types: &[&str], is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
         let typed = typed.trim().to_lowercase();

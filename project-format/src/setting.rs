@@ -125,6 +125,11 @@ impl Setting {
         }
     }
 
+    /// Whether it is computed, always or while a switch is on.
+    pub fn has_formula(self, device: &Device) -> bool {
+        self.description(device).is_some_and(|parameter| parameter.formula.is_some())
+    }
+
     /// The value of a new object.
     pub fn default_value(self, device: &Device) -> Value {
         self.description(device).map_or(Value::Text(String::new()), |parameter| parameter.default.clone())

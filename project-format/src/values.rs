@@ -120,6 +120,15 @@ impl Project {
 }
 
 impl Object {
+    /// Whether a running application can take another value: the setting is the hardware's, and not its place.
+    pub fn can_be_tuned(&self, setting: Setting) -> bool {
+        let is_size = |key: &String| self.device.slots.as_ref().is_some_and(|slots| slots.count == *key);
+        let parameter = setting.description(&self.device).filter(|it| !it.unique && !is_size(&it.key));
+        !self.device.points.is_empty()
+            && !matches!(setting, Setting::Disabled | Setting::Slot)
+            && parameter.is_some_and(|parameter| parameter.kind != ParameterType::Modules)
+    }
+
     /// An assembly's setting for one of its module's parameters.
     pub(crate) fn counterpart(&self, module: &Self, setting: Setting) -> Option<Setting> {
         match setting {

@@ -1,6 +1,7 @@
 //! What a client can ask, and the answers. Names of variants and fields go on the wire: add, but never rename.
 
 use ferrule_image::Value;
+use ferrule_image::io::TunedParameter;
 use serde::{Deserialize, Serialize};
 
 use crate::{Breakpoint, Switch, TaskStatistics};
@@ -49,6 +50,20 @@ pub enum Request {
     Step {
         kind: Step,
     },
+    /// Gives the modules other settings between two scans, until the next download, reset or restart.
+    Tune {
+        /// The [`crate::ApplicationStatus::fingerprint`] and the [`crate::Status::tuned`] that the settings start from.
+        /// If either has changed, the request is refused.
+        application: u64,
+        before: Vec<TunedParameter>,
+        /// All that differs from the application from now on.
+        after: Vec<TunedParameter>,
+        /// An [`ferrule_image::io::Io::to_bytes`].
+        #[serde(with = "serde_bytes")]
+        settings: Vec<u8>,
+    },
+    /// Brings back the settings that the application was downloaded with.
+    Untune,
     /// Gives [`Reply::Tasks`].
     Tasks,
     /// Gives [`Reply::Backup`].

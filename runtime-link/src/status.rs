@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ferrule_image::Value;
+use ferrule_image::io::TunedParameter;
 use serde::{Deserialize, Serialize};
 
 /// A controller's condition. It is pushed to every client whenever it changes.
@@ -19,6 +20,8 @@ pub struct Status {
     /// Present in [`State::Breakpoint`].
     pub halt: Option<Halt>,
     pub forces: Arc<Vec<Force>>,
+    /// The parameters that were changed online.
+    pub tuned: Arc<Vec<TunedParameter>>,
     /// What went wrong while nobody was asking, such as a damaged boot application.
     pub notices: Vec<String>,
 }

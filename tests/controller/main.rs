@@ -21,4 +21,5 @@ mod run;
 mod sampling;
 mod simulator;
 mod temperature;
+mod tuning;
 mod unit_tests;

@@ -17,5 +17,6 @@ mod several_controllers;
 mod spreadsheet;
 mod tables;
 mod tree;
+mod tuning;
 mod unit_tests;
 mod user;

@@ -109,6 +109,12 @@ fn controller(ui: &mut Ui, bench: &Workbench, actions: &mut Vec<Action>) {
         let text = format!("{} The project differs from what is loaded", icon::WARNING);
         actions.extend(link(ui, text).on_hover_text("Click to download it").clicked().then_some(action));
     }
+    if !online.status.tuned.is_empty() {
+        let lines: Vec<_> =
+            online.status.tuned.iter().take(20).map(|it| format!("{} {} = {}", it.object, it.key, it.value)).collect();
+        ui.label(format!("{} {} CHANGED ONLINE", icon::DIFFERS, online.status.tuned.len()))
+            .on_hover_text(lines.join("\n"));
+    }
     if !online.live.forces.is_empty() {
         let text = format!("{} FORCED", online.live.forces.len());
         let button =

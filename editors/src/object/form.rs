@@ -111,7 +111,10 @@ impl Field<'_, '_> {
                     data.get_temp::<(u64, String)>(id).filter(|(at, _)| *at == self.view.revision).map(|(_, it)| it)
                 })
             }
-            ParameterType::Integer | ParameterType::Real => self.number(ui, id, text),
+            // A controller must get only the whole number, and never the start of it.
+            ParameterType::Integer | ParameterType::Real if self.view.tuned(self.object, setting).is_none() => {
+                self.number(ui, id, text)
+            }
             kind => {
                 let width = if kind == ParameterType::Path { width - 26.0 } else { width };
                 let refusal = widgets::entry(ui, id, name, &text, width, |typed| self.view.set(object, setting, typed));

@@ -64,6 +64,10 @@ pub fn show(ui: &mut Ui, view: &mut View, id: ObjectId) {
         ui.label(RichText::new(&object.device.model).weak()).on_hover_text(&object.device.title.en);
     });
     ui.data_mut(|data| data.insert_temp(page_id(id), page));
+    let has_form = matches!(object.device.role, Role::Bus | Role::Assembly) && page != Page::Mapping;
+    if has_form || matches!(page, Page::Channels | Page::Parameters) {
+        crate::tuning::strip(ui, view, object);
+    }
     match page {
         Page::Drawing => drawing::show(ui, view, object),
         Page::Mapping => table::show(ui, page_id(id).with(page), &mut mapping::MappingSheet::new(view, object)),

@@ -38,6 +38,7 @@ pub const MODULE: &str = icons::ICON_MEMORY.codepoint;
 pub const NEW: &str = icons::ICON_NOTE_ADD.codepoint;
 pub const OPEN: &str = icons::ICON_FOLDER_OPEN.codepoint;
 pub const OUT_OF_SERVICE: &str = icons::ICON_BLOCK.codepoint;
+pub const DIFFERS: &str = icons::ICON_SYNC_PROBLEM.codepoint;
 pub const OWN: &str = icons::ICON_ASTERISK.codepoint;
 pub const PINNED: &str = icons::ICON_PUSH_PIN.codepoint;
 pub const PRINT: &str = icons::ICON_PRINT.codepoint;

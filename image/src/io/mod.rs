@@ -45,6 +45,16 @@ pub struct Io {
 }
 
 impl Io {
+    /// The form in which new settings go to a running application.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        rmp_serde::to_vec_named(self).expect("settings are plain data")
+    }
+
+    /// Reads what [`Io::to_bytes`] wrote.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, String> {
+        rmp_serde::from_slice(bytes).map_err(|error| format!("the modules' settings cannot be read: {error}"))
+    }
+
     /// Whether both have the same modules with the same kinds of channel, whatever their settings and places.
     pub fn has_modules_of(&self, other: &Self) -> bool {
         let same_channel = |(one, other): (&Channel, &Channel)| one.behaviour.is_like(&other.behaviour);
@@ -54,6 +64,15 @@ impl Io {
         };
         self.modules.len() == other.modules.len() && self.modules.iter().zip(&other.modules).all(same_module)
     }
+}
+
+/// A parameter that a running application has otherwise than its project. The names of its fields go on the link.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct TunedParameter {
+    pub object: String,
+    /// As `ferrule set` takes them.
+    pub key: String,
+    pub value: String,
 }
 
 /// When outputs follow their fail-safe settings although the link is up. Otherwise they hold their last values.

@@ -71,7 +71,7 @@ impl Transaction<'_> {
         };
         for setting in Setting::all(&old.device).filter(is_own) {
             let (key, value) = (setting.key(&old.device), old.stored(setting));
-            let is_computed = setting.description(&old.device).is_some_and(|it| it.formula.is_some());
+            let is_computed = setting.has_formula(&old.device);
             if !old.is_changed(setting) && (is_computed || matches!(setting, Setting::Mapping { .. } | Setting::Slot)) {
                 continue;
             }

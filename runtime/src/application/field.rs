@@ -4,7 +4,7 @@ use std::sync::{Arc, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant, SystemTime};
 
-use ferrule_image::io::Io;
+use ferrule_image::io::{Io, TunedParameter};
 
 use super::{Application, Core, Phase};
 use crate::engine::LoadError;
@@ -26,10 +26,15 @@ pub fn epoch(origin: Instant) -> u64 {
 
 impl Application {
     /// Between two scans, gives the modules other settings. They keep their states.
-    pub fn change_settings(self: &Arc<Self>, io: Io) -> Result<(), String> {
+    pub fn change_settings(self: &Arc<Self>, io: Io, tuned: Vec<TunedParameter>) -> Result<(), String> {
         let this = self.clone();
         // The old settings come back, so that they are freed here and not on a task's time.
-        let old = self.between_scans(move |core| core.cycle.field.change_settings(io).inspect(|_| this.rest(core)));
+        let old = self.between_scans(move |core| {
+            let old = core.cycle.field.change_settings(io)?;
+            core.tuned = Arc::new(tuned);
+            this.rest(core);
+            Ok::<_, String>(old)
+        });
         old?.map(drop)
     }
 

@@ -16,6 +16,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
+use ferrule_image::io::TunedParameter;
 use ferrule_image::{SymbolTable, abi};
 use ferrule_runtime_link::{Exception, Force, State, Status, TaskStatistics};
 
@@ -59,6 +60,8 @@ struct Core {
     cycle: ScanCycle,
     /// Describes `cycle.forces`, in the same order.
     forces: Arc<Vec<Force>>,
+    /// Describes how the settings of `cycle.field` differ from the image's.
+    tuned: Arc<Vec<TunedParameter>>,
     tasks: Vec<TaskState>,
     jobs: Vec<(u64, Job)>,
     next_job: u64,
@@ -80,6 +83,7 @@ impl Application {
             has_breakpoints: false,
             cycle: ScanCycle::new(Field::new(executable, &memory)?.with_epoch(field::epoch(origin)), &memory),
             forces: Arc::default(),
+            tuned: Arc::default(),
             tasks: executable.image.tasks.iter().map(TaskState::new).collect(),
             jobs: Vec::new(),
             next_job: 0,
@@ -115,6 +119,7 @@ impl Application {
             exception: core.exception.clone(),
             halt: core.halted.as_ref().map(|halted| halted.halt.clone()),
             forces: core.forces.clone(),
+            tuned: core.tuned.clone(),
             ..Status::default()
         }
     }

@@ -73,6 +73,7 @@ impl Controller {
         notes.extend(arm(&new, &debuggers).err());
         let released = old.hand_over(&new, change).map_err(refused).inspect_err(|_| new.retire())?;
         notes.extend(list("no longer forced", &released));
+        notes.extend(untuned(&old));
         lock(&self.present).application = Some(new);
         disk.saved = None;
         let stored = disk.store.retained().unwrap_or_default();
@@ -142,6 +143,7 @@ impl Controller {
         let old = self.application().ok();
         let (last, failed_exit) = old.as_ref().map(|old| old.discard()).unzip();
         let mut notes = Notes::from_iter(failed_exit.flatten().map(|exception| format!("FB_Exit failed: {exception}")));
+        notes.extend(old.as_deref().and_then(untuned));
         let lost = new.inherit(&keep(last), old.as_deref());
         notes.extend(list("retained values dropped, as no variable has their name and type", &lost));
         notes.extend(arm(new, debuggers).err());
@@ -160,6 +162,12 @@ impl Controller {
 
 fn initialise(loaded: &Arc<Loaded>) -> Result<Arc<Application>, String> {
     Application::new(loaded, Instant::now()).map_err(|error| error.to_string())
+}
+
+/// A note of the parameters that were changed online in an application that has ended.
+fn untuned(old: &Application) -> Option<String> {
+    let parameters: Vec<_> = old.status().tuned.iter().map(|it| format!("{} {}", it.object, it.key)).collect();
+    list("the online changes of these parameters have ended", &parameters)
 }
 
 fn not_stored(cause: StoreError) -> String {

@@ -12,7 +12,6 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use ferrule_image::io::Io;
 use ferrule_runtime_link::{Breakpoint, Identity, Service, Status, Switch};
 
 use crate::application::Application;
@@ -120,12 +119,6 @@ impl Controller {
         let present = lock(&self.present);
         let status = present.application.as_ref().map(|application| application.status()).unwrap_or_default();
         Status { switch: present.switch, notices: present.notices.values().cloned().collect(), ..status }
-    }
-
-    /// Gives the application's modules other settings between two scans, until the next reset, download or restart.
-    pub fn change_settings(&self, io: Io) -> Result<(), String> {
-        let _commands = lock(&self.commands);
-        self.application()?.change_settings(io)
     }
 
     /// Lets the scans finish, stores the retained values and ends the application.

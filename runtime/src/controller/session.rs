@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
+use ferrule_image::io::Io;
 use ferrule_runtime_link::{Breakpoint, Reading, Reply, Request, Service, Session, Status, Switch, Watch};
 
 use super::{Controller, Debuggers, Topic, lock};
@@ -56,6 +57,19 @@ impl Session for Visitor {
             }
             Request::Release { paths } => self.command(|| controller.application()?.release(&paths)),
             Request::ReleaseAll => self.command(|| controller.application().map(|loaded| loaded.release_all())),
+            Request::Tune { application, before, after, settings } => self.command(|| {
+                let loaded = controller.application()?;
+                if loaded.loaded.summary.fingerprint != application || *loaded.status().tuned != before {
+                    return Err(
+                        "the application or its parameters were changed meanwhile; look at them and try again".into()
+                    );
+                }
+                loaded.change_settings(Io::from_bytes(&settings)?, after)
+            }),
+            Request::Untune => self.command(|| {
+                let loaded = controller.application()?;
+                loaded.change_settings(loaded.loaded.executable.image.io.clone(), Vec::new())
+            }),
             Request::Read { watches } => {
                 Ok(Reply::Values { readings: Monitor::new(&controller.application()?, &watches.into()).read()? })
             }

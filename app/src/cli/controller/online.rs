@@ -9,7 +9,7 @@ use ferrule_runtime_link::{Assignment, Client, LinkError, Login, Reply, Request,
 use super::runtime::login_in_environment;
 use super::{assignment, report};
 use crate::cli::Status;
-use crate::cli::project::{Purpose, Sources, tell, write_result};
+use crate::cli::project::{Purpose, Sources, Tune, tell, write_result};
 use crate::known_controllers::known_controllers;
 use crate::simulator::{PASSWORD_VARIABLE, USER_VARIABLE};
 
@@ -68,6 +68,10 @@ enum Command {
         #[arg(value_name = "VAR")]
         paths: Vec<String>,
     },
+    /// Changes a module's parameters in the running application only, until the next download, reset or restart
+    Tune(Tune),
+    /// Brings back the parameters that were downloaded
+    Untune,
     /// Saves the application and its retained values in a file
     Backup { file: PathBuf },
     /// Replaces the application and its retained values from a backup, and leaves it stopped
@@ -103,6 +107,7 @@ impl Arguments {
         let Some(request) = self.command.request()? else { return Ok(Status::Refused) };
         let client = self.connect()?;
         let before = client.status().unwrap_or_default();
+        let request = if let Command::Tune(tune) = &self.command { tune.request(&before)? } else { request };
         let reply = client.send(request).wait();
         let status = client.status();
         match (&self.command, reply) {
@@ -171,7 +176,9 @@ impl Command {
             Self::Reset { kind: ResetKind::Warm } => Request::Reset { kind: Reset::Warm },
             Self::Reset { kind: ResetKind::Cold } => Request::Reset { kind: Reset::Cold },
             Self::Reset { kind: ResetKind::Origin } => Request::Reset { kind: Reset::Origin },
-            Self::Status => Request::Tasks,
+            // What tuning asks for depends on the status, so it is worked out once the link stands.
+            Self::Status | Self::Tune(_) => Request::Tasks,
+            Self::Untune => Request::Untune,
             Self::Read { paths } => Request::Read { watches: paths.iter().map(Watch::from).collect() },
             Self::Write(given) => Request::Write { assignments: given.assignments.clone() },
             Self::Force(given) => Request::Force { assignments: given.assignments.clone() },

@@ -55,6 +55,7 @@ pub fn status(status: &link::Status, tasks: &[TaskStatistics], json: bool) -> Re
     text.extend(
         status.forces.iter().map(|force| format!("forced: {} = {}, by {}", force.path, force.value, force.user)),
     );
+    text.extend(status.tuned.iter().map(|it| format!("changed online: {} {}={}", it.object, it.key, it.value)));
     text.extend(status.notices.iter().map(|notice| format!("notice: {notice}")));
     lines(text)
 }
@@ -83,7 +84,8 @@ fn status_object(status: &link::Status, tasks: &[TaskStatistics]) -> serde_json:
         "halt": status.halt.as_ref().map(|halt| json!({ "task": halt.task, "place": halt.place.to_string() })),
         "tasks": tasks.collect::<Vec<_>>(),
         "forces": forces.collect::<Vec<_>>(),
-        "notices": status.notices,
+        "tuned": *status.tuned,
+    "notices": status.notices,
     })
 }
 

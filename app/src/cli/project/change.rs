@@ -82,7 +82,7 @@ impl Set {
             let mut edits = edits.collect::<anyhow::Result<Vec<_>>>()?;
             // A switch goes before the values that it frees, in whichever order they were typed.
             edits.sort_by_key(|edit| match edit {
-                Edit::Set { setting, .. } => setting.description(&object.device).is_some_and(|it| it.formula.is_some()),
+                Edit::Set { setting, .. } => setting.has_formula(&object.device),
                 _ => false,
             });
             Ok(Edit::Batch { label: "Set parameters".into(), edits })
@@ -99,7 +99,7 @@ fn edit(object: &Object, key: &str, text: &str) -> anyhow::Result<Edit> {
     Ok(Edit::Set { object: object.id, setting, text: text.into() })
 }
 
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
+pub(super) fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE, in quotes if it holds a space")?;
     Ok((key.trim().into(), value.into()))
 }

@@ -11,6 +11,7 @@ mod models;
 mod new;
 mod report;
 mod show;
+mod tune;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -21,6 +22,7 @@ use ferrule_project_format::{
 };
 
 pub(in crate::cli) use build::{Purpose, Sources};
+pub(in crate::cli) use tune::Tune;
 
 use super::Status;
 

@@ -17,6 +17,7 @@ mod source_view;
 mod tables;
 mod test_run;
 mod testing;
+mod tuning;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -224,6 +225,7 @@ impl Workbench {
             Command::ChooseFolder(object, setting) => self.ask_for_folder(object, setting, shell),
             Command::Export(object, table) => self.ask_to_export(object, table, shell),
             Command::Import(object, table) => self.ask_to_import(object, table, shell),
+            Command::Tuning(command) => return self.obey_tuning(command, shell),
             Command::Watch(path) => {
                 self.layout.show_panel(Tab::Watch);
                 self.watch.reveal(&shell.context, &path);

@@ -46,6 +46,7 @@ impl Workbench {
             has_same_sources.then_some((application.fingerprint != loaded.fingerprint, built))
         });
         self.running = ranked.min_by_key(|(differs, _)| *differs).map(|(_, built)| built.clone());
+        self.follow_tuning();
     }
 
     fn take_reply(&mut self, purpose: Purpose, reply: Result<Reply, LinkError>, shell: &mut Shell) {

@@ -1,0 +1,77 @@
+//! Changing the parameters of modules online.
+
+use anyhow::{Context, Result, anyhow};
+use ferrule_builder::Tuning;
+use ferrule_editors::TuningCommand;
+use ferrule_editors::messages::Level;
+use ferrule_project_format::{Edit, ObjectId, Setting};
+use ferrule_runtime_link::Request;
+
+use super::Workbench;
+use super::building::{Built, counted};
+use crate::window::shell::Shell;
+
+impl Workbench {
+    pub(super) fn obey_tuning(&mut self, command: TuningCommand, shell: &mut Shell) -> Result<()> {
+        match command {
+            TuningCommand::Switch(is_on) => self.link.iter_mut().for_each(|link| link.live.is_tuning = is_on),
+            TuningCommand::Set(values) => {
+                let request = self.tune(&values).context("nothing was changed in the controller")?;
+                shell.notice = None;
+                self.command(request, "change the parameter");
+            }
+            TuningCommand::Keep => return self.keep_tuned(shell),
+            TuningCommand::Discard => self.command(Request::Untune, "bring back the parameters"),
+        }
+        Ok(())
+    }
+
+    /// Tells the views which parameters the controller has. Call it when its status or the matching build changes.
+    pub(super) fn follow_tuning(&mut self) {
+        let loaded = self.tuning().ok().map(|(_, tuning)| tuning.project().clone());
+        if let Some(link) = &mut self.link {
+            link.live.is_tuning &= loaded.is_some();
+            (link.live.loaded, link.live.tuned) = (loaded, link.status.tuned.len());
+        }
+    }
+
+    /// The very build that the controller has, and what was changed in it since.
+    fn tuning(&self) -> Result<(&Built, Tuning<'_>)> {
+        let status = &self.link.as_ref().context("simulate or log in first")?.status;
+        let loaded = status.application.as_ref().map(|application| application.fingerprint);
+        let built =
+            self.running.as_deref().filter(|built| built.application.as_ref().map(|it| it.fingerprint) == loaded);
+        let built = built.context("the controller has another project; download this one first")?;
+        let tuning = Tuning::new(&built.project, built.project.active_controller(), &status.tuned);
+        Ok((built, tuning.map_err(|cause| anyhow!(cause))?))
+    }
+
+    fn tune(&self, values: &[(ObjectId, Setting, String)]) -> Result<Request> {
+        let (built, mut tuning) = self.tuning()?;
+        let (application, variables) =
+            built.application.as_ref().zip(built.variables.as_ref()).context("the project does not build")?;
+        let set = values.iter().try_for_each(|(object, setting, text)| tuning.set(*object, *setting, text));
+        let (after, io) = set.and_then(|()| tuning.settings(variables.symbols())).map_err(|cause| anyhow!(cause))?;
+        let before = self.link.iter().flat_map(|link| link.status.tuned.iter().cloned()).collect();
+        Ok(Request::Tune { application: application.fingerprint, before, after, settings: io.to_bytes() })
+    }
+
+    fn keep_tuned(&mut self, shell: &mut Shell) -> Result<()> {
+        let (_, tuning) = self.tuning()?;
+        let (loaded, project) = (tuning.project(), self.document.project());
+        let keep = |(object, setting): (ObjectId, Setting)| {
+            // The object may have become another model since, in which the setting means something else.
+            let is_same = project.object(object).is_some_and(|own| own.device.model == loaded[object].device.model);
+            let edit = Edit::Set { object, setting, text: loaded.value(object, setting).to_string() };
+            is_same.then_some(edit).with_context(|| format!("the project no longer has this {}", loaded[object].name))
+        };
+        let edits = tuning.changes().into_iter().map(keep).collect::<Result<Vec<_>>>()?;
+        let count = counted(edits.len(), "parameter");
+        self.edit(&Edit::Batch { label: "Keep the controller's parameters".into(), edits }, shell)?;
+        shell.tell(
+            Level::Note,
+            &format!("The project now has the {count}. Download it, so that a restart keeps them too."),
+        );
+        Ok(())
+    }
+}
