@@ -1,0 +1,80 @@
+//! The IDE at 1280×720, without a display: all its work for a frame up to the triangles.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use egui::{Event, Key, Modifiers, MouseWheelUnit, Pos2, Role, TouchPhase, pos2, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+use ferrule::window::{Environment, Ide, Preferences};
+
+use crate::{FERRULE, Row};
+
+const FRAMES: usize = 200;
+const IN_TREE: Pos2 = pos2(120.0, 300.0);
+const IN_EDITOR: Pos2 = pos2(520.0, 330.0);
+
+type Window = Harness<'static, Option<Ide>>;
+
+pub fn measure(project: &Path) -> Vec<Row> {
+    let environment =
+        Environment { binary: FERRULE.into(), known_controllers: project.join("unused"), projects: project.into() };
+    let frame = move |ui: &mut egui::Ui, ide: &mut Option<Ide>| match ide {
+        None => *ide = Some(Ide::new(ui, environment.clone(), Preferences::default())),
+        Some(ide) => ide.show(ui),
+    };
+    let builder = Harness::builder().with_size([1280.0, 720.0]).with_accessibility_check(false);
+    let mut window = builder.build_ui_state(frame, None);
+    let start = Instant::now();
+    window.state_mut().iter_mut().for_each(|ide| ide.open_project(project));
+    window.step();
+    let mut rows = vec![("Open in the IDE", format!("{:.2} s", start.elapsed().as_secs_f64()))];
+    window.key_press(Key::F11);
+    while window.query_by_label_contains("Build complete").is_none() {
+        assert!(start.elapsed() < Duration::from_secs(120), "the plant must build");
+        std::thread::sleep(Duration::from_millis(20));
+        window.step();
+    }
+    for (row, object, page) in [("Scroll the bus", "Bus", None), ("Scroll all I/O", "PLC", Some("I/O mapping"))] {
+        window.get_by_role_and_label(Role::TreeItem, object).click();
+        window.run_steps(3);
+        page.into_iter().for_each(|page| window.get_by_label(page).click());
+        window.run_steps(3);
+        rows.push((row, scroll(&mut window, IN_EDITOR)));
+    }
+    rows.push(("Scroll the tree", scroll(&mut window, IN_TREE)));
+    rows.push(("Peak memory", peak_memory()));
+    rows
+}
+
+/// The median frame and the slowest but for one in a hundred, while the wheel turns down and up again.
+fn scroll(window: &mut Window, at: Pos2) -> String {
+    window.hover_at(at);
+    window.run_steps(3);
+    let mut has_moved = false;
+    let frames = (0..FRAMES).map(|number| {
+        let delta = vec2(0.0, if number % 100 < 50 { -150.0 } else { 150.0 });
+        let (unit, phase, modifiers) = (MouseWheelUnit::Point, TouchPhase::Move, Modifiers::NONE);
+        window.input_mut().events.push(Event::MouseWheel { unit, delta, phase, modifiers });
+        let before = window.output().shapes.clone();
+        let start = Instant::now();
+        window.step();
+        std::hint::black_box(window.ctx.tessellate(window.output().shapes.clone(), 1.0));
+        let time = start.elapsed();
+        has_moved |= window.output().shapes != before;
+        time
+    });
+    let mut frames: Vec<Duration> = frames.collect();
+    assert!(has_moved, "nothing scrolls at {at:?}");
+    frames.sort();
+    let [median, slow] = [FRAMES / 2, FRAMES * 99 / 100].map(|index| frames[index].as_secs_f64() * 1e3);
+    format!("{median:.1} / {slow:.1} ms")
+}
+
+/// Of this whole process, so it includes making the plants.
+fn peak_memory() -> String {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<u64>().ok());
+    peak.map_or("not known on this system".into(), |kilobytes| format!("{} MB", kilobytes * 1024 / 1_000_000))
+}
