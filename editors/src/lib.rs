@@ -30,7 +30,7 @@ pub mod watch;
 pub mod widgets;
 
 pub use cache::Cache;
-pub use place::Place;
 pub use command::{Command, TableKind, Target, TuningCommand};
+pub use place::Place;
 pub use variables::Variables;
 pub use view::{FindingIndex, View};

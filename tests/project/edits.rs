@@ -63,7 +63,7 @@ fn edit(project: &Project, [kind, first, second, third]: [usize; 4]) -> Edit {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 60, failure_persistence: None, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+    #![proptest_config(ProptestConfig { cases: 150, max_shrink_iters: 200, failure_persistence: None, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
     fn any_edits_can_be_undone_and_redone_to_the_byte(choices in prop::collection::vec([0..10_000_usize, 0..10_000, 0..10_000, 0..10_000], 1..80)) {

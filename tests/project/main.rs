@@ -17,6 +17,6 @@ mod plant_table;
 mod sources;
 mod storage;
 mod tables;
-mod workbook;
 mod timing;
 mod update;
+mod workbook;

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Output};
 
-use ferrule_project_format::Document;
+use ferrule_project_format::{Document, Edit, Project};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -22,10 +22,14 @@ impl Plant {
     /// Holds the project `plant`, with the modules DI1, DO1, AI1 and AO1.
     pub fn with_modules() -> Self {
         let plant = Self::empty();
-        plant.done("new plant");
+        let mut project = Project::new("R500 CU 00 051").unwrap();
+        let parent = project.find(project.active_controller(), "Crate0").unwrap();
         for model in ["DI 32 011", "DO 32 011", "AI 08 041", "AO 08 031"] {
-            plant.done(&format!("add plant Crate0 'R500 {model}'"));
+            project
+                .apply(&Edit::AddObject { parent, model: format!("R500 {model}"), name: None, index: None })
+                .unwrap();
         }
+        Document::create(&plant.path("plant"), project).unwrap();
         plant
     }
 

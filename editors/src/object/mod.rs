@@ -5,6 +5,7 @@ pub(crate) mod form;
 mod mapping;
 
 use egui::{Button, Id, RichText, Ui};
+use ferrule_device_catalog::Role;
 use ferrule_project_format::{Object, ObjectId, Project, Setting};
 
 use crate::theme::icon;
