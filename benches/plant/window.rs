@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use egui::{Event, Key, Modifiers, MouseWheelUnit, Pos2, Role, TouchPhase, pos2, vec2};
+use egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, Pos2, Role, TouchPhase, pos2, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use ferrule::window::{Environment, Ide, Preferences};
@@ -55,7 +55,13 @@ fn scroll(window: &mut Window, at: Pos2) -> String {
     let frames = (0..FRAMES).map(|number| {
         let delta = vec2(0.0, if number % 100 < 50 { -150.0 } else { 150.0 });
         let (unit, phase, modifiers) = (MouseWheelUnit::Point, TouchPhase::Move, Modifiers::NONE);
-        window.input_mut().events.push(Event::MouseWheel { unit, delta, phase, modifiers });
+        window.input_mut().events.push(Event::MouseWheel {
+            unit,
+            delta,
+            phase,
+            modifiers,
+            source: MouseWheelSource::Trackpad,
+        });
         let before = window.output().shapes.clone();
         let start = Instant::now();
         window.step();
