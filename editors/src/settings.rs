@@ -39,9 +39,13 @@ pub(crate) enum Step {
 impl View<'_> {
     pub(crate) fn shown(&self, object: &Object, setting: Setting) -> Shown {
         let warning = self.finding(object.id, setting, Level::Warning);
+        let (parameter, tuned) = (setting.description(&object.device), self.tuned(object, setting));
+        let value = || tuned.unwrap_or(self.project).value(object.id, setting);
+        // A formula of the bus goes through every module.
+        let is_costly = tuned.is_none() && parameter.is_some_and(|parameter| parameter.formula.is_some());
         Shown {
-            value: self.tuned(object, setting).unwrap_or(self.project).value(object.id, setting),
-            greyed: setting.description(&object.device).and_then(|it| self.greying(object, setting, it)),
+            value: if is_costly { Value::clone(&self.cached((object.id, setting), value)) } else { value() },
+            greyed: parameter.and_then(|it| self.greying(object, setting, it)),
             fault: self.fault(object.id, setting),
             mark: self.difference(object, setting).or(warning.map(|meaning| Mark {
                 icon: icon::WARNING,

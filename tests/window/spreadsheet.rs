@@ -42,6 +42,11 @@ fn keys_move_enter_and_clear() {
     assert_eq!(values(&mut user, "K0", ["AI1.ch1", "AI1.ch2", "AI1.ch3"]), ["1", "3", "0"]);
     assert_eq!(user.value("K1 of AI1.ch1"), "2.5");
 
+    user.chord(Modifiers::SHIFT, Key::ArrowDown);
+    user.write("8");
+    user.chord(Modifiers::COMMAND, Key::Enter);
+    assert_eq!(values(&mut user, "K0", ["AI1.ch3", "AI1.ch4", "AI1.ch5"]), ["8", "8", "0"]);
+
     user.chord(Modifiers::COMMAND, Key::Home);
     user.chord(Modifiers::SHIFT, Key::ArrowDown);
     user.press(Key::Space);
@@ -166,4 +171,35 @@ fn a_report_and_a_workbook_are_exported() {
     user.click("Preview");
     user.see("Import AI1-parameters.xlsx?");
     assert_eq!(user.value("After the import of line 1"), "5");
+}
+
+#[test]
+fn the_pointer_picks_a_choice_and_widens_a_column() {
+    let mut user = on_page("AI1", "Channels");
+    let (range, mask) = (user.place("Range of AI1.ch2"), user.place("Mask of AI1.ch2"));
+    user.click_at(mask.left_center() + egui::vec2(4.0, 0.0), PointerButton::Primary);
+    user.click_at(range.right_center() - egui::vec2(10.0, 0.0), PointerButton::Primary);
+    user.click("0..10 V");
+    assert_eq!([user.value("Range of AI1.ch2"), user.value("Mask of AI1.ch2")], ["0..10 V", "false"]);
+    // The keyboard is the table's again.
+    user.press(Key::ArrowDown);
+    user.chord(Modifiers::COMMAND, Key::D);
+    assert_eq!(user.value("Range of AI1.ch3"), "0..10 V");
+
+    let edge = user.place("Edge of Range").center();
+    user.drag(edge, edge + egui::vec2(60.0, 0.0));
+    assert!((user.place("Range of AI1.ch2").width() - range.width() - 60.0).abs() < 2.0);
+}
+
+#[test]
+fn the_keys_scroll_and_a_status_word_names_its_bits() {
+    let mut user = on_page("PLC", "I/O mapping");
+    user.simulate();
+    assert!(!user.shows("of AI1.ch8.Status"));
+    user.click("Variable of DI1.ch2");
+    user.chord(Modifiers::COMMAND, Key::ArrowDown);
+    user.place("Column Variable");
+    // Nothing is wired, and 0 mA is below 4..20 mA.
+    user.see("AI1.ch8.Status = 17");
+    user.see("Rejected; Below the electrical range");
 }

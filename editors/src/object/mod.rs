@@ -6,6 +6,7 @@ mod mapping;
 
 use egui::{Button, Id, RichText, Ui};
 use ferrule_device_catalog::Role;
+use ferrule_interchange::Table;
 use ferrule_project_format::{Object, ObjectId, Project, Setting};
 
 use crate::theme::icon;
@@ -25,7 +26,8 @@ impl Page {
             (Self::Drawing, drawing::title(project, object).is_some()),
             (Self::Mapping, project.subtree(object.id).any(|below| !below.device.points.is_empty())),
             (Self::Channels, !object.device.channel_parameters().is_empty()),
-            (Self::Parameters, !object.device.parameters.is_empty()),
+            // The page of a crate or a controller is also where the parameters of all below it are exported.
+            (Self::Parameters, !object.device.parameters.is_empty() || Table::covers_all_below(object)),
         ];
         pages.into_iter().filter_map(|(page, exists)| exists.then_some(page)).collect()
     }
@@ -73,7 +75,13 @@ pub fn show(ui: &mut Ui, view: &mut View, id: ObjectId) {
         Page::Drawing => drawing::show(ui, view, object),
         Page::Mapping => table::show(ui, page_id(id).with(page), &mut mapping::MappingSheet::new(view, object)),
         Page::Channels => table::show(ui, page_id(id).with(page), &mut channels::ChannelSheet { view, object }),
-        Page::Parameters => form::show(ui, view, object),
+        Page::Parameters => {
+            if Table::covers_all_below(object) {
+                let advice = format!("Export and Import cover the parameters of everything in {}.", object.name);
+                widgets::header(ui, |ui| ui.weak(advice));
+            }
+            form::show(ui, view, object);
+        }
     }
 }
 

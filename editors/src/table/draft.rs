@@ -1,8 +1,8 @@
 //! The field in which a cell is typed over, and its suggestions.
 
 use egui::{
-    CompletionPopup, EventFilter, FocusDirection, Frame, Id, Key, Margin, Modifiers, RectAlign, TextEdit, TextStyle,
-    Ui, UiBuilder,
+    CompletionPopup, Event, EventFilter, FocusDirection, Frame, Id, Key, Margin, Modifiers, RectAlign, TextEdit,
+    TextStyle, Ui, UiBuilder,
 };
 
 use super::cell::INSET;
@@ -86,7 +86,14 @@ impl Table<'_> {
         let mut exits = vec![Key::Escape, Key::Enter, Key::Tab];
         exits.extend([Key::ArrowUp, Key::ArrowDown].into_iter().filter(|_| !draft.has_picked));
         exits.extend([Key::ArrowLeft, Key::ArrowRight].into_iter().filter(|_| draft.replaces));
-        let exit = exits.into_iter().find(|key| had_keyboard && ui.input(|input| input.key_pressed(*key)));
+        // The modifiers are those of the key's own moment: they may be up again by the end of the frame.
+        let pressed = |event: &Event| match event {
+            Event::Key { key, pressed: true, modifiers, .. } if had_keyboard && exits.contains(key) => {
+                Some((*key, *modifiers))
+            }
+            _ => None,
+        };
+        let (exit, modifiers) = ui.input(|input| input.events.iter().find_map(pressed)).unzip();
 
         let (accepted, response) = self.field(ui, at, &mut draft);
         if response.changed() {
@@ -96,7 +103,7 @@ impl Table<'_> {
         if let Some(suggestion) = &accepted {
             draft.text.clone_from(&suggestion.text);
         }
-        let (row, modifiers) = (self.sheet_row(at.row), ui.input(|input| input.modifiers));
+        let (row, modifiers) = (self.sheet_row(at.row), modifiers.unwrap_or_default());
         let result = match exit {
             Some(Key::Escape) => {
                 self.state.refusals.clear();

@@ -7,7 +7,8 @@ mod parameters;
 
 use std::str::FromStr;
 
-use ferrule_project_format::{ObjectId, Project};
+use ferrule_device_catalog::Role;
+use ferrule_project_format::{Object, ObjectId, Project};
 
 use self::parameters::Parameters;
 use crate::collector::Collector;
@@ -32,6 +33,11 @@ impl Table {
             Self::Parameters => "parameters",
             Self::Io => "io",
         }
+    }
+
+    /// Whether an object's `parameters` table also has the rows of everything below it.
+    pub fn covers_all_below(object: &Object) -> bool {
+        matches!(object.device.role, Role::Crate | Role::Bus | Role::Controller)
     }
 
     /// Says why an object has no such table, if it has none.

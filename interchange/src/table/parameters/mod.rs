@@ -7,6 +7,7 @@ use std::collections::{HashMap, HashSet};
 use ferrule_device_catalog::{Device, Parameter, Role, Value};
 use ferrule_project_format::{Object, Project, Setting};
 
+use crate::Table;
 use crate::grid::{Grid, GridRow};
 
 /// The table of one object.
@@ -22,7 +23,7 @@ pub(super) struct Parameters<'a> {
 
 impl<'a> Parameters<'a> {
     pub fn of(project: &'a Project, root: &'a Object) -> Self {
-        let is_wide = matches!(root.device.role, Role::Crate | Role::Bus | Role::Controller);
+        let is_wide = Table::covers_all_below(root);
         let objects: Vec<_> = project.subtree(root.id).take(if is_wide { usize::MAX } else { 1 }).collect();
         let mut models = HashSet::new();
         let devices = objects.iter().map(|object| &*object.device).filter(|it| models.insert(&it.model)).collect();
