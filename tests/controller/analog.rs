@@ -91,3 +91,17 @@ fn an_output_module_tells_of_open_circuits_and_of_its_power() {
     assert_eq!(plc.after(open, names), json!([0x8100, 0.0, 5.0, false]));
     assert_eq!(plc.after("sim.AO1.ch1_open=FALSE sim.AO1.no_power=TRUE", names), json!([0x8001, 0.0, 0.0, false]));
 }
+
+#[test]
+fn an_output_that_holds_in_a_stop_still_needs_its_power() {
+    let rig = crate::field::wired().running();
+    for (command, current) in [
+        ("write sim.AI1.ch1=12", 12.0),
+        ("stop", 12.0),
+        ("write sim.AO1.no_power=TRUE", 0.0),
+        ("write sim.AO1.no_power=FALSE", 12.0),
+    ] {
+        rig.online(command).done();
+        assert_eq!(rig.read("sim.AO1.ch1"), json!([current]), "after {command}");
+    }
+}

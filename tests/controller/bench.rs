@@ -5,14 +5,14 @@ use ferrule_project_format::{Document, Edit, ObjectId, Setting};
 use ferrule_runtime::Runner;
 use serde_json::Value;
 
-use crate::rig::Rig;
+use crate::rig::{Outcome, Rig};
 
 const IDLE: &str = "PROGRAM PLC_PRG END_PROGRAM";
 
 /// A project whose task runs every 10 ms.
 pub struct Bench {
     pub document: Document,
-    _rig: Rig,
+    rig: Rig,
 }
 
 /// Its application, which has not had a scan when it is made.
@@ -22,7 +22,7 @@ impl Bench {
     /// With these models in `Crate0`, and a program that does nothing.
     pub fn with(models: &[&str]) -> Self {
         let rig = Rig::project(IDLE);
-        let bench = Self { document: Document::open(&rig.path("plant")).unwrap(), _rig: rig };
+        let bench = Self { document: Document::open(&rig.path("plant")).unwrap(), rig };
         models.iter().fold(bench, |bench, model| bench.add("Crate0", model))
     }
 
@@ -57,6 +57,12 @@ impl Bench {
     pub fn id(&self, name: &str) -> ObjectId {
         let project = self.document.project();
         project.find(project.active_controller(), name).unwrap()
+    }
+
+    /// Saves the project as `plant`, and runs a command.
+    pub fn ferrule(&mut self, words: &str) -> Outcome {
+        self.document.save().unwrap();
+        self.rig.ferrule(words)
     }
 
     pub fn build(&self) -> Build {

@@ -1,5 +1,6 @@
 //! The timestamps of discrete inputs, and their faults.
 
+use ferrule_project_format::Edit;
 use serde_json::json;
 
 use crate::bench::Bench;
@@ -85,8 +86,14 @@ fn events_wait_in_a_stop_outlast_an_online_change_and_have_the_time_of_day() {
     let now = std::time::UNIX_EPOCH.elapsed().unwrap().as_secs() as i64;
     assert!((rig.number("DI2.Events[0].E[0].uliTS") / 1_000_000_000 - now).abs() < 3600);
 
-    rig.online("reset cold").done();
-    assert_eq!(rig.read("DI2.ch1 DI2.Events[0].Count"), json!([true, 0]), "a reset changes no input");
+    rig.ferrule("set plant DI1 ch1.timestamp=false").done();
+    rig.ferrule("set plant DI2 ch1.timestamp=false").done();
+    rig.online("download plant --online-change").done();
+    assert_eq!(rig.read("DI1.Events[0].Count DI2.Events[0].Count"), json!([0, 0]));
+
+    rig.ferrule("set plant DI2 ch1.timestamp=true").done();
+    rig.online("download plant").done();
+    assert_eq!(rig.read("DI2.ch1 DI2.Events[0].Count"), json!([true, 0]), "a download changes no input");
 }
 
 #[test]
@@ -96,4 +103,29 @@ fn an_open_wire_reads_as_off_and_a_namur_input_tells_of_it() {
         "sim.DI1.ch1=TRUE sim.DI1.ch1_open=TRUE sim.DI2.ch2=TRUE sim.DI2.ch2_open=TRUE sim.DI2.ch16_short=TRUE";
     let seen = plc.write("sim.DI2.ch4_open=TRUE").after(faults, "DI1.ch1 DI2.ch2 DI2.ch16 DI2.Open DI2.Short");
     assert_eq!(seen, json!([false, false, true, 0b10, 0x8000]));
+}
+
+#[test]
+fn a_unit_test_gets_its_events_and_a_full_queue_counts_what_it_loses() {
+    let test = "{attribute 'test'} PROGRAM Delivered
+        PLC_PRG();
+        IF sim.DI2.ch1 THEN ASSERT_EQUAL('DI2.0+ ', PLC_PRG.seen); TEST_DONE(); END_IF
+        sim.DI2.ch1 := TRUE;
+        END_PROGRAM";
+    let bench = Bench::with(&[DI, DI]).program(&format!("{}\n{test}", handler(""))).set("DI2", "ch1.timestamp=true");
+    let mut bench = bench.add("Application", "Task").set("Task1", "programs=Delivered, interval_ms=1");
+    bench.ferrule("test plant").done();
+
+    let blinking = "PROGRAM Delivered sim.DI2.ch1 := NOT sim.DI2.ch1; END_PROGRAM";
+    let mut plc = bench.program(&format!("{}\n{blinking}", handler(""))).set("MainTask", "interval_ms=100").start();
+    assert_eq!(plc.scan(2).read("PLC_PRG.journal.from_second Bus.regulbus_events.LostEvents"), json!([64, 36]));
+}
+
+#[test]
+fn the_older_bus_has_archives_but_no_handlers() {
+    let bench = Bench::with(&[DI]).set("DI1", "ch1.timestamp=true");
+    let object = bench.id("Bus");
+    let mut plc = bench.edit(Edit::UpdateDevice { object, model: "RegulBus".into() }).start();
+    assert_eq!(plc.after("sim.DI1.ch1=TRUE", "DI1.Events[0].Count"), json!([1]));
+    assert!(plc.0.read("Bus.regulbus_events").is_err());
 }

@@ -74,13 +74,7 @@ fn the_addresses_that_tables_show_are_those_of_the_image() {
     let place =
         |path: &str| image.program.symbols.resolve(path).unwrap().fixed().map(|at| (at.address, at.bit.unwrap_or(0)));
     for object in project.subtree(controller) {
-        for (index, point) in object
-            .device
-            .points
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| object.device.blocks[it.block].part != ferrule_device_catalog::Part::Diagnostics)
-        {
+        for (index, point) in object.device.points.iter().enumerate() {
             let (name, address) = (format!("{}.{}", object.name, point.name), layout.address(object, index).unwrap());
             assert_eq!(place(&name), place(&address.to_string()), "{name} at {address}");
         }

@@ -56,7 +56,7 @@ pub(super) fn declare(project: &Project, object: &Object, layout: &IoLayout, typ
         Some((_, archives)) if events::timestamped(project, object) > 0 => members += &archives,
         // Archives are large, so the modules that never fill theirs share one that stays empty.
         Some((count, archives)) => {
-            let sections = format!("VAR_STAT\n{archives}END_VAR\n");
+            let sections = format!("VAR_STAT CONSTANT\n{archives}END_VAR\n");
             base = types.share(&archives, |types| types.block(&format!("Io_NoEvents{count}"), BASE, &sections));
         }
         None if is_os_bus(object) => members.extend([OS_BUS, RING]),

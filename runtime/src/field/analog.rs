@@ -67,14 +67,31 @@ impl Input {
 pub struct Output {
     /// What it gave before fail-safe began.
     last: f32,
+    /// What it gives, unless a fault keeps that from the terminal.
+    signal: f32,
+    is_dead: bool,
+}
+
+impl Output {
+    fn set_terminal(&self, channel: &Channel, context: &Context<'_>) {
+        context.memory.set_real(channel.terminal, if self.is_dead { 0.0 } else { self.signal });
+    }
 }
 
 impl Simulate<Channel> for Output {
     type Settings = AnalogOutput;
 
+    /// Faults act here, so that they also reach an output that holds.
+    fn sense(&mut self, output: &AnalogOutput, channel: &Channel, context: &Context<'_>) {
+        let is_dead = context.has(output.no_power) || output.is_current && context.has(channel.open);
+        if std::mem::replace(&mut self.is_dead, is_dead) != is_dead {
+            self.set_terminal(channel, context);
+        }
+    }
+
     fn drive(&mut self, output: &AnalogOutput, channel: &Channel, order: Order, context: &Context<'_>) {
         let (Range { low, high }, preset) = (output.range, output.fail_safe);
-        let signal = match order {
+        self.signal = match order {
             Order::Safe(elapsed) if (1..=elapsed / MILLISECOND).contains(&preset.lasts_ms.into()) => 0.0,
             // A current below 4 mA is how a loop shows a fault, so the preset may be one.
             Order::Safe(_) => preset.signal.map_or(self.last, |signal| signal.max(low.min(0.0)).min(high)),
@@ -86,7 +103,6 @@ impl Simulate<Channel> for Output {
                 self.last
             }
         };
-        let is_dead = context.has(output.no_power) || output.is_current && context.has(channel.open);
-        context.memory.set_real(channel.terminal, if is_dead { 0.0 } else { signal });
+        self.set_terminal(channel, context);
     }
 }
