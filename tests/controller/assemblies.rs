@@ -111,3 +111,14 @@ fn a_disabled_module_leaves_the_vote_and_its_output_cannot_be_mapped() {
     let messages = bench.set("DO3", "io.ch2=PLC_PRG.pump").messages();
     assert!(messages.contains("DO3 io.ch2: error") && messages.contains("to ch2 of Assembly1"), "{messages}");
 }
+
+#[test]
+fn frequencies_vote_like_other_numbers() {
+    let mut plc = assembly("R500 DA 03 011 High Frequency", 3).set("Assembly1", "analog_vote_degraded=max").start();
+    let channel = "Assembly1.ch1.Value Assembly1.ch1.Status";
+    assert_eq!(
+        plc.write("sim.DA1.ch1=1000 sim.DA2.ch1=3000 sim.DA3.ch1=2000").scan(3).read(channel),
+        json!([2000.0, 0])
+    );
+    assert_eq!(plc.write("sim.DA1.ch1=900000").scan(3).read(channel), json!([3000.0, 0]));
+}

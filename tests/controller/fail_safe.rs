@@ -75,6 +75,8 @@ fn an_analog_output_gives_its_preset_or_holds_until_its_time_is_up() {
     let bench = Bench::with(&["R500 AO 08 031"])
         .set("AO1", "ch1.range=4..20 mA, ch1.k1=2, ch1.failsafe_value=3.5, ch1.failsafe_ms=200")
         .set("AO1", "ch2.failsafe=hold, ch2.failsafe_ms=300, ch3.failsafe=hold, ch4.failsafe_value=20");
+    let messages = bench.messages();
+    assert!(messages.contains("AO1 ch4.failsafe_value: warning") && !messages.contains("ch1.failsafe"), "{messages}");
     let (mut plc, terminals) = (bench.start(), "sim.AO1.ch1 sim.AO1.ch2 sim.AO1.ch3 sim.AO1.ch4");
     assert_eq!(plc.after("AO1.ch1=6 AO1.ch2=-5 AO1.ch3=7", terminals), json!([12.0, -5.0, 7.0, 0.0]));
     let changes = plc.write("sim.Crate0.offline=TRUE AO1.ch3=8").trace(terminals, 70_000);

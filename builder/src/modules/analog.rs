@@ -41,6 +41,14 @@ pub(super) fn output(channel: ChannelSettings, places: &Places) -> Result<Behavi
     }))
 }
 
+/// The output would give another value in fail-safe than the project shows.
+pub(super) fn preset_conflict(channel: ChannelSettings) -> Option<Finding> {
+    let wanted = channel.real("failsafe_value").filter(|_| channel.value("failsafe").as_text() != Some("hold"))?;
+    let given = Some(range(channel).ok()?.limit_preset(wanted)).filter(|given| *given != wanted)?;
+    let message = format!("the fail-safe value {wanted} lies outside the range, so the output would give {given}");
+    Some(Finding::warning(channel.object, channel.setting("failsafe_value"), message, "change it, or the range"))
+}
+
 pub(super) fn value_type(channel: ChannelSettings) -> ValueType {
     match channel.value("value_type").as_text() {
         Some("adc") => ValueType::Adc,

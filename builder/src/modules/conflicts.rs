@@ -13,7 +13,9 @@ pub(crate) fn conflicts(project: &Project, object: &Object) -> Vec<Finding> {
     }
     let module = ModuleSettings { project, object };
     let channels = ChannelSettings::all(project, object).filter(|channel| !channel.is_on("mask"));
-    let of_channels = channels.flat_map(|channel| [hart(channel), redundancy(channel), temperature::conflict(channel)]);
+    let of_channels = channels.flat_map(|channel| {
+        [hart(channel), super::analog::preset_conflict(channel), redundancy(channel), temperature::conflict(channel)]
+    });
     of_channels.chain([temperature::cold_junction_conflict(module), setpoints(module)]).flatten().collect()
 }
 

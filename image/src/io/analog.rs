@@ -75,6 +75,13 @@ pub struct Range {
     pub high: f32,
 }
 
+impl Range {
+    /// What an output gives for a fail-safe value. A current below 4 mA is how a loop shows a fault, so it may be one.
+    pub fn limit_preset(self, signal: f32) -> f32 {
+        signal.max(self.low.min(0.0)).min(self.high)
+    }
+}
+
 /// `k0 + k1 × x`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scaling {

@@ -93,8 +93,7 @@ impl Simulate<Channel> for Output {
         let (Range { low, high }, preset) = (output.range, output.fail_safe);
         self.signal = match order {
             Order::Safe(elapsed) if (1..=elapsed / MILLISECOND).contains(&preset.lasts_ms.into()) => 0.0,
-            // A current below 4 mA is how a loop shows a fault, so the preset may be one.
-            Order::Safe(_) => preset.signal.map_or(self.last, |signal| signal.max(low.min(0.0)).min(high)),
+            Order::Safe(_) => preset.signal.map_or(self.last, |signal| output.range.limit_preset(signal)),
             Order::Follow | Order::Off => {
                 let signal = output.scaling.apply(context.memory.real(channel.value));
                 // What is not a number gives the signal nearest to zero.

@@ -66,7 +66,6 @@ macro_rules! simulated {
                 }
             }
 
-            #[allow(unreachable_patterns)]
             pub fn sense(&mut self, settings: &$settings, part: &$part, context: &Context<'_>) {
                 match (self, settings) {
                     $((Self::$variant(state), $settings::$variant(own)) => state.sense(own, part, context),)*
@@ -74,7 +73,6 @@ macro_rules! simulated {
                 }
             }
 
-            #[allow(unreachable_patterns)]
             pub fn drive(&mut self, settings: &$settings, part: &$part, order: Order, context: &Context<'_>) {
                 match (self, settings) {
                     $((Self::$variant(state), $settings::$variant(own)) => state.drive(own, part, order, context),)*
