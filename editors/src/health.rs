@@ -1,7 +1,8 @@
 //! How a piece of hardware is doing, and the one way in which that is told.
 
 use egui::Color32;
-use ferrule_device_catalog::Role;
+use ferrule_device_catalog::{PointRole, Role};
+use ferrule_image::Value;
 use ferrule_project_format::{Object, Project};
 
 use crate::live::LiveValues;
@@ -12,7 +13,7 @@ use crate::theme::{Palette, icon};
 pub enum Health {
     Disabled,
     Healthy,
-    /// An assembly that has lost a module or a channel, and still gives good values.
+    /// An assembly that has lost a part, and goes on with the rest.
     Degraded,
     Failed,
     /// Online, but without a fresh answer.
@@ -70,4 +71,15 @@ impl Health {
 pub fn flag(live: &LiveValues, object: &Object, member: &str) -> Option<bool> {
     let reading = live.read(&format!("{}.{member}", object.name));
     reading.truth().filter(|_| !reading.is_stale)
+}
+
+/// The status bits that are set on a channel, in words.
+pub fn channel_faults<'a>(live: &LiveValues, module: &'a Object, channel: u32) -> Vec<&'a str> {
+    let points = module.device.points.iter().filter(|point| point.channel == Some(channel));
+    let set_bits = points.filter(|point| point.role == PointRole::Status).flat_map(|point| {
+        let status = live.read(&format!("{}.{}", module.name, point.name));
+        let bits = if let Some(Value::Unsigned(bits)) = status.known() { *bits } else { 0 };
+        (0..64).zip(point.bits.iter()).filter(move |(bit, _)| bits >> bit & 1 == 1)
+    });
+    set_bits.map(|(_, label)| &*label.en).collect()
 }

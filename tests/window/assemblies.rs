@@ -53,8 +53,11 @@ fn the_page_says_which_module_has_failed() {
         write(&mut user, &format!("sim.{module}.ch1"), signal);
     }
     user.see("Assembly1.ch1.Value = 12");
+    user.see("Fault of Assembly1.ch2.Value");
+    user.see_no("Fault of Assembly1.ch1.Value");
     write(&mut user, "sim.AI2.offline", "TRUE");
-    user.see("AI2 has failed");
+    user.see("Degraded: AI2 has failed");
+    user.see("Fault of AI2.ch1.Value");
     user.see_exactly("Assembly1: degraded");
     user.see("Assembly1.ch1.Value = 10");
     write(&mut user, "sim.AI1.offline", "TRUE");

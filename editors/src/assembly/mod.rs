@@ -6,9 +6,9 @@ use egui::{Frame, Grid, RadioButton, RichText, ScrollArea, Ui};
 use ferrule_device_catalog::{Direction, PointRole};
 use ferrule_project_format::{Edit, Object, Setting};
 
-use crate::health::Health;
+use crate::health::{Health, channel_faults, flag};
 use crate::live::{Chip, LiveValues};
-use crate::theme::{self, PADDING};
+use crate::theme::{self, PADDING, icon};
 use crate::{View, widgets};
 
 pub fn show(ui: &mut Ui, view: &mut View, assembly: &Object) {
@@ -33,28 +33,33 @@ fn state(ui: &mut Ui, view: &View, assembly: &Object, modules: &[&Object]) {
         ));
         return;
     };
-    let ailing = modules.iter().enumerate().filter_map(|(index, module)| {
-        let (health, words) = members::condition(live, assembly, index);
-        matches!(health, Health::Failed | Health::Degraded).then(|| format!("{} {words}. ", module.name))
-    });
-    let (palette, ailing) = (theme::palette(ui), ailing.collect::<String>());
+    let named = |wanted: Health| -> String {
+        let conditions =
+            modules.iter().enumerate().map(|(index, module)| (module, members::condition(live, assembly, index)));
+        let found = conditions.filter(|(_, (health, _))| *health == wanted);
+        found.map(|(module, (_, words))| format!("{} {words}. ", module.name)).collect()
+    };
+    let (palette, failed) = (theme::palette(ui), named(Health::Failed));
     let (fill, text) = match health {
-        Health::Healthy => (palette.value_true, format!("Healthy: all {} modules work.", modules.len())),
-        Health::Degraded => (palette.halted, format!("Degraded: {ailing}The assembly goes on with what still works.")),
+        Health::Healthy => (palette.value_true, format!("Healthy: all {} modules answer.", modules.len())),
+        Health::Degraded => {
+            let cause = if failed.is_empty() { named(Health::Degraded) } else { failed };
+            (palette.halted, format!("Degraded: {cause}The assembly goes on with what still works."))
+        }
         Health::Failed => (palette.failed, "Failed: no module works. Its values are not valid.".into()),
         Health::Unknown | Health::Disabled => (palette.chrome, "The state of the assembly is not known.".into()),
     };
-    let is_lost = |member| crate::health::flag(live, assembly, member) == Some(false);
-    let has = |member: &&str| assembly.device.find_point(member).is_some();
-    let has_lost_channel =
-        health != Health::Failed && ["InputChannelsOk", "OutputChannelsOk"].into_iter().filter(has).any(is_lost);
-    let (fill, text) = match has_lost_channel {
-        true => (palette.failed, format!("Channel faults in every module: {ailing}Check the status of each channel.")),
-        false => (fill, text),
-    };
-    let icon = if has_lost_channel { Health::Failed.icon() } else { health.icon() };
+    let is_lost = |member| assembly.device.find_point(member).is_some() && flag(live, assembly, member) == Some(false);
+    let has_faults = health != Health::Failed && (is_lost("InputChannelsOk") || is_lost("OutputChannelsOk"));
+    let fill = if has_faults { palette.halted } else { fill };
     Frame::new().fill(fill).corner_radius(4).inner_margin(PADDING).show(ui, |ui| {
-        ui.label(RichText::new(format!("{icon} {text}")).size(14.5)).accessible_name(text);
+        ui.label(RichText::new(format!("{} {text}", health.icon())).size(14.5)).accessible_name(text);
+        if has_faults {
+            ui.label(format!(
+                "{} Every module has a faulty channel. One that is not wired counts, unless it is masked.",
+                icon::WARNING
+            ));
+        }
     });
 }
 
@@ -95,6 +100,7 @@ fn values(ui: &mut Ui, live: &LiveValues, assembly: &Object, modules: &[&Object]
         return;
     }
     ui.separator();
+    ui.spacing_mut().interact_size.y = 18.0;
     Grid::new("values").min_col_width(110.0).min_row_height(18.0).spacing([8.0, 2.0]).striped(true).show(ui, |ui| {
         ui.weak("Channel");
         modules.iter().for_each(|module| _ = ui.weak(&module.name));
@@ -105,8 +111,16 @@ fn values(ui: &mut Ui, live: &LiveValues, assembly: &Object, modules: &[&Object]
             for object in modules.iter().chain([&assembly]) {
                 let path = format!("{}.{}", object.name, point.name);
                 let chip = Chip::new(ui, None, &live.read(&path));
-                let (id, rect) = ui.allocate_space(chip.size());
-                chip.show_at(ui, rect, id, &path, egui::Sense::hover());
+                ui.horizontal(|ui| {
+                    let (id, rect) = ui.allocate_space(chip.size());
+                    chip.show_at(ui, rect, id, &path, egui::Sense::hover());
+                    let mut faults = channel_faults(live, object, point.channel.unwrap_or(0));
+                    faults.extend((flag(live, object, "HwError") == Some(true)).then_some("Hardware error"));
+                    if !faults.is_empty() {
+                        let mark = ui.colored_label(theme::palette(ui).error, format!("{} fault", icon::ERROR));
+                        mark.accessible_name(format!("Fault of {path}")).on_hover_text(faults.join("\n"));
+                    }
+                });
             }
             ui.end_row();
         }

@@ -141,6 +141,11 @@ pub(crate) fn rank(device: &Device) -> (u8, String, String) {
     (kind, code.into(), device.model.clone())
 }
 
+/// A model without its series, for where its crate tells that.
+pub(crate) fn short_model(device: &Device) -> &str {
+    device.series.as_ref().and_then(|series| device.model.strip_prefix(series)).map_or(&device.model, str::trim)
+}
+
 fn kind_of(device: &Device) -> &str {
     device.code().unwrap_or(match device.role {
         Role::Controller => "Controller",

@@ -51,7 +51,7 @@ pub fn paint(ui: &Ui, rect: Rect, housing: Housing, project: &Project, module: &
     if !is_narrow {
         let label = band(rect.height() - 22.0, 17.0);
         painter.rect(label, 2.0, hardware::LABEL, (0.5, hardware::SMALL_INK), StrokeKind::Inside);
-        let font = FontId::monospace(if rect.width() < 80.0 { 10.5 } else { 11.5 });
+        let font = FontId::monospace(if rect.width() < 70.0 { 10.5 } else { 11.5 });
         let name = widgets::fitted(ui, &module.name, font, hardware::INK, label.width() - 2.0);
         painter.galley(label.center() - name.size() / 2.0, name, hardware::INK);
     }

@@ -35,9 +35,9 @@ impl Housing {
         let (print, small_print) =
             if is_light { (hardware::INK, hardware::SMALL_INK) } else { (hardware::PRINT, hardware::SMALL_PRINT) };
         let slot = match style {
-            FrameStyle::Blocks => vec2(68.0, 216.0),
+            FrameStyle::Blocks => vec2(66.0, 212.0),
             FrameStyle::Rack => vec2(60.0, 222.0),
-            _ => vec2(84.0, 236.0),
+            _ => vec2(74.0, 232.0),
         };
         Self { style, face, print, small_print, slot }
     }

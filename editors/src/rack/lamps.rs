@@ -1,12 +1,13 @@
 //! A module's lamps, which show what is at its terminals.
 
 use egui::{Align2, Color32, FontId, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo, pos2, vec2};
-use ferrule_device_catalog::{Faceplate, PointRole};
+use ferrule_device_catalog::Faceplate;
 use ferrule_image::Value;
 use ferrule_project_format::Object;
 
 use super::housing::Housing;
 use crate::field::Terminal;
+use crate::health::channel_faults;
 use crate::live::{LiveValues, Reading};
 use crate::theme::{hardware, signal};
 
@@ -28,7 +29,7 @@ pub fn state(ui: &Ui, row: Rect, housing: Housing, module: &Object, face: &Facep
         }
     };
     let pitch = (row.width() / face.lamps.len() as f32).min(37.0);
-    let font = if pitch < 36.0 { FontId::proportional(8.5) } else { PRINT };
+    let font = if pitch < 33.0 { FontId::proportional(8.5) } else { PRINT };
     for (index, name) in face.lamps.iter().enumerate() {
         let left = row.center().x + pitch * (index as f32 - face.lamps.len() as f32 / 2.0);
         let (is_lit, color) = match name.as_str() {
@@ -55,9 +56,9 @@ pub fn channels(ui: &Ui, window: Rect, module: &Object, live: Option<&LiveValues
     for (index, terminal) in terminals.iter().enumerate() {
         let cell = Rect::from_min_size(window.min + vec2((index / rows) as f32, (index % rows) as f32) * size, size);
         let lamp =
-            cell.with_max_x(cell.left() + size.x.min(if window.width() < 70.0 { 15.0 } else { 18.0 })).shrink(0.7);
+            cell.with_max_x(cell.left() + size.x.min(if window.width() < 62.0 { 15.0 } else { 18.0 })).shrink(0.7);
         let reading = live.map(|live| terminal.read(live)).unwrap_or_default();
-        let faults = live.map(|live| faults(live, module, terminal)).unwrap_or_default();
+        let faults = live.map(|live| channel_faults(live, module, terminal.number)).unwrap_or_default();
         let is_lit = reading.truth().unwrap_or(number(&reading).is_some() && terminal.is_mapped());
         let color = if faults.is_empty() { hardware::LED_ON } else { hardware::LED_FAULT };
         ui.painter().rect_filled(lamp, 2.0, light(is_lit, reading.is_stale, color));
@@ -68,7 +69,7 @@ pub fn channels(ui: &Ui, window: Rect, module: &Object, live: Option<&LiveValues
         let mark = if is_forced { "F".into() } else { terminal.number.to_string() };
         let ink = if is_lit { hardware::INK } else { hardware::SMALL_PRINT };
         ui.painter().text(lamp.center(), Align2::CENTER_CENTER, mark, PRINT, ink);
-        let font = FontId::monospace(if cell.width() < 70.0 { 9.5 } else { 11.0 });
+        let font = FontId::monospace(if cell.width() < 62.0 { 9.5 } else { 11.0 });
         let room = (cell.right() - lamp.right() - 2.0) / (0.61 * font.size);
         if let Some(text) = number(&reading).and_then(|signal| within(signal, room as usize)) {
             let ink = match (reading.is_stale, terminal.is_mapped()) {
@@ -102,17 +103,6 @@ fn light(is_lit: bool, is_stale: bool, color: Color32) -> Color32 {
         (true, true) => hardware::LED_STALE,
         (true, false) => color,
     }
-}
-
-/// The status bits that are set on a channel, in words.
-fn faults<'a>(live: &LiveValues, module: &'a Object, terminal: &Terminal) -> Vec<&'a str> {
-    let points = module.device.points.iter().filter(|point| point.channel == Some(terminal.number));
-    let set_bits = points.filter(|point| point.role == PointRole::Status).flat_map(|point| {
-        let status = live.read(&format!("{}.{}", module.name, point.name));
-        let bits = if let Some(Value::Unsigned(bits)) = status.known() { *bits } else { 0 };
-        (0..64).zip(point.bits.iter()).filter(move |(bit, _)| bits >> bit & 1 == 1)
-    });
-    set_bits.map(|(_, label)| &*label.en).collect()
 }
 
 fn describe(ui: &Ui, cell: Rect, terminal: &Terminal, reading: Option<Reading>, faults: &[&str]) {

@@ -9,6 +9,7 @@ pub mod miniature;
 mod shelf;
 mod targets;
 
+use egui::style::ScrollStyle;
 use egui::{Align2, CursorIcon, FontId, Key, Rect, ScrollArea, Sense, StrokeKind, Ui, WidgetInfo, pos2, vec2};
 use ferrule_project_format::Object;
 
@@ -31,6 +32,9 @@ pub fn show(ui: &mut Ui, view: &mut View, rack: &Object) {
                     address::show(ui, view, rack);
                 });
                 ui.vertical(|ui| {
+                    // A bar that hides would let a long crate seem to end at the edge of the view.
+                    ui.spacing_mut().scroll = ScrollStyle { foreground_color: true, ..ScrollStyle::solid() };
+                    ui.style_mut().always_scroll_the_only_direction = true;
                     ScrollArea::horizontal().auto_shrink([false, true]).show(ui, |ui| drawing(ui, view, rack));
                     shelf::show(ui, view, rack);
                 });
@@ -56,8 +60,7 @@ fn drawing(ui: &mut Ui, view: &mut View, rack: &Object) {
     let bays = housing.bays(view.project, rack.id);
     let size = body::size_of_unit(housing).unwrap_or(vec2(housing::width_of(&bays), housing.slot.y));
     let margin = body::margin(housing);
-    // Below the crate there is room for the scroll bar.
-    let (_, area) = ui.allocate_space((size + 2.0 * margin + vec2(0.0, 6.0)).max(vec2(ui.available_width(), 0.0)));
+    let (_, area) = ui.allocate_space((size + 2.0 * margin).max(vec2(ui.available_width(), 0.0)));
     let row = Rect::from_min_size(area.min + margin, size);
     let background = ui.interact(area, ui.scope_id().with(rack.id), Sense::CLICK);
     if background.clicked() || background.secondary_clicked() {
@@ -91,7 +94,7 @@ fn bay_at(ui: &mut Ui, view: &mut View, rack: &Object, bay: &Bay, rect: Rect, ho
     }
     if response.has_focus() {
         ui.painter().rect_stroke(rect, 4.0, (2.5, theme::palette(ui).accent), StrokeKind::Inside);
-        if ui.input(|input| input.any_touches() || !input.keys_down.is_empty()) || response.gained_focus() {
+        if response.gained_focus() || ui.input(|input| input.modifiers.alt) {
             response.scroll_to_me(None);
         }
     }

@@ -39,8 +39,7 @@ pub fn show(ui: &mut Ui, view: &mut View, rack: &Object) {
             view.commands.push(Command::AddDevice(Place::within(rack.id)));
         }
         for (holder, device) in stock.iter() {
-            let short = device.series.as_ref().and_then(|series| device.model.strip_prefix(series));
-            let text = RichText::new(short.unwrap_or(&device.model).trim()).size(12.0);
+            let text = RichText::new(picker::short_model(device)).size(12.0);
             let button = Button::new(text).sense(Sense::click_and_drag()).wrap_mode(egui::TextWrapMode::Extend);
             let response = ui.add(button).accessible_name(format!("Add {}", device.model));
             if let Some(face) = &device.faceplate {

@@ -9,7 +9,7 @@ use crate::drag::Drag;
 use crate::health::Health;
 use crate::live::LiveValues;
 use crate::theme::{self, icon};
-use crate::{Place, View, object_menu};
+use crate::{Place, View, object_menu, picker};
 
 /// Fills in a row for an object. `live` is given only if its values are this object's.
 pub fn look<'a>(ui: &Ui, project: &Project, live: Option<&LiveValues>, object: &'a Object, row: Row<'a>) -> Row<'a> {
@@ -38,7 +38,11 @@ pub fn look<'a>(ui: &Ui, project: &Project, live: Option<&LiveValues>, object: &
         icon: object_menu::icon_of(object),
         number,
         name: &object.name,
-        detail: if matches!(role, Role::Application | Role::Task | Role::Library) { "" } else { &object.device.model },
+        detail: match role {
+            Role::Application | Role::Task | Role::Library => "",
+            Role::Module | Role::Assembly => picker::short_model(&object.device),
+            Role::Controller | Role::Bus | Role::Crate => &object.device.model,
+        },
         is_bold: is_active,
         is_greyed: health == Some(Health::Disabled),
         marks,

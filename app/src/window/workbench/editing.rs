@@ -37,6 +37,7 @@ impl Workbench {
 
     /// The same, and tells where the edit took effect.
     pub fn edit_where(&mut self, edit: &Edit, shell: &mut Shell) -> Result<Option<Focus>> {
+        let controllers = self.document.project().controllers().len();
         let focus = self.document.apply(edit)?;
         shell.notice = None;
         match edit {
@@ -52,7 +53,12 @@ impl Workbench {
             }
             Edit::RemoveObject(_) => {
                 let name = self.document.undo_label().unwrap_or_default().trim_start_matches("Remove ");
-                shell.tell(Level::Note, &format!("Removed {name}. Ctrl+Z brings it back with its settings."));
+                let code = if self.document.project().controllers().len() < controllers {
+                    " Its code stays in its folder."
+                } else {
+                    ""
+                };
+                shell.tell(Level::Note, &format!("Removed {name}. Ctrl+Z brings it back with its settings.{code}"));
             }
             Edit::MakeAssembly { module, .. } => {
                 let assembly = self.document.project().assembly_of(*module);
