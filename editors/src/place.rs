@@ -51,43 +51,29 @@ impl Place {
 
     /// Brings objects here, side by side and in this order.
     pub fn gathering(self, project: &Project, objects: &[ObjectId]) -> Edit {
-        let indices = match project.slot_count(self.parent) {
-            Some(count) => self.slots_for(project, objects, count),
-            None => self.indices_for(project, objects),
+        let indices = match (self.index, project.slot_count(self.parent)) {
+            (None, _) => vec![Edit::USUAL_PLACE; objects.len()],
+            (Some(first), Some(_)) => (first..first + objects.len()).collect(),
+            (Some(gap), None) => {
+                indices_at(project.children(self.parent).map(|child| child.id).collect(), gap, objects)
+            }
         };
         let moves = objects.iter().zip(indices);
         let edits = moves.map(|(&object, index)| Edit::MoveObject { object, parent: self.parent, index });
         together("Move", edits.collect())
     }
+}
 
-    fn slots_for(self, project: &Project, objects: &[ObjectId], count: u32) -> Vec<usize> {
-        if let Some(first) = self.index {
-            return (first..first + objects.len()).collect();
-        }
-        let others = project.children(self.parent).filter(|child| !objects.contains(&child.id));
-        let slots = |child: &Object| project.slot_of(child.id).map(|first| first..first + child.device.slot_width());
-        let taken: Vec<_> = others.filter_map(slots).flatten().collect();
-        let free = (1..=count).filter(|slot| !taken.contains(slot)).chain(std::iter::repeat(count));
-        free.take(objects.len()).map(|slot| slot as usize - 1).collect()
-    }
-
-    /// Each move counts in the row as the earlier ones have left it.
-    fn indices_for(self, project: &Project, objects: &[ObjectId]) -> Vec<usize> {
-        let (Some(parent), Some(first)) = (project.object(self.parent), objects.first()) else { return Vec::new() };
-        let gap = self.index.unwrap_or_else(|| {
-            let row: Vec<_> = project.children(parent.id).map(|child| &*child.device).collect();
-            project.object(*first).map_or(0, |first| parent.device.place_for(&first.device, &row))
-        });
-        let mut row = parent.children.clone();
-        let behind = row.iter().skip(gap).find(|id| !objects.contains(id)).copied();
-        let index_of = |object: &ObjectId| {
-            row.retain(|id| id != object);
-            let index = row.iter().position(|id| Some(*id) == behind).unwrap_or(row.len());
-            row.insert(index, *object);
-            index
-        };
-        objects.iter().map(index_of).collect()
-    }
+/// Each move counts in the row as the earlier ones have left it.
+fn indices_at(mut row: Vec<ObjectId>, gap: usize, objects: &[ObjectId]) -> Vec<usize> {
+    let behind = row.iter().skip(gap).find(|id| !objects.contains(id)).copied();
+    let index_of = |object: &ObjectId| {
+        row.retain(|id| id != object);
+        let index = row.iter().position(|id| Some(*id) == behind).unwrap_or(row.len());
+        row.insert(index, *object);
+        index
+    };
+    objects.iter().map(index_of).collect()
 }
 
 /// The edits of several objects as one undo step. A single one keeps its own name.

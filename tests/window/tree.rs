@@ -97,3 +97,16 @@ fn a_large_plant_has_widgets_only_for_what_is_in_view() {
     user.press(Key::Enter);
     assert_eq!(user.value("Address of Crate255"), "255");
 }
+
+#[test]
+fn several_modules_are_dragged_together_and_keep_their_order() {
+    let mut user = two_series();
+    user.open("DI1");
+    user.holding(Modifiers::SHIFT, |user| user.open("DO1"));
+    let (from, to) = (user.row("DO1"), user.row("Power1"));
+    user.drag(from.center(), to.center() - vec2(0.0, 6.0));
+    assert_eq!(user.children_of("Crate0")[1..4], ["DI1", "DO1", "Power1"]);
+    let (from, to) = (user.row("DI1"), user.row("Crate1"));
+    user.drag(from.center(), to.center());
+    assert_eq!(user.children_of("Crate1"), ["Crate1_In", "Power2", "DI1", "DO1", "Crate1_Out"]);
+}

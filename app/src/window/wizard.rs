@@ -140,7 +140,7 @@ impl Wizard {
             if self.bus.is_some() {
                 ui.label("Bus");
                 ui.vertical(|ui| {
-                    for bus in buses(&self.catalog, cpu) {
+                    for bus in self.catalog.fitting(cpu).filter(|device| device.role == Role::Bus) {
                         let need = bus.unmet_need(&[cpu]);
                         let text = format!("{}: {}", bus.model, need.map_or(&bus.title.en, |need| &need.rule));
                         let radio = RadioButton::new(self.bus.as_ref() == Some(&bus.model), text);
@@ -216,7 +216,7 @@ impl Wizard {
             }
             Step::Cpu => {
                 let cpu = cpu?;
-                let possible = || buses(&self.catalog, &cpu).filter(|bus| bus.unmet_need(&[&cpu]).is_none());
+                let possible = || self.catalog.buses_for(&cpu);
                 let kept = possible().find(|bus| self.bus.as_ref() == Some(&bus.model));
                 self.bus = kept.or(possible().next()).map(|bus| bus.model.clone());
             }
@@ -252,10 +252,6 @@ impl Wizard {
         bench.open(Target::Object(new, None), &ide.shell);
         Ok(())
     }
-}
-
-fn buses<'a>(catalog: &'a Catalog, cpu: &'a Device) -> impl Iterator<Item = &'a Arc<Device>> {
-    catalog.fitting(cpu).filter(|device| device.role == Role::Bus)
 }
 
 fn may_be_one_crate(cpu: &Device) -> bool {

@@ -81,7 +81,7 @@ impl Row<'_> {
         let detail = painter.layout_no_wrap(self.detail.into(), TextStyle::Small.resolve(ui.style()), palette.weak);
         // Half a model's name would be another model's, so it is shown whole or not at all.
         let detail_left = left + 6.0 + name.size().x;
-        if detail_left + detail.size().x < right + 4.0 {
+        if detail_left + detail.size().x < right {
             painter.galley(pos2(detail_left, middle - detail.size().y / 2.0 + 0.5), detail, palette.weak);
         }
         // The font has no bold face, so bold text is struck twice.
