@@ -98,7 +98,7 @@ impl TabViewer for Tabs<'_> {
                 messages::show(ui, &all, view.commands);
             }
             Tab::Watch => bench.watch.show(ui, &mut view),
-            Tab::Field => match (view.live, &bench.running) {
+            Tab::Field => match (view.live, bench.running.as_ref().filter(|_| !loaded.is_doubtful)) {
                 (Some(live), Some(running)) => field::show(ui, running, live, view.commands),
                 (Some(_), None) => widgets::empty(ui, icon::FIELD, "Download the project to work its inputs here."),
                 (None, _) => widgets::empty(ui, icon::FIELD, "Press Simulate, then flip and slide the inputs here."),

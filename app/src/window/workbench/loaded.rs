@@ -12,7 +12,7 @@ pub struct Loaded<'a> {
     /// The project as it was when the controller's application was built, if that is known.
     then: Option<&'a Project>,
     /// Another controller of the project has objects of the same names, and the application may be that one's.
-    is_doubtful: bool,
+    pub is_doubtful: bool,
 }
 
 impl<'a> Loaded<'a> {
