@@ -8,8 +8,8 @@ use crate::Finding;
 use crate::declarations::{Declared, MODULES, is_os_bus};
 use crate::modules::{ChannelSettings, Places, metering_sources, sample_sources};
 
-/// The global list of the queues.
-const QUEUES: &str = "IoConfig_Events";
+/// The global list of the queues. No object's name starts with `__`, so none hides it.
+const QUEUES: &str = "__IoEvents";
 /// A queue has room for this many events of each source, and for no fewer than `SHORTEST_QUEUE` in all.
 const EVENTS_OF_A_SOURCE: u32 = 4;
 const SHORTEST_QUEUE: u32 = 64;
@@ -60,9 +60,9 @@ pub(crate) fn delivery(project: &Project, controller: ObjectId) -> Option<(&'sta
         let (queue, handler) = (format!("{QUEUES}.{}.{name}", bus.name), format!("{MODULES}.{}", bus.name));
         let handler = format!("{handler}.regulbus_events.{name}Handler");
         types += &format!(
-            "TYPE IoQueued_{name} : STRUCT node : POINTER TO __SYSTEM.DeviceNode; event : __SYSTEM.{event}; END_STRUCT END_TYPE\n"
+            "TYPE IoQueued__{name} : STRUCT node : POINTER TO __SYSTEM.DeviceNode; event : __SYSTEM.{event}; END_STRUCT END_TYPE\n"
         );
-        queues += &format!("    {name} : ARRAY[1..{length}] OF IoQueued_{name};\n    {name}Count : DINT;\n");
+        queues += &format!("    {name} : ARRAY[1..{length}] OF IoQueued__{name};\n    {name}Count : DINT;\n");
         // What comes before the first scan waits for it, since that is when a program registers its handlers.
         code += &format!(
             "FOR index := 1 TO MIN({queue}Count, {length}) DO
@@ -72,13 +72,13 @@ IF has_scanned OR {handler} <> 0 THEN {queue}Count := 0; END_IF\n"
         );
     }
     let text = format!(
-        "{types}TYPE IoQueues : STRUCT\n{queues}END_STRUCT END_TYPE
+        "{types}TYPE IoQueued__All : STRUCT\n{queues}END_STRUCT END_TYPE
 {{attribute 'qualified_only'}}
-VAR_GLOBAL {} : IoQueues; has_scanned__ : BOOL; END_VAR
+VAR_GLOBAL {} : IoQueued__All; __has_scanned : BOOL; END_VAR
 {{attribute 'before_scan'}}
-FUNCTION Io__DeliverEvents
+FUNCTION IoEvents__Deliver
 VAR index : DINT; has_scanned : BOOL; END_VAR
-has_scanned := {QUEUES}.has_scanned__; {QUEUES}.has_scanned__ := TRUE;
+has_scanned := {QUEUES}.__has_scanned; {QUEUES}.__has_scanned := TRUE;
 {code}END_FUNCTION\n",
         bus.name
     );

@@ -47,5 +47,7 @@ pub(crate) fn of(module: &Device, descriptions: &Descriptions) -> Result<Option<
     assembly.complete()?;
     // Its terminals are those of its modules.
     assembly.signals.clear();
+    // Only modules keep a copy of `HwError` in `%Q`.
+    assembly.error_mirror = None;
     Ok(Some(assembly))
 }

@@ -23,3 +23,4 @@ mod simulator;
 mod temperature;
 mod tuning;
 mod unit_tests;
+mod whole_objects;

@@ -131,3 +131,13 @@ fn defines_are_a_flag_and_a_setting() {
     assert_eq!(value("plant --define SITE=north"), 11);
     plant.refuses("set plant Application 'defines=A B'", &["NAME=value"]);
 }
+
+#[test]
+fn the_types_of_the_hardware_hide_none_of_a_library() {
+    let plant = Plant::with_modules();
+    plant.write("plant/lib/Types.st", "TYPE IO_Bus : STRUCT count : INT := 4; END_STRUCT END_TYPE");
+    plant.done("add plant Application Library --name Own");
+    plant.done("set plant Own folder=lib");
+    plant.program("own : IO_Bus;", "own.count := own.count + 1;");
+    assert_eq!(plant.json("run plant --print PLC_PRG.own.count --json")["PLC_PRG.own.count"], 5);
+}

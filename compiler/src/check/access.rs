@@ -73,6 +73,20 @@ impl Target {
 
 impl<'a> Checker<'a> {
     pub(super) fn meaning(&mut self, expression: &'a Expression<'a>, want: Want) -> Meaning<'a> {
+        let meaning = self.plain_meaning(expression, want);
+        match want {
+            Want::Value(hint) if hint != Ty::NOTHING => self.prefer_channels(meaning, Some(hint)),
+            _ => meaning,
+        }
+    }
+
+    /// What an expression stands for where something is stored in it.
+    pub(super) fn destination(&mut self, expression: &'a Expression<'a>) -> Meaning<'a> {
+        let meaning = self.plain_meaning(expression, Want::Value(Ty::NOTHING));
+        self.prefer_channels(meaning, None)
+    }
+
+    fn plain_meaning(&mut self, expression: &'a Expression<'a>, want: Want) -> Meaning<'a> {
         let span = expression.span;
         match &expression.kind {
             ExpressionKind::Name(name) => match self.lookup(*name, want) {

@@ -215,7 +215,9 @@ impl<'a> Checker<'a> {
             _ => target = self.writable(super::access::Meaning::Variable(target.clone()), span).unwrap_or(target),
         }
         match generic {
-            Some(takes) if takes(self[target.place.ty]) => self.describe_any(target, ty),
+            Some(takes) if takes(self[target.place.ty]) => {
+                self.bytes_of(target, Ty::NOTHING, span).map_or(Expr::invalid(), |target| self.describe_any(target, ty))
+            }
             Some(_) => {
                 let wanted = self[parameter].written_type.map(|written| self.quote(written.span)).unwrap_or_default();
                 self.wrong_kind(&Expr::invalid().typed(target.place.ty), span, &wanted)

@@ -20,9 +20,17 @@ impl<'a> Checker<'a> {
     ) -> Expr {
         let hint = if operation(operator).compares() { Ty::NOTHING } else { hint };
         let (constants_read, written) = (self.frame.constants_read, (left, right));
-        let mut left = self.value(left, hint);
-        let mut right =
-            self.value(right, if hint == Ty::NOTHING && left.literal == Literal::No { left.ty } else { hint });
+        let mut in_order = |first, second| {
+            let first = self.value(first, hint);
+            let hint = if hint == Ty::NOTHING && first.literal == Literal::No { first.ty } else { hint };
+            (first, self.value(second, hint))
+        };
+        let (mut left, mut right) = if operation(operator).compares() && super::devices::is_address(left) {
+            let (right, left) = in_order(right, left);
+            (left, right)
+        } else {
+            in_order(left, right)
+        };
         if matches!(operator, Operator::Equal | Operator::NotEqual) {
             right = self.as_bits_of(right, written.1, &left);
             left = self.as_bits_of(left, written.0, &right);

@@ -197,7 +197,7 @@ impl<'a> Checker<'a> {
     fn copy_output(&mut self, output: Place, target: &'a Expression<'a>, arguments: &[Argument<'a>], out: &mut Block) {
         let named =
             arguments.iter().find(|argument| argument.span.contains(target.span)).and_then(|argument| argument.name);
-        let meaning = self.meaning(target, Want::Value(Ty::NOTHING));
+        let meaning = self.destination(target);
         let Some(sink) = self.sink(meaning, target.span) else { return };
         let value = self.as_value(Meaning::Variable(Target::at(output)), target.span);
         let value = self.convert(value, sink.ty(), named.map_or(target.span, |name| name.span));

@@ -314,7 +314,7 @@ impl<'a> Checker<'a> {
             );
         };
         let declared = self.variable_type(global);
-        if declared != Ty::ERROR && !self.types.same(declared, ty) {
+        if declared != Ty::ERROR && !self.types.same(declared, ty) && self.channels_type(declared) != Some(ty) {
             let message = format!("the global `{name}` is of type {}", self.describe(declared));
             self.report(Code::TypeMismatch, name.span, message, "give it the same type here");
         }

@@ -132,7 +132,7 @@ impl<'a> Checker<'a> {
             ExpressionKind::Binary(operator, left, right) => self.binary(*operator, left, right, hint, span),
             ExpressionKind::Assign(kind, target, value) => {
                 let mut steps = Block::new();
-                let meaning = self.meaning(target, Want::Value(Ty::NOTHING));
+                let meaning = self.destination(target);
                 self.assignment(*kind, (meaning, target.span), value, true, &mut steps).after(steps)
             }
             ExpressionKind::Structure(members) if members.len() == 1 => self.parenthesised_assignment(&members[0]),

@@ -11,6 +11,7 @@ mod comparison;
 mod constants;
 mod conversion;
 mod declared_types;
+mod devices;
 mod dispatch;
 mod expressions;
 mod frame;

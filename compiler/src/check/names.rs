@@ -125,8 +125,10 @@ impl<'a> Checker<'a> {
             (Want::Callable, Entity::Variable(variable)) => {
                 let ty = self.variable_type(variable);
                 let ty = if let Type::Reference(target) = self[ty] { target } else { ty };
-                ty == Ty::ERROR
-                    || matches!(self[ty], Type::Record(record) if self[record].kind == RecordKind::FunctionBlock)
+                // A module that is called `Limit` must not hide the function.
+                let is_block =
+                    matches!(self[ty], Type::Record(record) if self[record].kind == RecordKind::FunctionBlock);
+                ty == Ty::ERROR || is_block && self.device(ty).is_none()
             }
             _ => false,
         }

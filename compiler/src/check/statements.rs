@@ -107,7 +107,7 @@ impl<'a> Checker<'a> {
         let span = expression.span;
         match &expression.kind {
             ExpressionKind::Assign(kind, target, value) => {
-                let meaning = self.meaning(target, Want::Value(Ty::NOTHING));
+                let meaning = self.destination(target);
                 self.assignment(*kind, (meaning, target.span), value, false, out);
             }
             ExpressionKind::Binary(Operator::Equal, left, _) => {

@@ -20,7 +20,8 @@ impl<'a> Checker<'a> {
 
     pub(super) fn address(&mut self, call: &Call<'a>) -> Expr {
         let span = call.arguments[0].span;
-        let Some(target) = self.target_of(call.arguments[0]) else { return Expr::invalid() };
+        let target = self.target_of(call.arguments[0]).and_then(|target| self.bytes_of(target, call.hint, span));
+        let Some(target) = target else { return Expr::invalid() };
         self.note_write(&target);
         let literal = matches!(call.arguments[0].kind, ExpressionKind::String(_));
         if target.lock == Some(Lock::Result) && !literal {
@@ -51,7 +52,10 @@ impl<'a> Checker<'a> {
 
     /// The number of a located bit. The top two bits tell the area, as in CODESYS.
     pub(super) fn bit_address(&mut self, call: &Call<'a>) -> Expr {
-        let Some(Target { place, .. }) = self.target_of(call.arguments[0]) else { return Expr::invalid() };
+        let target = self
+            .target_of(call.arguments[0])
+            .and_then(|target| self.bytes_of(target, Ty::NOTHING, call.arguments[0].span));
+        let Some(Target { place, .. }) = target else { return Expr::invalid() };
         let (area, start) = match place.base {
             Base::Area(area) => (area, 0),
             Base::Variable(variable)
@@ -79,7 +83,10 @@ impl<'a> Checker<'a> {
         let ty = self.declaring(self.scope, span, |checker| {
             match checker.meaning(call.arguments[0], Want::Value(Ty::NOTHING)) {
                 Meaning::Type(ty) => Some(ty),
-                other => checker.as_target(other, span).map(|target| target.place.ty),
+                other => checker
+                    .as_target(other, span)
+                    .and_then(|target| checker.bytes_of(target, Ty::NOTHING, span))
+                    .map(|target| target.place.ty),
             }
         });
         self.frame.constants_read += 1;
