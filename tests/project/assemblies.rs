@@ -51,3 +51,11 @@ fn an_assembly_follows_its_modules() {
     plant.write(MANIFEST, plant.read(MANIFEST).replace("DI1, DI2", "DI1, DI9"));
     plant.refuses("tree plant", &["ferrule.json:", "Assembly2: there is no module DI9"]);
 }
+
+#[test]
+fn an_assembly_is_updated_by_the_model_of_its_modules() {
+    let plant = Plant::with_modules();
+    plant.done("assemble plant AI1");
+    plant.done("update plant Assembly1 'R500 AI 16 011'");
+    assert_eq!(plant.json("get plant AI2")["model"], "R500 AI 16 011");
+}

@@ -25,6 +25,10 @@ impl Project {
 impl Transaction<'_> {
     pub(super) fn update_device(&mut self, id: ObjectId, model: &str) -> Outcome {
         let object = self.object(id)?;
+        // An assembly may be given the model of its modules.
+        let module = self.project.catalog.find(model).filter(|_| object.device.role == Role::Assembly);
+        let assembly = module.and_then(|module| self.project.catalog.assembly_of(module));
+        let model = assembly.map_or(model, |assembly| &assembly.model);
         let device = object.parent.map_or_else(|| self.model(model), |parent| self.check_fit(parent, model))?;
         if device.model == object.device.model {
             return Ok(());
