@@ -6,7 +6,7 @@ use include_dir::{Dir, include_dir};
 use serde::Deserialize;
 
 use crate::description::Descriptions;
-use crate::{Device, Parameter, Role, assembly, same_words, soundness};
+use crate::{Device, Parameter, Role, assembly, same_words, simulation, soundness};
 
 static DESCRIPTIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/../assets/catalog");
 
@@ -66,6 +66,7 @@ impl Catalog {
         for entry in &entries {
             let mut device: Device = descriptions.resolve(&entry.table).map_err(|cause| entry.fault(cause))?;
             device.complete().map_err(|cause| entry.fault(cause))?;
+            simulation::check_keys(&device, self).map_err(|cause| entry.fault(cause))?;
             let assembly = assembly::of(&device, &descriptions).map_err(|cause| entry.fault(cause))?;
             for device in [device].into_iter().chain(assembly).map(Arc::new) {
                 if !self.devices.is_empty() {

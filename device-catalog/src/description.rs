@@ -56,7 +56,7 @@ impl Descriptions {
             }
             for table in file.device {
                 let (at, table) = (table.span().start, table.into_inner());
-                let model = table.get("model").and_then(Value::as_str);
+                let model = table.get("model").and_then(Value::as_str).filter(|model| !model.trim().is_empty());
                 let model = model.ok_or_else(|| fault(at, "a device needs its name, as model = \"…\""))?.to_owned();
                 if !models.insert(fold(&model)) {
                     return Err(fault(at, &format!("{model} is already described")));

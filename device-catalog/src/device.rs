@@ -196,6 +196,7 @@ impl Device {
         self.signals = channel::signals(self);
         let of_channels = self.channels.iter_mut().flat_map(|group| &mut group.parameters);
         self.parameters.iter_mut().chain(of_channels).try_for_each(Parameter::complete)?;
-        crate::soundness::check(self)
+        crate::soundness::check(self)?;
+        crate::simulation::check(self)
     }
 }

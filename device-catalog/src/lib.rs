@@ -11,9 +11,11 @@ mod look;
 pub mod number;
 mod parameter;
 mod placement;
+mod simulation;
 mod slots;
 mod soundness;
 mod text_value;
+mod words;
 
 pub use bus::{BusDemands, BusMaster, BusTiming, MAX_POLL_INTERVAL_MS, ModuleTime, crate_timing_ms};
 pub use catalog::{Catalog, CatalogError};
@@ -26,4 +28,6 @@ pub use label::{Label, Language, closest, fold, same_words};
 pub use look::{AddressSwitch, Faceplate, Frame, FrameStyle};
 pub use parameter::{Choice, Formula, Parameter, ParameterType, Value, ValueError};
 pub use placement::{End, Need, Rule};
+pub use simulation::range_ends;
 pub use slots::Slots;
+pub use words::is_reserved_word;

@@ -189,6 +189,7 @@ impl Parameter {
             ParameterType::Real => "a number",
         };
         let range = match (self.min, self.max) {
+            (Some(min), Some(max)) if min == max && !self.is_optional() => return format!("only {min}"),
             (Some(min), Some(max)) => format!(" from {min} to {max}"),
             (Some(min), None) => format!(" of at least {min}"),
             (None, Some(max)) => format!(" of at most {max}"),

@@ -2,11 +2,15 @@
 
 use std::collections::HashSet;
 
-use crate::{Catalog, Device, Parameter, ParameterType, Role, Template};
+use crate::{Catalog, Device, Formula, Parameter, ParameterType, Role, Template, is_reserved_word};
 
-const MOST_CHANNELS: u64 = 1024;
+/// An event names its channel in one byte.
+const MOST_CHANNELS: u64 = 256;
 /// These have a meaning of their own in a project's file.
 const RESERVED_KEYS: [&str; 7] = ["name", "model", "children", "sources", "disabled", "slot", "channel"];
+/// An object has these members besides its points.
+const RESERVED_POINTS: [&str; 7] =
+    ["Name", "Events", "HwErrorInQ", "channelsData", "regulbus_events", "RingIsBroken", "RingBrokenPlace"];
 
 pub(crate) fn check_size(device: &Device) -> Result<(), String> {
     let counts = || device.channels.iter().map(|group| u64::from(group.count));
@@ -27,10 +31,16 @@ pub(crate) fn check(device: &Device) -> Result<(), String> {
     if device.role == Role::Crate && device.frame.is_none() {
         return Err("a crate needs a frame".into());
     }
-    distinct("point", device.points.iter().map(|point| point.name.as_str()), |name| {
-        name.split('.').all(is_identifier)
+    let is_variable = |name: &str| is_identifier(name) && !is_reserved_word(name);
+    for group in &device.channels {
+        distinct("member", group.members.iter().map(|member| member.name.as_str()), is_variable)?;
+    }
+    let channels: Vec<String> = (1..=device.channel_count()).map(|number| format!("ch{number}")).collect();
+    let points = channels.iter().chain(device.own_points.iter().map(|point| &point.name)).map(String::as_str);
+    distinct("point", points.chain(["HwError"]), |name| {
+        is_variable(name) && !RESERVED_POINTS.iter().any(|reserved| reserved.eq_ignore_ascii_case(name))
     })?;
-    distinct("signal", device.signals.iter().map(|signal| signal.name.as_str()), is_identifier)?;
+    distinct("signal", device.signals.iter().map(|signal| signal.name.as_str()), is_variable)?;
     let lists = device.channels.iter().map(|group| &group.parameters).chain([&device.parameters]);
     lists.into_iter().try_for_each(|parameters| check_parameters(parameters, device))
 }
@@ -71,6 +81,15 @@ fn check_parameters(parameters: &[Parameter], device: &Device) -> Result<(), Str
             |key: &String| device.parameters.iter().any(|other| other.key == *key && other.formula.is_none());
         if parameter.automatic.as_ref().is_some_and(|key| !is_switch(key)) {
             return Err(format!("{}: `automatic` must name a parameter that is not computed", parameter.key));
+        }
+        let can_compute = match parameter.formula {
+            Some(Formula::CrateCycle | Formula::CrateTimeout) => device.role == Role::Crate,
+            // The formulas of a bus read these two.
+            Some(_) => device.role == Role::Bus && !["bus_cycle_ms", "crates_per_cycle"].contains(&&*parameter.key),
+            None => true,
+        };
+        if !can_compute {
+            return Err(format!("{}: this formula cannot compute it", parameter.key));
         }
         if parameter.kind == ParameterType::Modules && device.role != Role::Assembly {
             return Err(format!("{}: only an assembly has modules", parameter.key));

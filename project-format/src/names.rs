@@ -2,17 +2,7 @@
 
 use std::path::Path;
 
-/// An object's name is a variable in the code, so it can be none of ST's words, nor the simulated field's name.
-const RESERVED: &str = "\
-    ABSTRACT ACTION AND AND_THEN ANY ARRAY AT BIT BOOL BY BYTE CASE CONFIGURATION CONSTANT CONTINUE DATE \
-    DATE_AND_TIME DINT DO DT DWORD ELSE ELSIF END_ACTION END_CASE END_CONFIGURATION END_FOR END_FUNCTION \
-    END_FUNCTIONBLOCK END_FUNCTION_BLOCK END_GET END_IF END_INTERFACE END_METHOD END_PROGRAM END_PROPERTY END_REPEAT \
-    END_RESOURCE END_SET END_STRUCT END_TYPE END_UNION END_VAR END_WHILE EXIT EXTENDS FALSE FINAL FOR FUNCTION \
-    FUNCTIONBLOCK FUNCTION_BLOCK IF IMPLEMENTS INT INTERFACE INTERNAL JMP LDATE LDT LINT LREAL LTIME LTOD LWORD \
-    METHOD MOD NOT OF OR OR_ELSE PERSISTENT POINTER PRIVATE PROGRAM PROPERTY PROTECTED PUBLIC REAL REFERENCE REPEAT \
-    RESOURCE RETAIN RETURN SIM SINT STRING STRUCT SUPER THEN THIS TIME TIME_OF_DAY TO TOD TRUE TYPE UDINT UINT ULINT \
-    UNION UNTIL USINT VAR VAR_CONFIG VAR_EXTERNAL VAR_GLOBAL VAR_INPUT VAR_INST VAR_IN_OUT VAR_OUTPUT VAR_STAT \
-    VAR_TEMP WHILE WORD WSTRING XOR";
+use ferrule_device_catalog::is_reserved_word;
 
 /// Checks the name of an object, or of a new program or type.
 pub fn check_identifier(name: &str) -> Result<(), String> {
@@ -20,7 +10,7 @@ pub fn check_identifier(name: &str) -> Result<(), String> {
     if !name.starts_with(is_letter) || !name.chars().all(|c| is_letter(c) || c.is_ascii_digit()) {
         return Err(format!("'{name}' cannot be a name: use Latin letters, digits and _, and start with a letter"));
     }
-    if name.starts_with("__") || RESERVED.split(' ').any(|word| word.eq_ignore_ascii_case(name)) {
+    if name.starts_with("__") || is_reserved_word(name) {
         return Err(format!(
             "'{name}' cannot be a name: the word is reserved in ST code; try {}_1",
             name.trim_matches('_')

@@ -112,7 +112,7 @@ fn a_faulty_description_is_refused_with_its_place() {
     let plant = Plant::with_modules();
     for (good, bad, words) in [
         ("count = 4", "count = ", ["acme.toml:10", ""]),
-        ("count = 4", "count = 4000000000", ["acme.toml:2: Acme DI 04", "at most 1024"]),
+        ("count = 4", "count = 4000000000", ["acme.toml:2: Acme DI 04", "at most 256"]),
         ("count = 4", "cuont = 4", ["acme.toml:2", "cuont"]),
         ("32 011", "32 O11", ["no model or shared table", "did you mean"]),
         ("R500 DI 32 011", "Acme DI 04", ["Acme DI 04", "circle"]),
@@ -126,4 +126,76 @@ fn a_faulty_description_is_refused_with_its_place() {
         plant.refuses("describe plant acme.toml", &words);
         assert!(!plant.path("plant/devices").exists());
     }
+}
+
+fn describe_like(plant: &Plant, like: &str, keys: &str) {
+    let keys = keys.replace("LABEL", "label = { en = 'x', ru = 'x' }");
+    plant.write("acme.toml", format!("[[device]]\nmodel = 'Acme'\nlike = 'R500 {like}'\n{keys}"));
+}
+
+#[test]
+fn a_description_that_the_simulator_would_misread_is_refused() {
+    let plant = Plant::with_modules();
+    let (ai, ao, di) = ("AI 08 041", "AO 08 031", "DI 32 011");
+    let group = |like: &str, keys: &str| format!("channels = [{{ like = '{like}', count = 2, {keys} }}]");
+    let point = |keys: &str| format!("points = [{{ {keys}, LABEL }}]");
+    for (like, keys, cause) in [
+        (ai, "channels = [{ kind = 'analog-input', count = 2 }]".into(), "like = \"analog-inputs\""),
+        (ao, "channels = [{ kind = 'analog-output', count = 2 }]".into(), "the choice range"),
+        (ai, group("analog-inputs", "members = ['measured-status', 'measured-value']"), "is a REAL"),
+        (ao, group("analog-outputs", "members = [{ name = 'Value', type = 'INT', LABEL }]"), "is a REAL"),
+        (di, group("encoder-input", "members = ['measured-value', 'measured-status']"), "is a DINT"),
+        (
+            ai,
+            group("analog-inputs", "parameters = [{ like = 'input-range', default = 'A', choices = [{ key = 'A' }] }]"),
+            "'A' is not",
+        ),
+        (
+            di,
+            group("discrete-inputs", "parameters = [{ like = 'invert', type = 'integer', default = 1 }]"),
+            "true or false",
+        ),
+        (
+            di,
+            group(
+                "discrete-outputs",
+                "parameters = [{ like = 'failsafe1', default = '1', choices = [{ key = '1' }] }]",
+            ),
+            "hold",
+        ),
+        (di, point("name = 'Type', type = 'WORD'"), "'Type' cannot"),
+        (di, point("name = 'name', type = 'WORD'"), "'name' cannot"),
+        (di, point("name = 'a.b', type = 'WORD'"), "'a.b' cannot"),
+        (ai, point("name = 'ch1', type = 'WORD'"), "two points"),
+        (di, point("name = 'Volts', type = 'BYTE', healthy = 300"), "does not fit a BYTE"),
+        ("AI 08 031", point("name = 'ColdJunction', type = 'INT'"), "must be a REAL"),
+        (di, "signals = [{ name = 'to', LABEL }]".into(), "'to' cannot"),
+        (di, "conversion_ms = -5".into(), "conversion_ms"),
+        (di, "parameters = [{ like = 'debounce', key = 'bus_cycle_ms', formula = 'poll-interval' }]".into(), "formula"),
+    ] {
+        describe_like(&plant, like, &keys);
+        plant.refuses("describe plant acme.toml", &["acme.toml:1: Acme: ", cause]);
+    }
+    describe_like(&plant, di, "logic = 'overspeed'");
+    plant.done("describe plant acme.toml");
+    plant.done("add plant Crate0 Acme");
+    plant.refuses("check plant", &["the description of Acme lacks `State`"]);
+}
+
+#[test]
+fn a_range_of_ones_own_is_read_as_it_is_written() {
+    let plant = Plant::with_modules();
+    let range = "{ like = 'input-range', default = '0...5 V', choices = [{ key = '0...5 V' }, { key = '-24..-2V' }] }";
+    describe_like(
+        &plant,
+        "AI 08 041",
+        &format!("channels = [{{ like = 'analog-inputs', count = 2, parameters = [{range}] }}]"),
+    );
+    plant.done("describe plant acme.toml");
+    plant.done("add plant Crate0 Acme --name Own");
+    plant.done("set plant Own ch2.range=-24..-2V");
+    let seen = plant.json(
+        "run plant --set sim.Own.ch1=3 --set sim.Own.ch2=-2.25 --print Own.ch1.Value --print Own.ch2.Value --json",
+    );
+    assert_eq!([&seen["Own.ch1.Value"], &seen["Own.ch2.Value"]], [3.0, -2.25]);
 }

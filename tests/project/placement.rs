@@ -46,7 +46,7 @@ fn a_compact_crate_holds_seventy_modules() {
     (0..70).for_each(|_| drop(document.apply(&add).unwrap()));
     assert_eq!(document.apply(&add).unwrap_err().to_string(), "Crate0: an R200 crate holds at most 70 modules");
     assert_eq!(document.project().fitting(parent), []);
-    plant.refuses("set plant Crate0 address=1", &["from 0 to 0"]);
+    plant.refuses("set plant Crate0 address=1", &["only 0"]);
 }
 
 #[test]

@@ -28,7 +28,15 @@ impl<'a> Declared<'a> {
 
     /// The place of a member such as `ch1.Value`.
     pub fn member(&self, path: &str) -> Result<Location, Finding> {
-        self.optional(path).ok_or_else(|| self.hidden(&format!(".{path}")))
+        self.optional(path).ok_or_else(|| {
+            let device = &self.object.device;
+            let mut described = device.points.iter().map(|it| &it.name).chain(device.signals.iter().map(|it| &it.name));
+            if self.place.is_none() || described.any(|name| name == path) {
+                return self.hidden(&format!(".{path}"));
+            }
+            let message = format!("the description of {} lacks `{path}`, which the simulator needs", device.model);
+            Finding::error(self.object, None, message, "add it, or make the model `like` one that has it")
+        })
     }
 
     /// The place of a member that only some models have.

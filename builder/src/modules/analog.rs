@@ -1,5 +1,6 @@
 //! Channels of current and voltage.
 
+use ferrule_device_catalog::range_ends;
 use ferrule_image::io::{
     AnalogInput, AnalogOutput, Behaviour, Conditioning, Preset, Range, RateLimit, Scaling, ValueType,
 };
@@ -91,9 +92,7 @@ fn scaling(channel: ChannelSettings) -> Scaling {
 /// The ends of a range whose key is such as `4..20 mA`.
 fn range(channel: ChannelSettings) -> Result<Range, Finding> {
     let key = channel.text("range").unwrap_or_default();
-    let ends = key.split(' ').next().and_then(|ends| ends.split_once(".."));
-    let range = ends.and_then(|(low, high)| Some(Range { low: low.parse().ok()?, high: high.parse().ok()? }));
-    range.ok_or_else(|| {
+    range_ends(&key).map(|(low, high)| Range { low, high }).ok_or_else(|| {
         let message = format!("the simulator has no range '{key}'");
         Finding::error(channel.object, channel.setting("range"), message, "choose a range of current or voltage")
     })

@@ -35,7 +35,7 @@ pub fn signal(channel: &Channel, context: &Context<'_>) -> f32 {
 
 /// The reach of the converter for a range.
 pub fn converter(range: Range) -> Range {
-    Range { low: range.low.min(0.0) * HEADROOM, high: range.high * HEADROOM }
+    Range { low: range.low.min(0.0) * HEADROOM, high: range.high.max(0.0) * HEADROOM }
 }
 
 /// A converter's code for a signal.
