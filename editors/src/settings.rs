@@ -131,6 +131,10 @@ impl View<'_> {
             let other = of_channel.or_else(|| Setting::parameter(&object.device, key));
             other.and_then(|other| other.description(&object.device)).map_or(key.clone(), |it| it.label.en.clone())
         };
+        let is_mapping = matches!(setting, Setting::Mapping { .. });
+        if !is_mapping && self.tuning(object).is_some() && !object.can_be_tuned(setting) {
+            return Some(crate::tuning::PROJECT_ONLY.into());
+        }
         let project = self.tuned(object, setting).unwrap_or(self.project);
         if project.is_computed(object.id, setting) {
             return Some(match (project.assembly_of(object.id), &parameter.automatic) {

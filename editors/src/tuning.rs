@@ -9,6 +9,9 @@ use crate::table::Mark;
 use crate::theme::{self, icon};
 use crate::{Command, TuningCommand, View, widgets};
 
+/// Why something is out of reach while a page shows the controller's parameters.
+pub(crate) const PROJECT_ONLY: &str = "It is for the project only: choose \"the project\" first";
+
 impl<'a> View<'a> {
     /// The project as the controller has it, if it has this object.
     fn loaded(&self, object: &Object) -> Option<&'a Project> {
@@ -17,9 +20,14 @@ impl<'a> View<'a> {
         (is_same && !object.device.points.is_empty()).then_some(loaded)
     }
 
-    /// The controller's project, if that is where this setting is shown from and set at present.
+    /// The controller's project, if that is what this object's pages show at present.
+    pub(crate) fn tuning(&self, object: &Object) -> Option<&'a Project> {
+        self.loaded(object).filter(|_| self.live.is_some_and(|live| live.is_tuning))
+    }
+
+    /// The same, if this setting is one that can be changed there.
     pub(crate) fn tuned(&self, object: &Object, setting: Setting) -> Option<&'a Project> {
-        self.loaded(object).filter(|_| self.live.is_some_and(|live| live.is_tuning) && object.can_be_tuned(setting))
+        self.tuning(object).filter(|_| object.can_be_tuned(setting))
     }
 
     /// A mark that gives the other value, if the project and the controller differ.

@@ -54,6 +54,7 @@ fn the_page_says_which_module_has_failed() {
     }
     user.see("Assembly1.ch1.Value = 12");
     user.see("Fault of Assembly1.ch2.Value");
+    user.see_exactly("All 3 modules answer.");
     user.see_no("Fault of Assembly1.ch1.Value");
     write(&mut user, "sim.AI2.offline", "TRUE");
     user.see("Degraded: AI2 has failed");

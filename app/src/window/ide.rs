@@ -57,7 +57,12 @@ impl Ide {
         }
 
         for action in actions {
-            if self.can(action) {
+            if !self.can(action) {
+                continue;
+            }
+            if let Some(question) = self.bench.as_ref().and_then(|bench| bench.question_about_tuned(action)) {
+                self.shell.ask(question);
+            } else {
                 let result = self.perform(action);
                 self.shell.report(result);
                 ui.request_repaint();
@@ -92,7 +97,7 @@ impl Ide {
         is_always_possible || self.bench.as_ref().is_some_and(|bench| bench.can(action))
     }
 
-    fn perform(&mut self, action: Action) -> Result<()> {
+    pub(super) fn perform(&mut self, action: Action) -> Result<()> {
         self.shell.notice = None;
         match (action, &mut self.bench) {
             (Action::NewProject, _) => self.ask_for_new_project(None),

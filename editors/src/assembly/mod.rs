@@ -8,12 +8,14 @@ use ferrule_project_format::{Edit, Object, Setting};
 
 use crate::health::{Health, channel_faults, flag};
 use crate::live::{Chip, LiveValues};
+use crate::table::Mark;
 use crate::theme::{self, PADDING, icon};
-use crate::{View, widgets};
+use crate::{Command, TuningCommand, View, tuning, widgets};
 
 pub fn show(ui: &mut Ui, view: &mut View, assembly: &Object) {
     let project = view.project;
     let modules: Vec<_> = project.members(assembly.id).into_iter().filter_map(|id| project.object(id)).collect();
+    tuning::strip(ui, view, assembly);
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         widgets::padded(ui, |ui| {
             ui.spacing_mut().item_spacing = egui::vec2(8.0, 6.0);
@@ -40,7 +42,10 @@ fn state(ui: &mut Ui, view: &View, assembly: &Object, modules: &[&Object]) {
         found.map(|(module, (_, words))| format!("{} {words}. ", module.name)).collect()
     };
     let (palette, failed) = (theme::palette(ui), named(Health::Failed));
+    let is_lost = |member| assembly.device.find_point(member).is_some() && flag(live, assembly, member) == Some(false);
+    let has_faults = health != Health::Failed && (is_lost("InputChannelsOk") || is_lost("OutputChannelsOk"));
     let (fill, text) = match health {
+        Health::Healthy if has_faults => (palette.halted, format!("All {} modules answer.", modules.len())),
         Health::Healthy => (palette.value_true, format!("Healthy: all {} modules answer.", modules.len())),
         Health::Degraded => {
             let cause = if failed.is_empty() { named(Health::Degraded) } else { failed };
@@ -49,16 +54,11 @@ fn state(ui: &mut Ui, view: &View, assembly: &Object, modules: &[&Object]) {
         Health::Failed => (palette.failed, "Failed: no module works. Its values are not valid.".into()),
         Health::Unknown | Health::Disabled => (palette.chrome, "The state of the assembly is not known.".into()),
     };
-    let is_lost = |member| assembly.device.find_point(member).is_some() && flag(live, assembly, member) == Some(false);
-    let has_faults = health != Health::Failed && (is_lost("InputChannelsOk") || is_lost("OutputChannelsOk"));
-    let fill = if has_faults { palette.halted } else { fill };
+    let (fill, sign) = if has_faults { (palette.halted, icon::WARNING) } else { (fill, health.icon()) };
     Frame::new().fill(fill).corner_radius(4).inner_margin(PADDING).show(ui, |ui| {
-        ui.label(RichText::new(format!("{} {text}", health.icon())).size(14.5)).accessible_name(text);
+        ui.label(RichText::new(format!("{sign} {text}")).size(14.5)).accessible_name(text);
         if has_faults {
-            ui.label(format!(
-                "{} Every module has a faulty channel. One that is not wired counts, unless it is masked.",
-                icon::WARNING
-            ));
+            ui.label("Every module has a faulty channel. One that is not wired counts, unless it is masked.");
         }
     });
 }
@@ -74,7 +74,8 @@ fn votes(ui: &mut Ui, view: &mut View, assembly: &Object, size: usize) {
     Grid::new("votes").num_columns(2).show(ui, |ui| {
         for (index, strategy) in strategies {
             let (setting, title) = (Setting::Parameter(index), &strategy.label.en);
-            let now = view.project.value(assembly.id, setting).to_string();
+            let shown = view.shown(assembly, setting);
+            let now = shown.value.to_string();
             ui.label(title).on_hover_text(&strategy.help.en);
             ui.horizontal(|ui| {
                 for choice in
@@ -82,10 +83,16 @@ fn votes(ui: &mut Ui, view: &mut View, assembly: &Object, size: usize) {
                 {
                     let response = ui.add(RadioButton::new(choice.key == now, &choice.label.en));
                     if response.accessible_name(format!("{title}: {}", choice.label.en)).clicked() {
-                        view.edit(Edit::Set { object: assembly.id, setting, text: choice.key.clone() });
+                        let (object, text) = (assembly.id, choice.key.clone());
+                        view.commands.push(match view.tuned(assembly, setting) {
+                            Some(_) => Command::Tuning(TuningCommand::Set(vec![(object, setting, text)])),
+                            None => Command::Edit(Edit::Set { object, setting, text }),
+                        });
                     }
                 }
-                view.fault(assembly.id, setting).inspect(|fault| _ = ui.colored_label(theme::palette(ui).error, fault));
+                if let Some(mark) = shown.fault.map(Mark::fault).or(shown.mark) {
+                    ui.colored_label(mark.level.color(theme::palette(ui)), format!("{} {}", mark.icon, mark.meaning));
+                }
             });
             ui.end_row();
         }

@@ -39,7 +39,8 @@ impl Sheet for ChannelSheet<'_, '_> {
             let longest = parameter.choices.iter().map(|choice| choice.label.en.chars().count()).max().unwrap_or(0);
             let (width, kind) = match parameter.kind {
                 ParameterType::Bool => (44.0, ColumnKind::Text),
-                ParameterType::Choice => (34.0 + 6.8 * longest.clamp(4, 24) as f32, ColumnKind::Text),
+                // With room for the arrow and a mark.
+                ParameterType::Choice => (52.0 + 6.8 * longest.clamp(4, 24) as f32, ColumnKind::Text),
                 _ => (84.0, ColumnKind::Number),
             };
             let column = Column::new(settings::title(parameter), width).of_kind(kind);

@@ -5,12 +5,11 @@ pub(crate) mod form;
 mod mapping;
 
 use egui::{Button, Id, RichText, Ui};
-use ferrule_device_catalog::Role;
 use ferrule_interchange::Table;
 use ferrule_project_format::{Object, ObjectId, Project, Setting};
 
 use crate::theme::icon;
-use crate::{Command, TableKind, View, drawing, object_menu, table, widgets};
+use crate::{Command, TableKind, View, drawing, object_menu, table, tuning, widgets};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Page {
@@ -62,14 +61,13 @@ pub fn show(ui: &mut Ui, view: &mut View, id: ObjectId) {
         }
         ui.separator();
         if page != Page::Drawing {
-            csv_buttons(ui, view, id, if page == Page::Mapping { TableKind::Io } else { TableKind::Parameters });
+            csv_buttons(ui, view, object, if page == Page::Mapping { TableKind::Io } else { TableKind::Parameters });
         }
         ui.label(RichText::new(&object.device.model).weak()).on_hover_text(&object.device.title.en);
     });
     ui.data_mut(|data| data.insert_temp(page_id(id), page));
-    let has_form = matches!(object.device.role, Role::Bus | Role::Assembly) && page != Page::Mapping;
-    if has_form || matches!(page, Page::Channels | Page::Parameters) {
-        crate::tuning::strip(ui, view, object);
+    if matches!(page, Page::Channels | Page::Parameters) {
+        tuning::strip(ui, view, object);
     }
     match page {
         Page::Drawing => drawing::show(ui, view, object),
@@ -102,11 +100,13 @@ fn page_id(object: ObjectId) -> Id {
     Id::unique(("page", object))
 }
 
-fn csv_buttons(ui: &mut Ui, view: &mut View, object: ObjectId, table: TableKind) {
-    if widgets::button(ui, icon::EXPORT, "Export…").clicked() {
-        view.commands.push(Command::Export(object, table));
-    }
-    if widgets::button(ui, icon::IMPORT, "Import…").clicked() {
-        view.commands.push(Command::Import(object, table));
+fn csv_buttons(ui: &mut Ui, view: &mut View, object: &Object, table: TableKind) {
+    let shows_project = table == TableKind::Io || view.tuning(object).is_none();
+    for (icon, text, command) in [
+        (icon::EXPORT, "Export…", Command::Export(object.id, table)),
+        (icon::IMPORT, "Import…", Command::Import(object.id, table)),
+    ] {
+        let button = ui.add_enabled_ui(shows_project, |ui| widgets::button(ui, icon, text)).inner;
+        view.commands.extend(button.on_disabled_hover_text(tuning::PROJECT_ONLY).clicked().then_some(command));
     }
 }

@@ -63,6 +63,8 @@ pub struct Workbench {
     cache: Cache,
     /// The revision that the last key typed into a form has led to, if it made an undo step.
     typed: Option<u64>,
+    /// The revision at which a parameter was last changed in the controller.
+    tuned_at: Option<u64>,
     /// What has happened since the user last asked for a build.
     log: Vec<Message>,
 }
@@ -87,6 +89,7 @@ impl Workbench {
             finding_index: FindingIndex::default(),
             cache: Cache::default(),
             typed: None,
+            tuned_at: None,
             log: Vec::new(),
         };
         bench.follow_project();
@@ -151,7 +154,7 @@ impl Workbench {
 
     pub fn perform(&mut self, action: Action, shell: &mut Shell) -> Result<()> {
         match action {
-            Action::Undo => self.travel(Document::undo, shell),
+            Action::Undo => return self.check_undo().map(|()| self.travel(Document::undo, shell)),
             Action::Redo => self.travel(Document::redo, shell),
             Action::NewSource => self.ask_for_new_source(None, shell),
             Action::NewSharedFolder => self.ask_to_share_folder(self.document.project().active_controller(), shell),

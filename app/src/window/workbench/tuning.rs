@@ -1,14 +1,16 @@
 //! Changing the parameters of modules online.
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use ferrule_builder::Tuning;
 use ferrule_editors::TuningCommand;
 use ferrule_editors::messages::Level;
-use ferrule_project_format::{Edit, ObjectId, Setting};
+use ferrule_project_format::{Edit, Object, ObjectId, Setting};
 use ferrule_runtime_link::Request;
 
 use super::Workbench;
 use super::building::{Built, counted};
+use crate::window::action::Action;
+use crate::window::dialog::Dialog;
 use crate::window::shell::Shell;
 
 impl Workbench {
@@ -17,7 +19,7 @@ impl Workbench {
             TuningCommand::Switch(is_on) => self.link.iter_mut().for_each(|link| link.live.is_tuning = is_on),
             TuningCommand::Set(values) => {
                 let request = self.tune(&values).context("nothing was changed in the controller")?;
-                shell.notice = None;
+                (shell.notice, self.tuned_at) = (None, Some(self.document.revision()));
                 self.command(request, "change the parameter");
             }
             TuningCommand::Keep => return self.keep_tuned(shell),
@@ -33,6 +35,49 @@ impl Workbench {
             link.live.is_tuning &= loaded.is_some();
             (link.live.loaded, link.live.tuned) = (loaded, link.status.tuned.len());
         }
+    }
+
+    /// Refuses an undo that is meant for a change in the controller, and would take back something else.
+    pub(super) fn check_undo(&self) -> Result<()> {
+        let is_tuning = self.link.as_ref().is_some_and(|link| link.live.is_tuning && link.live.tuned > 0);
+        ensure!(
+            !is_tuning || self.tuned_at != Some(self.document.revision()),
+            "Undo does not reach the controller. Press Discard, or choose \"the project\" to undo there."
+        );
+        Ok(())
+    }
+
+    /// A question, if the action would end changes that were made online and that the project does not have.
+    pub fn question_about_tuned(&self, action: Action) -> Option<Dialog> {
+        let link = self.link.as_ref().filter(|link| link.state().is_some())?;
+        let ends_them = match action {
+            Action::Simulate | Action::Download | Action::ResetWarm | Action::ResetCold => true,
+            Action::LogOut | Action::CloseProject | Action::Quit => link.simulator.is_some(),
+            _ => false,
+        };
+        let (_, tuning) = ends_them.then(|| self.tuning().ok())??;
+        let (loaded, project) = (tuning.project(), self.document.project());
+        let mut unkept = tuning.changes().into_iter().filter(|(object, setting)| {
+            self.has_still(&loaded[*object]) && project.value(*object, *setting) != loaded.value(*object, *setting)
+        });
+        let (object, setting) = unkept.next()?;
+        let text = format!(
+            "The project lacks {} changed online, such as {} = {} of {}.",
+            counted(1 + unkept.count(), "parameter"),
+            setting.key(&loaded[object].device),
+            loaded.value(object, setting),
+            loaded[object].name
+        );
+        let dialog = Dialog::new("Keep what was changed online?", text).grave().button("Keep them", move |ide, _| {
+            ide.bench.as_mut().context("no project is open")?.keep_tuned(&mut ide.shell)?;
+            ide.perform(action)
+        });
+        Some(dialog.button("Lose them", move |ide, _| ide.perform(action)))
+    }
+
+    /// The object may have become another model since the download, in which a setting means something else.
+    fn has_still(&self, loaded: &Object) -> bool {
+        self.document.project().object(loaded.id).is_some_and(|own| own.device.model == loaded.device.model)
     }
 
     /// The very build that the controller has, and what was changed in it since.
@@ -58,10 +103,9 @@ impl Workbench {
 
     fn keep_tuned(&mut self, shell: &mut Shell) -> Result<()> {
         let (_, tuning) = self.tuning()?;
-        let (loaded, project) = (tuning.project(), self.document.project());
+        let loaded = tuning.project();
         let keep = |(object, setting): (ObjectId, Setting)| {
-            // The object may have become another model since, in which the setting means something else.
-            let is_same = project.object(object).is_some_and(|own| own.device.model == loaded[object].device.model);
+            let is_same = self.has_still(&loaded[object]);
             let edit = Edit::Set { object, setting, text: loaded.value(object, setting).to_string() };
             is_same.then_some(edit).with_context(|| format!("the project no longer has this {}", loaded[object].name))
         };
