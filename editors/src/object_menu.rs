@@ -24,6 +24,7 @@ pub fn icon_of(object: &Object) -> &'static str {
 /// Gives the widget of an object its context menu, and its keys while it has the keyboard. Those that can act on
 /// several objects act on `selection`.
 pub fn attach(response: &Response, view: &mut View, object: &Object, selection: &[ObjectId]) {
+    regain_keyboard(response);
     if response.has_focus() {
         take_keys(response, view, object, selection);
     }
@@ -65,22 +66,42 @@ fn take_keys(response: &Response, view: &mut View, object: &Object, selection: &
         view.edit(clipboard::removal(selection));
     }
     if widgets::key_on(response, Key::F2) {
-        view.commands.push(Command::RenameObject(object.id));
+        ask(response, view, Command::RenameObject(object.id));
     }
-    if widgets::key_on(response, Key::Insert) {
-        view.commands.extend(place_for_new(view.project, object).map(Command::AddDevice));
+    if widgets::key_on(response, Key::Insert)
+        && let Some(place) = place_for_new(view.project, object)
+    {
+        ask(response, view, Command::AddDevice(place));
     }
     if chord(Modifiers::COMMAND, Key::E) {
         view.edit(switching(object, selection));
     }
     if chord(Modifiers::COMMAND, Key::U) {
-        view.commands.push(Command::UpdateDevice(object.id));
+        ask(response, view, Command::UpdateDevice(object.id));
     }
     for (key, step) in [(Key::ArrowLeft, -1), (Key::ArrowUp, -1), (Key::ArrowRight, 1), (Key::ArrowDown, 1)] {
         if chord(Modifiers::ALT, key) {
             widgets::keep_focus(&response.ctx);
             view.commands.extend(shift(view.project, object, step).map(Command::Edit));
         }
+    }
+}
+
+/// Marks a widget whose key has opened a dialog.
+#[derive(Clone, Default)]
+struct Asking;
+
+fn ask(response: &Response, view: &mut View, command: Command) {
+    response.ctx.data_mut(|data| data.insert_temp(response.id, Asking));
+    view.commands.push(command);
+}
+
+/// Takes the keyboard back once the dialog has closed.
+fn regain_keyboard(response: &Response) {
+    let (is_open, is_free) =
+        response.ctx.memory(|memory| (memory.top_modal_layer().is_some(), memory.focused().is_none()));
+    if !is_open && response.ctx.data_mut(|data| data.remove_temp::<Asking>(response.id)).is_some() && is_free {
+        response.request_focus();
     }
 }
 

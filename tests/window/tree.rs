@@ -110,3 +110,28 @@ fn several_modules_are_dragged_together_and_keep_their_order() {
     user.drag(from.center(), to.center());
     assert_eq!(user.children_of("Crate1"), ["Crate1_In", "Power2", "DI1", "DO1", "Crate1_Out"]);
 }
+
+#[test]
+fn keys_go_on_with_a_pasted_copy_and_after_a_dialog() {
+    let mut user = two_series();
+    user.open("DI1");
+    let copy = user.clip(Event::Copy).unwrap();
+    user.paste_objects(&copy);
+    user.press(Key::F2);
+    user.fill("Name", "Spare\n");
+    user.see_no("Code that uses the old name");
+    user.chord(Modifiers::COMMAND, Key::E);
+    assert_eq!(user.children_of("Crate0")[3..5], ["DI1", "Spare"]);
+    assert_eq!(user.saved("Spare", "disabled"), "true");
+}
+
+#[test]
+fn a_full_tab_bar_scrolls_to_the_editor_in_front() {
+    let mut user = User::with_plant("R500 CU 00 051", &[("Crate0", "R500 DI 32 011"); 16]);
+    (1..=16).for_each(|number| user.open(&format!("DI{number}")));
+    for name in ["DI16", "DI1"] {
+        user.open(name);
+        let (tab, tree) = (user.place_as(name, Some(egui::Role::Tab)), user.row(name));
+        assert!(tab.left() >= tree.right() && tab.right() <= user.harness.ctx.content_rect().right() + 1.0, "{tab}");
+    }
+}

@@ -28,6 +28,10 @@ pub struct DeviceTree {
     followed: Option<Target>,
     /// The row that an arrow key has led to, which gets the keyboard once it is drawn.
     cursor: Option<usize>,
+    /// Whether a row had the keyboard in the last frame.
+    has_keyboard: bool,
+    /// What has just been pasted.
+    pasted: Option<ObjectId>,
 }
 
 /// What the window knows about the tree's surroundings.
@@ -42,9 +46,13 @@ impl DeviceTree {
     pub fn show(&mut self, ui: &mut Ui, view: &mut View, around: &Surroundings) {
         widgets::header(ui, |ui| add_buttons(ui, view, around.current));
         let has_turned = self.follow(view.project, around.current);
+        let had_keyboard = std::mem::take(&mut self.has_keyboard);
+        let pasted = self.pasted.take().filter(|_| had_keyboard);
+        pasted.inspect(|id| self.uncover(view.project, *id));
         let nodes = self.folding.nodes(view.project);
         let current = || nodes.iter().position(|(_, node)| is_current(*node, around.current)).filter(|_| has_turned);
-        let cursor = self.cursor.take();
+        let pasted = pasted.and_then(|id| nodes.iter().position(|(_, node)| *node == Node::Object(id)));
+        let cursor = self.cursor.take().or(pasted);
         let wanted = cursor.or_else(|| has_turned.then(current).flatten());
         ui.spacing_mut().item_spacing.y = 0.0;
         ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, nodes.len(), |ui, range| {
@@ -57,6 +65,7 @@ impl DeviceTree {
             }
             for index in range {
                 let response = self.row(ui, view, &nodes, index, around);
+                self.has_keyboard |= response.has_focus();
                 if cursor == Some(index) {
                     response.request_focus();
                 } else if response.has_focus() {
@@ -76,13 +85,20 @@ impl DeviceTree {
         self.select(None);
         match current {
             Some(Target::Source(path, _)) => self.folding.open_folders_of(path),
-            Some(Target::Object(id, _)) => {
-                project.ancestry(*id).skip(1).for_each(|above| self.folding.set(Node::Object(above.id), false));
-                self.select(Some(*id));
-            }
+            Some(Target::Object(id, _)) => self.uncover(project, *id),
             None => {}
         }
         true
+    }
+
+    /// Moves on to what was pasted in the tree, so that the next key acts on the copy and not on its original.
+    pub fn follow_paste(&mut self, object: ObjectId) {
+        self.pasted = Some(object);
+    }
+
+    fn uncover(&mut self, project: &Project, object: ObjectId) {
+        project.ancestry(object).skip(1).for_each(|above| self.folding.set(Node::Object(above.id), false));
+        self.select(Some(object));
     }
 
     fn select(&mut self, object: Option<ObjectId>) {

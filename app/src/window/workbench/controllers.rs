@@ -86,7 +86,12 @@ impl Workbench {
                     })
                     .collect();
                 ensure!(!edits.is_empty(), "{folder}/ is in use there already");
-                bench.edit(&Edit::Batch { label: format!("Share {folder}/"), edits }, shell)
+                bench.edit(&Edit::Batch { label: format!("Share {folder}/"), edits }, shell)?;
+                shell.tell(
+                    Level::Note,
+                    &format!("Added {folder}/ under Application. Drag files into it to share them."),
+                );
+                Ok(())
             },
         ));
     }

@@ -1,6 +1,6 @@
 //! Draws the tabs.
 
-use egui::{CornerRadius, Id, Margin, Stroke, Ui, WidgetText};
+use egui::{CornerRadius, Id, Margin, Rect, Response, Stroke, Ui, WidgetText};
 use egui_dock::tab_viewer::OnCloseResponse;
 use egui_dock::{DockArea, DockState, Style, TabViewer};
 use ferrule_editors::theme::{self, icon};
@@ -18,20 +18,26 @@ struct Tabs<'a> {
     current: Option<Target>,
     commands: Vec<Command>,
     closed: Vec<Tab>,
+    /// Where the tab of the editor in front was drawn.
+    front: Option<Rect>,
 }
 
 impl Workbench {
     pub(super) fn show_dock(&mut self, ui: &mut Ui) -> Vec<Command> {
         self.cache.follow(self.document.revision());
         let mut dock = std::mem::replace(&mut self.layout.dock, DockState::new(Vec::new()));
-        let mut tabs = Tabs { current: self.layout.current(), bench: self, commands: Vec::new(), closed: Vec::new() };
+        let current = self.layout.current();
+        let mut tabs = Tabs { current, bench: self, commands: Vec::new(), closed: Vec::new(), front: None };
         DockArea::new(&mut dock)
             .style(style(ui))
             .show_leaf_close_all_buttons(false)
             .show_leaf_collapse_buttons(false)
             .show_inside(ui, &mut tabs);
-        let Tabs { commands, closed, current, .. } = tabs;
+        let Tabs { commands, closed, current, front, .. } = tabs;
         self.layout.dock = dock;
+        if front.is_some_and(|rect| self.layout.reveal_current(rect)) {
+            ui.request_repaint();
+        }
         closed.iter().for_each(|tab| self.layout.close(tab));
         self.layout.follow_focus();
         if let Some(Target::Source(path, _)) = self.layout.current().filter(|now| Some(now) != current.as_ref()) {
@@ -128,6 +134,12 @@ impl TabViewer for Tabs<'_> {
                     source.show(ui, &mut view, path, online);
                 }
             }
+        }
+    }
+
+    fn on_tab_button(&mut self, tab: &mut Tab, response: &Response) {
+        if self.current.is_some() && tab.target() == self.current {
+            self.front = Some(response.rect);
         }
     }
 

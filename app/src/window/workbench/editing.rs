@@ -60,6 +60,11 @@ impl Workbench {
                 };
                 shell.tell(Level::Note, &format!("Removed {name}. Ctrl+Z brings it back with its settings.{code}"));
             }
+            Edit::Paste { .. } => {
+                if let Some(Focus::Object(copy)) = focus {
+                    self.tree.follow_paste(copy);
+                }
+            }
             Edit::MakeAssembly { module, .. } => {
                 let assembly = self.document.project().assembly_of(*module);
                 assembly.inspect(|assembly| self.open(Target::Object(*assembly, None), shell));

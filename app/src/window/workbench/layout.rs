@@ -1,5 +1,6 @@
 //! Which tabs are open, and where.
 
+use egui::{Rangef, Rect};
 use egui_dock::{DockState, NodeIndex, NodePath};
 use ferrule_editors::Target;
 use ferrule_project_format::ObjectId;
@@ -36,6 +37,8 @@ pub struct Layout {
     pub dock: DockState<Tab>,
     /// The editor that was last worked in.
     current: Option<Tab>,
+    /// The tab that was last scrolled into view, and the room that its bar had.
+    revealed: Option<(Tab, Rangef)>,
 }
 
 impl Default for Layout {
@@ -44,7 +47,7 @@ impl Default for Layout {
         let tree = dock.main_surface_mut();
         let [editors, _] = tree.split_left(NodeIndex::root(), 0.19, vec![Tab::Devices]);
         tree.split_below(editors, 0.72, vec![Tab::Messages, Tab::Watch, Tab::Tests]);
-        Self { dock, current: None }
+        Self { dock, current: None, revealed: None }
     }
 }
 
@@ -60,6 +63,21 @@ impl Layout {
         let in_front: Vec<&Tab> = leaves.filter_map(|(_, leaf)| leaf.tabs.get(leaf.active.0)).collect();
         let candidates = focused.iter().chain(&self.current).chain(in_front.iter().copied());
         self.current = candidates.into_iter().find(|tab| tab.target().is_some() && in_front.contains(tab)).cloned();
+    }
+
+    /// Scrolls a full bar to the tab of the editor in front, which was drawn at `rect`. It does so once, so that the
+    /// user can still scroll away. Returns whether the bar has moved.
+    pub fn reveal_current(&mut self, rect: Rect) -> bool {
+        let path = self.current.as_ref().and_then(|tab| self.dock.find_tab(tab));
+        let Some(Ok(leaf)) = path.map(|path| self.dock.leaf_mut(path.node_path())) else { return false };
+        let room = leaf.rect.x_range();
+        let now = self.current.clone().map(|tab| (tab, room));
+        if std::mem::replace(&mut self.revealed, now) == self.revealed {
+            return false;
+        }
+        let shift = (room.max - rect.right()).min(0.0).max(room.min - rect.left());
+        leaf.scroll += shift;
+        shift != 0.0
     }
 
     /// Brings an editor to the front, and opens it beside the others if need be.
