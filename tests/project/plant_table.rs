@@ -111,6 +111,7 @@ fn the_io_list_has_every_channel_with_its_place() {
     assert!(list.lines().any(|line| line.starts_with("Crate0,") && line.ends_with(row)), "{list}");
     plant.done("report plant io-list io.html");
     assert!(plant.read("io.html").contains("<td>GVL.level</td><td>m</td><td>&lt;b&gt;Tank &amp; pit</td>"));
+    assert!(plant.read("io.html").contains("<tr><td>AI1</td><td>ch1.Value</td>"));
     plant.refuses("report plant io-list io.pdf", &[".html, .xlsx or .csv"]);
 }
 

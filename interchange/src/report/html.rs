@@ -6,6 +6,7 @@ use super::Listing;
 
 const STYLE: &str = "\
 @page { size: landscape; margin: 12mm }
+@page { @bottom-right { font: 8pt system-ui, sans-serif; content: 'Page ' counter(page) ' of ' counter(pages) } }
 body { font: 10pt system-ui, sans-serif; color: #000; background: #fff }
 h1 { font-size: 15pt; margin-bottom: 0 }
 table { border-collapse: collapse; width: 100% }
@@ -16,7 +17,8 @@ tr { break-inside: avoid }
 .number { text-align: right }";
 
 pub(super) fn page(title: &str, listing: &Listing) -> String {
-    let (title, columns) = (escaped(title), &listing.columns[listing.grouped..]);
+    let printed: Vec<usize> = listing.repeated.into_iter().chain(listing.grouped..listing.columns.len()).collect();
+    let (title, columns) = (escaped(title), Vec::from_iter(printed.iter().map(|index| listing.columns[*index])));
     let header: String = columns.iter().map(|name| format!("<th>{}</th>", escaped(name))).collect();
     let mut page = format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<title>{title}</title>\n\
@@ -34,7 +36,7 @@ pub(super) fn page(title: &str, listing: &Listing) -> String {
         }
         for row in group {
             page.push_str("<tr>");
-            page.extend(row[listing.grouped..].iter().map(|value| match value {
+            page.extend(printed.iter().map(|index| match &row[*index] {
                 Value::Text(text) => format!("<td>{}</td>", escaped(text)),
                 number => format!("<td class=\"number\">{number}</td>"),
             }));

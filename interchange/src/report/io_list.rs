@@ -69,7 +69,14 @@ pub(super) fn of(project: &Project, controller: ObjectId) -> Listing {
             rows.push(place.iter().cloned().chain(own).collect());
         }
     }
-    Listing { columns: &COLUMNS, grouped: 4, rows, summary: format!("Channels: {channels}. Mapped: {mapped}.") }
+    let summary = format!("Channels: {channels}. Mapped: {mapped}.");
+    Listing {
+        columns: &COLUMNS,
+        grouped: 4,
+        repeated: COLUMNS.iter().position(|name| *name == "Device"),
+        rows,
+        summary,
+    }
 }
 
 /// A module's slot, or its place from the left in a crate that has none.

@@ -32,5 +32,5 @@ pub(super) fn of(project: &Project, controller: ObjectId) -> Listing {
         let [all, disabled] = [objects.len(), disabled].map(|count| Value::Integer(count as i64));
         vec![text(model), text(&device.title.en), all, disabled, text(names.join(", "))]
     });
-    Listing { columns: &COLUMNS, grouped: 0, rows: rows.collect(), summary: format!("Parts: {total}.") }
+    Listing { columns: &COLUMNS, grouped: 0, repeated: None, rows: rows.collect(), summary: format!("Parts: {total}.") }
 }

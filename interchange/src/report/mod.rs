@@ -27,6 +27,8 @@ struct Listing {
     columns: &'static [&'static str],
     /// How many of the first columns are a heading in print, for all the rows that share them.
     grouped: usize,
+    /// One of those that is printed in each row too, since a page may begin in the middle of a group.
+    repeated: Option<usize>,
     rows: Vec<Vec<Value>>,
     summary: String,
 }
