@@ -203,3 +203,23 @@ fn the_keys_scroll_and_a_status_word_names_its_bits() {
     user.see("AI1.ch8.Status = 17");
     user.see("Rejected; Below the electrical range");
 }
+
+#[test]
+fn a_phrase_filters_and_an_address_that_follows_says_why_it_takes_no_text() {
+    let mut user = on_page("DI1", "I/O mapping");
+    user.click("Description of DI1.ch1");
+    paste(&mut user, "Pump 1 runs\nPump 2 runs\n");
+    user.fill("Address of DI1.ch2", "%");
+    user.see("Address of DI1.ch2: this cell cannot be changed. It follows the address of DI1.ch1");
+    user.fill("Filter", "\"pump 1\" runs");
+    user.see("1 of 33 rows");
+}
+
+#[test]
+fn a_unit_test_is_not_offered_as_a_place_to_declare() {
+    let mut user = User::with_program("PROGRAM PLC_PRG END_PROGRAM\n{attribute 'test'}\nPROGRAM Trial END_PROGRAM\n");
+    user.open("DI1");
+    user.fill("Variable of DI1.ch1", "spare");
+    user.see("Declare PLC_PRG.spare");
+    assert!(!user.shows("Declare Trial.spare"));
+}

@@ -155,7 +155,7 @@ impl Table<'_> {
             Some(first) if first.creation.is_none() => vec![Key::Tab],
             _ => vec![],
         };
-        let hint = if keys.is_empty() { "↓ Enter" } else { "Tab" };
+        let hint = if keys.is_empty() { "↓, then Enter" } else { "Tab" };
         let field = TextEdit::singleline(&mut draft.text)
             .font(TextStyle::Monospace)
             .desired_width(f32::INFINITY)

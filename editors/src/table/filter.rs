@@ -71,8 +71,9 @@ impl Table<'_> {
         // A row stays when an edit takes its words away, so that the next one does not slip under the cursor.
         let kept = filter.found.take().filter(|found| found.of_rows == of_rows).map(|found| found.rows);
         let text = filter.text.to_lowercase();
+        let words = words_of(&text);
         let holds_words = |row: usize| {
-            let mut missing: Vec<&str> = text.split_whitespace().collect();
+            let mut missing = words.clone();
             let mut columns = self.columns.iter().enumerate().filter(|(_, column)| column.kind != ColumnKind::Live);
             columns.any(|(column, _)| {
                 let cell = self.sheet.cell(row, column).text().to_lowercase();
@@ -84,4 +85,10 @@ impl Table<'_> {
         let rows = (0..of_rows).filter(|row| is_kept(row) || holds_words(*row)).collect();
         self.state.filter.found = Some(Found { rows, revision, of_rows });
     }
+}
+
+/// What stands in double quotes counts as one word.
+fn words_of(text: &str) -> Vec<&str> {
+    let (outside, inside) = (text.split('"').step_by(2), text.split('"').skip(1).step_by(2));
+    outside.flat_map(str::split_whitespace).chain(inside).collect()
 }

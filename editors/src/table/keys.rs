@@ -67,10 +67,9 @@ impl Table<'_> {
             Event::Paste(text) => self.paste(text),
             Event::Text(_) => {
                 match self.cell(selection.cursor) {
-                    Cell::Greyed(_, cause) => _ = self.note(Err(vec![self.entry(selection.cursor, "").refused(cause)])),
                     // The new field takes the text itself, later in this frame.
                     cell if cell.is_editable() => self.type_over(ui),
-                    _ => {}
+                    _ => _ = self.note(Err(vec![self.read_only(selection.cursor)])),
                 }
                 return false;
             }

@@ -131,9 +131,13 @@ impl Table<'_> {
         cells.iter().zip(titles).all(|(cell, title)| cell.trim().eq_ignore_ascii_case(title))
     }
 
-    fn read_only(&self, at: Position) -> Refusal {
-        let cause =
-            if let Cell::Greyed(_, cause) = self.cell(at) { cause } else { "this cell cannot be changed".into() };
+    pub(super) fn read_only(&self, at: Position) -> Refusal {
+        let help = self.sheet.help(self.sheet_row(at.row), at.column);
+        let cause = match (self.cell(at), help.lines().next()) {
+            (Cell::Greyed(_, cause), _) => cause,
+            (Cell::Note(_), Some(help)) => format!("this cell cannot be changed. {help}"),
+            _ => "this cell cannot be changed".into(),
+        };
         self.entry(at, "").refused(cause)
     }
 }

@@ -9,6 +9,8 @@ pub struct Scope {
     /// What a variable's path starts with.
     pub name: String,
     pub is_global: bool,
+    /// A unit test, which no task calls.
+    pub is_test: bool,
     /// The names that it declares, in lower case.
     pub declared: Vec<String>,
     /// The byte at which declarations are added.
@@ -27,7 +29,9 @@ impl Scope {
         let programs = declarations(text).into_iter().filter(|found| found.keyword == "PROGRAM").filter_map(|found| {
             let [start, end] =
                 [found.head.start, found.head.end].map(|at| words.partition_point(|word| word.start < at));
-            Self::new(found.name, &words[start..end], false, Some(found.head.end))
+            let pragma = text[..found.head.start].trim_end().strip_suffix('}').and_then(|it| it.rsplit('{').next());
+            let is_test = pragma.is_some_and(|pragma| pragma.to_lowercase().contains("'test'"));
+            Self::new(found.name, &words[start..end], false, Some(found.head.end)).map(|it| Self { is_test, ..it })
         });
         list.into_iter().chain(programs).collect()
     }
@@ -66,6 +70,7 @@ impl Scope {
         Some(Self {
             name: name.into(),
             is_global,
+            is_test: false,
             declared,
             at: plain_end.or(after_blocks)?,
             needs_block: plain_end.is_none(),

@@ -37,7 +37,8 @@ impl MappingSheet<'_, '_> {
         let (scopes, typed) = (self.scopes(), typed.trim());
         let mut paths = vec![typed.to_owned()];
         if !typed.contains('.') && !scopes.taken.contains(&typed.to_lowercase()) {
-            paths.extend(scopes.all.iter().take(MOST_OFFERS).map(|(_, scope)| format!("{}.{typed}", scope.name)));
+            let offered = scopes.all.iter().filter(|(_, scope)| !scope.is_test);
+            paths.extend(offered.take(MOST_OFFERS).map(|(_, scope)| format!("{}.{typed}", scope.name)));
         }
         let wanted = paths.iter().filter_map(|path| self.wanted(&scopes, row, path)).filter(|it| it.bounds.is_none());
         let offers = wanted.map(|Wanted { scope, name, .. }| {

@@ -14,7 +14,7 @@ use crate::live::LiveValues;
 use crate::messages::Level;
 use crate::table::{Cell, Column, ColumnKind, Entry, Mark, Refusal, Sheet, Suggestion};
 use crate::theme::icon;
-use crate::{Command, View, widgets};
+use crate::{Command, Target, View, widgets};
 
 const CHANNEL: usize = 0;
 const VARIABLE: usize = 1;
@@ -213,6 +213,14 @@ impl Sheet for MappingSheet<'_, '_> {
     }
 
     fn tools(&mut self, ui: &mut Ui) -> Result<(), Vec<Refusal>> {
+        if let Some(assembly) = self.view.project.assembly_of(self.root.id) {
+            let text = format!("{} Mapped in {}", icon::ASSEMBLY, self.view.project[assembly].name);
+            if ui.link(text).on_hover_text("The program uses the assembly's channels, and not this module's").clicked()
+            {
+                let first = Setting::Mapping { point: 0, field: MappingField::Variable };
+                self.view.open(Target::Object(assembly, Some(first)));
+            }
+        }
         let (rows, name) = (0..self.row_count(), &self.root.name);
         let help = format!("Keep every address of {name} as it is now, whatever is added or moved later");
         if widgets::button(ui, icon::PINNED, "Pin all addresses").on_hover_text(help).clicked() {
