@@ -46,7 +46,8 @@ pub fn show(ui: &mut Ui, view: &mut View, rack: &Object) {
     let note = match entry.inner.or_else(|| view.fault(rack.id, setting)) {
         Some(refusal) => RichText::new(refusal).color(theme::palette(ui).error),
         None => {
-            RichText::new(format!("Switch {}.\nSet {}.", frame.switch_place.en, frame.switch.setting(address))).weak()
+            let (place, setting) = (&frame.switch_place.en, frame.switch.setting(address));
+            RichText::new(format!("The switch is {place}.\nSet {setting}.")).weak()
         }
     };
     ui.label(note.small());

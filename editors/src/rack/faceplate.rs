@@ -32,7 +32,7 @@ pub fn paint(ui: &Ui, rect: Rect, housing: Housing, project: &Project, module: &
         let number = controller.split_once(&face.code).filter(|_| module.device.is_cpu).map(|(_, rest)| rest.trim());
         print(10.0, &face.code, if is_narrow { 14.0 } else { 17.0 }, housing.print);
         print(30.0, number.unwrap_or(&face.number), if is_narrow { 10.0 } else { 11.0 }, housing.small_print);
-        lamps::state(ui, band(46.0, 12.0), housing, module, face, live);
+        lamps::state(ui, band(46.0, 12.0), housing, project, module, face, live);
     }
 
     let connector = band(rect.height() - 44.0, 18.0);

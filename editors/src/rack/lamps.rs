@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, FontId, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo, pos2, vec2};
 use ferrule_device_catalog::Faceplate;
 use ferrule_image::Value;
-use ferrule_project_format::Object;
+use ferrule_project_format::{Object, Project};
 
 use super::housing::Housing;
 use crate::field::Terminal;
@@ -19,10 +19,22 @@ const ERROR_LAMP: &str = "ERR";
 const RUN_LAMP: &str = "RUN";
 
 /// The row of lamps that tell a module's state.
-pub fn state(ui: &Ui, row: Rect, housing: Housing, module: &Object, face: &Faceplate, live: Option<&LiveValues>) {
+pub fn state(
+    ui: &Ui,
+    row: Rect,
+    housing: Housing,
+    project: &Project,
+    module: &Object,
+    face: &Faceplate,
+    live: Option<&LiveValues>,
+) {
     let (is_well, has_fault) = match live {
         None => (false, false),
-        Some(live) if module.device.points.is_empty() => (live.is_running, live.has_exception),
+        Some(live) if module.device.points.is_empty() => {
+            let mut around = project.ancestry(module.id).filter(|above| !above.device.points.is_empty());
+            let is_unplugged = |above: &Object| live.read(&format!("sim.{}.offline", above.name)).truth() == Some(true);
+            (live.is_running && (module.device.is_cpu || !around.any(is_unplugged)), live.has_exception)
+        }
         Some(live) => {
             let error = live.read(&format!("{}.HwError", module.name)).truth();
             (error == Some(false), error == Some(true))
