@@ -11,6 +11,7 @@ use ferrule::window::{Environment, Ide, Preferences};
 use crate::{FERRULE, Row};
 
 const FRAMES: usize = 200;
+const EDITS: usize = 10;
 const IN_TREE: Pos2 = pos2(120.0, 300.0);
 const IN_EDITOR: Pos2 = pos2(520.0, 330.0);
 
@@ -29,12 +30,7 @@ pub fn measure(project: &Path) -> Vec<Row> {
     window.state_mut().iter_mut().for_each(|ide| ide.open_project(project));
     window.step();
     let mut rows = vec![("Open in the IDE", format!("{:.2} s", start.elapsed().as_secs_f64()))];
-    window.key_press(Key::F11);
-    while window.query_by_label_contains("Build complete").is_none() {
-        assert!(start.elapsed() < Duration::from_secs(120), "the plant must build");
-        std::thread::sleep(Duration::from_millis(20));
-        window.step();
-    }
+    build(&mut window);
     for (row, object, page) in [("Scroll the bus", "Bus", None), ("Scroll all I/O", "PLC", Some("I/O mapping"))] {
         window.get_by_role_and_label(Role::TreeItem, object).click();
         window.run_steps(3);
@@ -43,8 +39,29 @@ pub fn measure(project: &Path) -> Vec<Row> {
         rows.push((row, scroll(&mut window, IN_EDITOR)));
     }
     rows.push(("Scroll the tree", scroll(&mut window, IN_TREE)));
-    rows.push(("Peak memory", peak_memory()));
+    for _ in 0..EDITS {
+        window.get_by_label("Description of Bus.HwError").click();
+        window.run_steps(3);
+        window.input_mut().events.push(Event::Text(format!("{:?}", start.elapsed())));
+        window.run_steps(3);
+        window.key_press(Key::Enter);
+        window.run_steps(3);
+        window.get_by_label("Not saved");
+        build(&mut window);
+    }
+    rows.push(("Peak memory, after 10 edits", peak_memory()));
     rows
+}
+
+fn build(window: &mut Window) {
+    let start = Instant::now();
+    window.key_press(Key::F11);
+    window.run_steps(3);
+    while window.query_by_label_contains("Build complete").is_none() {
+        assert!(start.elapsed() < Duration::from_secs(120), "the plant must build");
+        std::thread::sleep(Duration::from_millis(20));
+        window.step();
+    }
 }
 
 /// The median frame and the slowest but for one in a hundred, while the wheel turns down and up again.

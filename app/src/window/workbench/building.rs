@@ -16,7 +16,7 @@ use super::editing::carry_messages;
 use super::layout::Tab;
 use super::libraries::{code_of, library_files};
 use crate::simulator::Simulator;
-use crate::window::job::Job;
+use crate::window::job::{Job, Worker};
 use crate::window::shell::Shell;
 
 /// How many seconds after the last edit the project is checked.
@@ -40,6 +40,7 @@ pub struct Builds {
     /// How many messages F4 has gone to.
     pub visited: usize,
     job: Option<Job<Built>>,
+    worker: Worker,
     goal: Option<Goal>,
     pub simulator: Option<Job<Result<Simulator>>>,
     /// The last revision seen, and since when.
@@ -147,7 +148,8 @@ impl Workbench {
             let (project, revision, name) =
                 (self.document.project().clone(), self.document.revision(), self.name.clone());
             self.builds.started = Some(revision);
-            self.builds.job = Some(Job::start(&shell.context, move || Built::new(project, revision, name)));
+            self.builds.job =
+                Some(Job::start_on(&self.builds.worker, &shell.context, move || Built::new(project, revision, name)));
         }
         if let Some(result) = self.builds.simulator.as_ref().and_then(Job::poll) {
             self.builds.simulator = None;
