@@ -173,8 +173,8 @@ impl Structure {
     /// The member of this name, in any letter case.
     pub fn member(&self, name: &str) -> Option<&Member> {
         const MOST_SEARCHED: usize = 128;
-        if self.members.len() <= MOST_SEARCHED {
-            return self.members.iter().rev().find(|member| crate::same_name(&member.name, name));
+        if self.members.len() <= MOST_SEARCHED && name.is_ascii() {
+            return self.members.iter().rev().find(|member| member.name.eq_ignore_ascii_case(name));
         }
         let lower = |name: &str| name.chars().flat_map(char::to_lowercase).collect::<String>();
         let index =
