@@ -45,9 +45,11 @@ fn with_k1_changed_online() -> User {
 #[test]
 fn what_would_end_a_change_offers_to_keep_it() {
     let mut user = with_k1_changed_online();
-    user.press(Key::F6);
-    user.see("such as ch1.k1 = 2.5 of AI1");
-    user.click("Cancel");
+    for (modifiers, key) in [(Modifiers::NONE, Key::F6), (Modifiers::COMMAND, Key::O)] {
+        user.chord(modifiers, key);
+        user.see("such as ch1.k1 = 2.5 of AI1");
+        user.click("Cancel");
+    }
     user.see("1 CHANGED ONLINE");
     user.chord(Modifiers::COMMAND, Key::F8);
     user.click("Keep them");

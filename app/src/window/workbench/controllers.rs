@@ -33,11 +33,16 @@ impl Workbench {
     /// Asks first if that ends a link.
     pub(super) fn ask_to_activate(&mut self, controller: ObjectId, shell: &mut Shell) -> Result<()> {
         let project = self.document.project();
-        let (Some(next), Some(_)) = (project.object(controller), &self.link) else {
+        let (Some(next), Some(link)) = (project.object(controller), &self.link) else {
             return self.edit(&Edit::SetActive(controller), shell);
         };
         let (now, forces) = (&project[project.active_controller()].name, self.forces_left_behind().unwrap_or_default());
-        let text = format!("You are online with {now}. Making {} active logs you out. {forces}", next.name);
+        let tuned = if link.simulator.is_some() && link.live.tuned > 0 {
+            "Parameters that were changed online are lost, unless you first keep them in the project."
+        } else {
+            ""
+        };
+        let text = format!("You are online with {now}. Making {} active logs you out. {forces}{tuned}", next.name);
         let dialog = Dialog::new("Log out and switch?", text.trim_end()).grave();
         shell.ask(dialog.bench_button("Log out and switch", move |bench, shell, _| {
             bench.edit(&Edit::SetActive(controller), shell)

@@ -52,7 +52,9 @@ impl Workbench {
         let link = self.link.as_ref().filter(|link| link.state().is_some())?;
         let ends_them = match action {
             Action::Simulate | Action::Download | Action::ResetWarm | Action::ResetCold => true,
-            Action::LogOut | Action::CloseProject | Action::Quit => link.simulator.is_some(),
+            Action::LogOut | Action::NewProject | Action::OpenProject | Action::CloseProject | Action::Quit => {
+                link.simulator.is_some()
+            }
             _ => false,
         };
         let (_, tuning) = ends_them.then(|| self.tuning().ok())??;
