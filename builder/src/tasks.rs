@@ -21,6 +21,7 @@ pub(crate) fn task(project: &Project, object: &Object) -> Task {
         interval: duration("interval_ms"),
         priority: number("priority") as u8,
         watchdog: is_watched.then(|| duration("watchdog_ms")),
+        ..Task::default()
     }
 }
 

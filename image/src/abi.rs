@@ -42,6 +42,9 @@ pub const WIDEN: &str = "widen";
 /// Import `(target: i32, capacity: i32, source: i32)`: WSTRING to STRING; what the code page lacks becomes `?`.
 pub const NARROW: &str = "narrow";
 
+/// Import `()`: the task waits for another, which may be less urgent, and lets that run for a moment.
+pub const PAUSE: &str = "pause";
+
 /// Import `(site: i32)`, instrumented code only: the statement at this `SiteId` is about to run.
 pub const STATEMENT: &str = "statement";
 /// Import `(pou: i32, frame: i32, instance: i32)`, instrumented code only: `SourceMap::pous[pou]` has been called.

@@ -10,12 +10,11 @@ mod memory;
 mod path;
 mod source_map;
 mod symbols;
+mod task;
 pub mod text_conversion;
 pub mod time_literal;
 mod value;
 mod value_access;
-
-use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
@@ -27,6 +26,7 @@ pub use source_map::{Check, Code, Pou, Site, SiteId, SourceFile, SourceMap, fing
 pub use symbols::{
     Dimension, Member, Placement, Retention, Structure, StructureKind, SymbolTable, Type, TypeId, VariableClass,
 };
+pub use task::{Owned, SystemEvent, Task, TaskKind};
 pub use value::Value;
 pub use value_access::Encoded;
 
@@ -51,22 +51,16 @@ pub struct Program {
     pub memory_pages: u32,
     pub symbols: SymbolTable,
     pub source_map: SourceMap,
-}
-
-/// A cyclic task.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Task {
-    pub name: String,
-    pub interval: Duration,
-    /// 0 is the most urgent.
-    pub priority: u8,
-    /// The longest that one scan may take.
-    pub watchdog: Option<Duration>,
+    /// In ascending order, and apart. What none of them covers belongs to the first task. Formats 1 and 2 name no
+    /// owners, so all their tasks own everything together.
+    #[serde(default)]
+    pub owners: Option<Vec<Owned>>,
 }
 
 const MAGIC: &[u8; 8] = b"FERRULE\0";
-/// Format 2 has module settings that a reader of format 1 would pass over in silence, such as fail-safe values.
-const FORMAT: u32 = 2;
+/// Each format has settings that a reader of the one before would pass over in silence: format 2 those of modules,
+/// such as fail-safe values, and format 3 the kinds of task.
+const FORMAT: u32 = 3;
 
 /// Why bytes are not a usable image.
 #[derive(Debug, thiserror::Error)]

@@ -9,6 +9,7 @@ mod frame;
 mod known_controllers;
 mod request;
 mod server;
+mod statistics;
 mod status;
 mod tls;
 mod wire;
@@ -20,6 +21,5 @@ pub use error::LinkError;
 pub use known_controllers::KnownControllers;
 pub use request::{Assignment, Reading, Reply, Request, Reset, Step, Watch};
 pub use server::{Server, Service, Session};
-pub use status::{
-    ApplicationStatus, Breakpoint, Call, Exception, Force, Halt, Place, Source, State, Status, Switch, TaskStatistics,
-};
+pub use statistics::{Activity, TaskStatistics};
+pub use status::{ApplicationStatus, Breakpoint, Call, Exception, Force, Halt, Place, Source, State, Status, Switch};

@@ -66,6 +66,10 @@ pub enum Request {
     Untune,
     /// Gives [`Reply::Tasks`].
     Tasks,
+    /// Starts the statistics of the task of this name afresh, or those of all.
+    ResetStatistics {
+        task: Option<String>,
+    },
     /// Gives [`Reply::Backup`].
     Backup,
     /// Loads what [`Reply::Backup`] held, and gives [`Reply::Loaded`].

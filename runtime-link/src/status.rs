@@ -2,7 +2,6 @@
 
 use std::fmt::{self, Display};
 use std::sync::Arc;
-use std::time::Duration;
 
 use ferrule_image::Value;
 use ferrule_image::io::TunedParameter;
@@ -165,15 +164,4 @@ pub struct Force {
     pub user: String,
     /// Seconds since 1970, UTC.
     pub since: u64,
-}
-
-/// How a task has run since the last download or reset.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct TaskStatistics {
-    pub name: String,
-    pub interval: Duration,
-    pub scans: u64,
-    pub last_scan: Duration,
-    pub longest_scan: Duration,
 }

@@ -293,5 +293,5 @@ impl<'a> Checker<'a> {
 }
 
 fn default_task(name: &str) -> Task {
-    Task { name: name.into(), interval: DEFAULT_INTERVAL, priority: 15, watchdog: None }
+    Task { name: name.into(), interval: DEFAULT_INTERVAL, priority: 15, ..Task::default() }
 }

@@ -69,6 +69,7 @@ pub fn emit(
         memory_pages,
         symbols,
         source_map: sites.into_map(pous.described),
+        owners: None,
     };
     Ok((program, assignments))
 }

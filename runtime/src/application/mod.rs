@@ -128,6 +128,21 @@ impl Application {
         self.core().tasks.iter().map(|task| task.statistics.clone()).collect()
     }
 
+    /// Starts the statistics of one task afresh, or those of all.
+    pub fn reset_statistics(&self, name: Option<&str>) -> Result<(), String> {
+        let mut core = self.core();
+        let is_meant =
+            |task: &&mut TaskState| name.is_none_or(|name| ferrule_image::same_name(name, &task.statistics.name));
+        let reset = |task: &mut TaskState| {
+            let TaskStatistics { name, interval, .. } = std::mem::take(&mut task.statistics);
+            task.statistics = TaskStatistics { name, interval, ..TaskStatistics::default() };
+        };
+        match core.tasks.iter_mut().filter(is_meant).map(reset).count() {
+            0 => Err(format!("the application has no task `{}`", name.unwrap_or_default())),
+            _ => Ok(()),
+        }
+    }
+
     /// Starts the tasks, or lets a halted one continue.
     pub fn start(&self) -> Result<(), String> {
         let mut core = self.core();

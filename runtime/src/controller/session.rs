@@ -74,6 +74,9 @@ impl Session for Visitor {
                 Ok(Reply::Values { readings: Monitor::new(&controller.application()?, &watches.into()).read()? })
             }
             Request::Tasks => Ok(Reply::Tasks { tasks: controller.application()?.statistics() }),
+            Request::ResetStatistics { task } => {
+                controller.application()?.reset_statistics(task.as_deref()).map(|()| Reply::Done)
+            }
             Request::SetBreakpoints { breakpoints } => self.set_breakpoints(breakpoints),
             Request::Step { kind } => {
                 self.has_debugged.store(true, Relaxed);

@@ -123,6 +123,7 @@ pub fn define(linker: &mut Linker<Host>) -> Result<()> {
     linker.func_wrap(MODULE, abi::NARROW, |mut call: Call, target: u32, capacity: u32, source: u32| {
         call.data_mut().narrow(target, capacity, source)
     })?;
+    linker.func_wrap(MODULE, abi::PAUSE, || std::thread::sleep(Duration::from_micros(50)))?;
     linker.func_wrap(MODULE, abi::STATEMENT, |mut call: Call, site: u32| call.data_mut().statement(site))?;
     linker.func_wrap(MODULE, abi::ENTER, |mut call: Call, pou: u32, frame: u32, instance: u32| {
         if let Some(hooks) = &mut call.data_mut().hooks {

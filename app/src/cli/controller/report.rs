@@ -49,7 +49,7 @@ pub fn status(status: &link::Status, tasks: &[TaskStatistics], json: bool) -> Re
     text.extend(status.application.iter().map(|application| format!("application: {}", application.name)));
     text.extend(status.exception.iter().map(ToString::to_string));
     text.extend(status.halt.iter().map(|halt| format!("halted: {} at {}", halt.task, halt.place)));
-    text.extend(tasks.iter().map(|TaskStatistics { name, interval, scans, last_scan, longest_scan }| {
+    text.extend(tasks.iter().map(|TaskStatistics { name, interval, scans, last_scan, longest_scan, .. }| {
         format!("task: {name}, every {interval:?}, {scans} scans, last {last_scan:.1?}, longest {longest_scan:.1?}")
     }));
     text.extend(
