@@ -30,6 +30,8 @@ pub struct LiveValues {
     pub has_exception: bool,
     /// The link is down, so every value is only the last one seen.
     pub is_stale: bool,
+    /// The values are those of a recorded scan, so nothing can be written.
+    pub is_recorded: bool,
     asked: RefCell<BTreeSet<Probe>>,
 }
 
@@ -49,6 +51,18 @@ pub struct Reading {
     pub type_name: String,
     pub is_forced: bool,
     pub is_stale: bool,
+    pub moment: Moment,
+}
+
+/// When a variable had its value.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Moment {
+    #[default]
+    Now,
+    /// At the end of a recorded scan.
+    Recorded,
+    /// The same, and that scan changed it.
+    Changed,
 }
 
 impl LiveValues {
@@ -90,8 +104,9 @@ impl Reading {
     pub fn describe(&self) -> String {
         let forced = if self.is_forced { ", forced" } else { "" };
         let stale = if self.is_stale { ", stale" } else { "" };
+        let moment = ["", ", recorded", ", recorded, changed in this scan"][self.moment as usize];
         match &self.value {
-            Some(Ok(value)) => format!("{value}{forced}{stale}"),
+            Some(Ok(value)) => format!("{value}{forced}{stale}{moment}"),
             Some(Err(cause)) => format!("unavailable: {cause}"),
             None => "not read yet".into(),
         }
@@ -99,6 +114,7 @@ impl Reading {
 }
 
 /// A value in its small box. A forced one has a lock and an F, and a stale one is hollow and struck through.
+/// A recorded one has a colour of its own, and a Δ if its scan changed it.
 pub struct Chip {
     galley: Arc<Galley>,
     width: f32,
@@ -113,6 +129,8 @@ impl Chip {
         let (fill, color, name_color) = match reading {
             _ if reading.is_stale || reading.known().is_none() => (Color32::TRANSPARENT, palette.weak, palette.weak),
             _ if reading.is_forced => (signal::FORCED, signal::TEXT, signal::TEXT),
+            _ if reading.moment == Moment::Changed => (signal::RECORDED, signal::TEXT, signal::TEXT),
+            _ if reading.moment == Moment::Recorded => (palette.recorded, palette.text, palette.weak),
             _ if reading.truth() == Some(true) => (palette.value_true, palette.text, palette.text),
             _ => (palette.value, palette.text, palette.weak),
         };
@@ -131,6 +149,9 @@ impl Chip {
         }
         if reading.is_forced {
             job.append(&format!("{}F ", icon::FORCED), 0.0, TextFormat::simple(VALUE_FONT, color));
+        }
+        if reading.moment == Moment::Changed {
+            job.append("Δ ", 0.0, TextFormat::simple(VALUE_FONT, color));
         }
         let strikethrough = if reading.is_stale { Stroke::new(1.0, color) } else { Stroke::NONE };
         job.append(&text, 0.0, TextFormat { strikethrough, ..TextFormat::simple(VALUE_FONT, color) });

@@ -173,7 +173,7 @@ impl Link {
     fn take_readings(&mut self) {
         let read = |watch: &Watch| {
             let ferrule_runtime_link::Reading { value, type_name, forced } = self.client.reading(watch)?;
-            let reading = Reading { value: Some(value), type_name, is_forced: forced, is_stale: false };
+            let reading = Reading { value: Some(value), type_name, is_forced: forced, ..Reading::default() };
             Some((Probe { path: watch.path.clone(), call: watch.call }, reading))
         };
         let readings = self.watches.iter().filter_map(read).collect();

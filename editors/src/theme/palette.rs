@@ -30,6 +30,8 @@ pub struct Palette {
     pub value: Color32,
     /// Behind a live value that is TRUE.
     pub value_true: Color32,
+    /// Behind a recorded value.
+    pub recorded: Color32,
     pub rail: Color32,
     keyword: Color32,
     type_name: Color32,
@@ -72,6 +74,7 @@ pub const LIGHT: Palette = Palette {
     failed: rgb(0xfddcdc),
     value: rgb(0xe4ebf4),
     value_true: rgb(0xbdebc8),
+    recorded: rgb(0xe6dcf7),
     rail: rgb(0xb9bfc8),
     keyword: rgb(0x0a3fd0),
     type_name: rgb(0x067078),
@@ -99,6 +102,7 @@ pub const DARK: Palette = Palette {
     failed: rgb(0x5a2426),
     value: rgb(0x2f3947),
     value_true: rgb(0x1f5c34),
+    recorded: rgb(0x392f55),
     rail: rgb(0x59616d),
     keyword: rgb(0x6cb2ff),
     type_name: rgb(0x56d0bd),
@@ -120,6 +124,7 @@ pub mod signal {
     pub const HALTED: Color32 = rgb(0x826800);
     pub const FAULT: Color32 = rgb(0xbd2424);
     pub const FORCED: Color32 = rgb(0xb3179c);
+    pub const RECORDED: Color32 = rgb(0x5b3cb0);
 }
 
 /// The hardware looks the same in both themes.

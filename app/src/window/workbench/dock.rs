@@ -11,7 +11,7 @@ use super::Workbench;
 use super::controllers::{controller_instead_of_active, inactive_strip};
 use super::layout::Tab;
 use super::loaded::Loaded;
-use super::source_view::Online;
+use super::monitored::Online;
 
 struct Tabs<'a> {
     bench: &'a mut Workbench,
@@ -126,7 +126,7 @@ impl TabViewer for Tabs<'_> {
                 object::show(ui, &mut view, *id);
             }
             Tab::Source(path) => {
-                let online = bench.link.as_ref().map(|link| Online { link, running: bench.running.as_deref() });
+                let online = bench.link.as_ref().map(|link| Online::linked(link, bench.running.as_deref()));
                 let stranger = controller_instead_of_active(view.project, path);
                 stranger.inspect(|controller| inactive_strip(ui, &mut view, *controller));
                 let online = online.filter(|_| stranger.is_none());

@@ -5,17 +5,36 @@ use std::ops::Range;
 
 use ferrule_compiler::{Scope, VariableUse};
 use ferrule_editors::code::Halt;
-use ferrule_editors::live::Probe;
-use ferrule_runtime_link::{Call, Place};
+use ferrule_editors::live::{LiveValues, Probe};
+use ferrule_runtime_link::{Call, Place, Status};
 
 use super::building::Built;
 use crate::window::link::Link;
+
+/// Where values come from: a controller, or a recording that stands in for one.
+#[derive(Clone, Copy)]
+pub struct Online<'a> {
+    pub live: &'a LiveValues,
+    pub status: &'a Status,
+    /// A recording has none.
+    pub link: Option<&'a Link>,
+    /// A build of the very sources that the values are of.
+    pub running: Option<&'a Built>,
+}
+
+impl<'a> Online<'a> {
+    pub fn linked(link: &'a Link, running: Option<&'a Built>) -> Self {
+        Self { live: &link.live, status: &link.status, link: Some(link), running }
+    }
+}
 
 /// A file whose text is the very one that the controller has.
 #[derive(Clone, Copy)]
 pub struct Monitored<'a> {
     pub path: &'a str,
-    pub link: &'a Link,
+    pub live: &'a LiveValues,
+    pub status: &'a Status,
+    pub link: Option<&'a Link>,
     pub built: &'a Built,
     pub uses: &'a [VariableUse],
 }
@@ -57,7 +76,7 @@ impl<'a> Monitored<'a> {
     }
 
     pub fn halt(self) -> Option<Halt> {
-        let status = self.link.state().map(|_| &self.link.status)?;
+        let status = self.link.is_none_or(|link| link.state().is_some()).then_some(self.status)?;
         let line = |place: &Place| (place.file == self.path).then_some(place.line.saturating_sub(1) as usize);
         match (&status.exception, &status.halt) {
             (Some(exception), _) => {
@@ -69,7 +88,7 @@ impl<'a> Monitored<'a> {
 
     /// The halted calls that are in this file, with their levels, the innermost first.
     fn calls(self) -> impl Iterator<Item = (usize, &'a Call)> {
-        let all = self.link.status.halt.iter().flat_map(|halt| &halt.calls).enumerate();
+        let all = self.status.halt.iter().flat_map(|halt| &halt.calls).enumerate();
         all.filter(move |(_, call)| call.place.as_ref().is_some_and(|place| place.file == self.path))
     }
 }

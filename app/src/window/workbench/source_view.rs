@@ -12,8 +12,7 @@ use ferrule_editors::theme::{self, icon};
 use ferrule_editors::{Command, Target, View, widgets};
 use ferrule_project_format::Edit;
 
-use super::building::Built;
-use super::monitored::{Monitored, key_of};
+use super::monitored::{Monitored, Online, key_of};
 use crate::window::link::Link;
 
 /// What the window keeps about a source file.
@@ -32,17 +31,11 @@ pub struct OpenSource {
     blocks_in_view: BTreeSet<String>,
 }
 
-#[derive(Clone, Copy)]
-pub struct Online<'a> {
-    pub link: &'a Link,
-    pub running: Option<&'a Built>,
-}
-
 impl OpenSource {
     pub fn show(&mut self, ui: &mut Ui, view: &mut View, path: &str, online: Option<Online>) {
         let id = Id::unique(("code", path));
         self.editor.follow(&self.text);
-        self.editor.is_read_only = self.library_file.is_some();
+        self.editor.is_read_only = self.library_file.is_some() || online.is_some_and(|online| online.live.is_recorded);
         if let Some(library) = view.project.library_of(path) {
             let text = format!(
                 "{} Read-only: this file belongs to the library {}.",
@@ -54,13 +47,15 @@ impl OpenSource {
         if self.editor.take_input(ui, id) {
             view.edit(Edit::SetSource { path: path.into(), text: self.editor.text().into() });
         }
-        let monitored = online.and_then(|Online { link, running }| {
+        let monitored = online.and_then(|Online { live, status, link, running }| {
             let built = running.filter(|built| built.has_text(path, self.editor.text()))?;
-            Some(Monitored { path, link, built, uses: built.uses.get(path).map_or(&[], Vec::as_slice) })
+            Some(Monitored { path, live, status, link, built, uses: built.uses.get(path).map_or(&[], Vec::as_slice) })
         });
         match (monitored, online) {
             (Some(monitored), _) => self.strips(ui, monitored),
-            (None, Some(online)) if online.link.status.application.is_some() => changed_strip(ui, online.link),
+            (None, Some(Online { link: Some(link), .. })) if link.status.application.is_some() => {
+                changed_strip(ui, link)
+            }
             _ => {}
         }
 
@@ -71,7 +66,8 @@ impl OpenSource {
             }
             _ => None,
         });
-        let is_armed = |line: usize| monitored.is_some_and(|monitored| monitored.link.is_armed(path, line as u32 + 1));
+        let is_armed =
+            |line: usize| monitored.and_then(|it| it.link).is_some_and(|link| link.is_armed(path, line as u32 + 1));
         let blocks = RefCell::new(BTreeSet::new());
         let values = |range: Range<usize>| {
             let Some(monitored) = monitored else { return Vec::new() };
@@ -84,7 +80,7 @@ impl OpenSource {
                     range: found.range.clone(),
                     path: probe.path.clone(),
                     is_local: probe.call.is_some(),
-                    reading: monitored.link.live.probe(probe),
+                    reading: monitored.live.probe(probe),
                 })
             };
             monitored.uses_in(range).filter_map(value).collect()
