@@ -25,7 +25,7 @@ pub use tuning::Tuning;
 
 /// Builds one controller's application.
 pub fn build(project: &Project, controller: ObjectId, options: &Options) -> Build {
-    build_from(Entry::Tasks(tasks::of(project, controller)), project, controller, options)
+    build_from(tasks::entry(project, controller), project, controller, options)
 }
 
 /// Builds the same code and I/O with the unit tests in place of the tasks.
@@ -57,6 +57,7 @@ fn build_from(entry: Entry, project: &Project, controller: ObjectId, options: &O
     if let Some(image) = &mut build.image {
         let symbols = &image.program.symbols;
         unused::drop_warnings(project, controller, &sources, symbols, &mut build.messages);
+        findings.extend(tasks::check_triggers(project, controller, symbols));
         match module_settings(project, controller, symbols) {
             Ok(settings) => {
                 let (inputs, outputs, claims) = mappings::bind(project, controller, symbols, &mut findings);

@@ -1,4 +1,4 @@
-//! The compiler knows nothing of mappings, so it would advise removing a variable that only a channel uses.
+//! The compiler knows nothing of mappings, so it would advise removing a variable that only a channel or a task uses.
 
 use std::collections::{HashMap, HashSet};
 
@@ -7,9 +7,9 @@ use ferrule_image::{SymbolTable, Type};
 use ferrule_interchange::code::declarations;
 use ferrule_project_format::{MappingField, ObjectId, Project};
 
-use crate::Message;
+use crate::{Message, tasks};
 
-/// Drops those warnings for the mapped variables, and for the instances and arrays that hold them.
+/// Drops those warnings for the mapped variables and those that start tasks, and for the instances and arrays that hold them.
 pub(crate) fn drop_warnings(
     project: &Project,
     controller: ObjectId,
@@ -23,7 +23,9 @@ pub(crate) fn drop_warnings(
     let paths = project
         .subtree(controller)
         .flat_map(|object| (0..object.device.points.len()).map(|point| object.mapping(point, MappingField::Variable)));
-    let mut mapped: HashSet<_> = paths.flat_map(|path| members(symbols, path)).collect();
+    let tasks: Vec<_> = tasks::enabled(project, controller).map(|object| tasks::task(project, object)).collect();
+    let triggers = tasks.iter().filter_map(|task| task.kind.variable());
+    let mut mapped: HashSet<_> = paths.chain(triggers).flat_map(|path| members(symbols, path)).collect();
     if mapped.is_empty() {
         return;
     }

@@ -14,7 +14,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
-use ferrule_image::{CodePage, Program, Task};
+use ferrule_image::{CodePage, Program, SystemEvent, Task};
 use source::File;
 pub use source::{Origin, Place, Source};
 
@@ -99,8 +99,8 @@ pub enum Entry {
     None,
     /// The tasks of the sources' CONFIGURATION, or else `PLC_PRG` every 10 ms.
     FromSources,
-    /// These tasks, each with the names of the programs that it calls.
-    Tasks(Vec<(Task, Vec<String>)>),
+    /// These tasks and handlers, each with the names of what it calls.
+    Tasks { tasks: Vec<(Task, Vec<String>)>, handlers: Vec<(SystemEvent, Vec<String>)> },
     /// One task, which calls the one of [`Compilation::tests`] whose index is in the variable `__Test.selected`.
     Tests,
 }

@@ -73,6 +73,8 @@ pub enum ParameterType {
     Modules,
     /// One line of any text.
     Text,
+    /// The path of a BOOL variable, or nothing, as [`Value::Text`]. The build checks it.
+    Trigger,
     /// An IPv4 address or mask, or nothing, as [`Value::Text`].
     Ip,
     /// A MAC address, or nothing, as [`Value::Text`].
@@ -164,7 +166,9 @@ impl Parameter {
             ParameterType::Names | ParameterType::Modules => text_value::names(text),
             ParameterType::Defines => text_value::defines(text),
             ParameterType::Path => text_value::path(text),
-            ParameterType::Text => (!text.contains(char::is_control)).then(|| Value::Text(text.into())),
+            ParameterType::Text | ParameterType::Trigger => {
+                (!text.contains(char::is_control)).then(|| Value::Text(text.into()))
+            }
             ParameterType::Ip => text_value::ip_address(text),
             ParameterType::Mac => text_value::mac_address(text),
         };
@@ -177,6 +181,7 @@ impl Parameter {
             ParameterType::Bool => return "true or false".into(),
             ParameterType::Names | ParameterType::Modules => return "names separated by commas".into(),
             ParameterType::Text => return "one line of text".into(),
+            ParameterType::Trigger => return "the name of a BOOL variable".into(),
             ParameterType::Ip => return "four numbers from 0 to 255 with dots between them".into(),
             ParameterType::Mac => return "six pairs of hexadecimal digits, such as 02:00:00:00:00:01".into(),
             ParameterType::Defines => return "NAME or NAME=value, separated by commas".into(),

@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::{Elementary, Location, SymbolTable, Type};
+
 /// A list of programs, and when it runs.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Task {
@@ -52,6 +54,20 @@ impl TaskKind {
             Self::Event { variable } | Self::Status { variable } => Some(variable),
             Self::Cyclic | Self::Freewheeling => None,
         }
+    }
+}
+
+impl SymbolTable {
+    /// The place of a BOOL that is to start a task, or why it cannot.
+    pub fn trigger(&self, path: &str) -> Result<Location, String> {
+        let found = self.resolve(path).map_err(|error| error.cause)?;
+        if self[found.ty] != Type::Elementary(Elementary::Bool) {
+            return Err(format!("it is of type {}, not BOOL", self.type_name(found.ty)));
+        }
+        if found.constant {
+            return Err("it is a constant".into());
+        }
+        found.fixed().ok_or_else(|| "it lies behind a pointer or a reference".into())
     }
 }
 

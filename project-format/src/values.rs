@@ -71,7 +71,8 @@ impl Project {
         let controller = self.controller_of(bus);
         let tasks = self.children(controller).flat_map(|child| self.children(child.id));
         let tasks = tasks.filter(|task| task.device.role == Role::Task && !self.is_disabled(task.id));
-        let intervals: Vec<f64> = tasks.filter_map(|task| number(task.id, "interval_ms")).collect();
+        let cyclic = tasks.filter(|task| self.get(task.id, "kind") == Some(Value::Text("cyclic".into())));
+        let intervals: Vec<f64> = cyclic.filter_map(|task| number(task.id, "interval_ms")).collect();
         let mut timing = BusTiming {
             master: self.object(controller).map(|controller| controller.device.bus_master).unwrap_or_default(),
             cycle_ms: number(bus, "bus_cycle_ms").unwrap_or(1.0) as u32,

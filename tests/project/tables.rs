@@ -47,6 +47,7 @@ impl Tables {
                     ParameterType::Integer => (parameter.min.unwrap_or(0.0) + 1.0).to_string(),
                     ParameterType::Real => (parameter.min.unwrap_or(0.0) + 1.125).to_string(),
                     ParameterType::Ip => "10.1.100.200".into(),
+                    ParameterType::Trigger => "GVL.grid[1,2]".into(),
                     ParameterType::Text => "=1,234".into(),
                     _ => continue,
                 },

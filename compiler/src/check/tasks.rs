@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use ferrule_image::{Elementary, Task, time_literal};
+use ferrule_image::{Elementary, SystemEvent, Task, time_literal};
 
 use super::Checker;
 use super::access::Target;
 use super::names::Want;
 use crate::diagnostic::{Code, Report};
 use crate::ir::{Block, Expr, Place, Statement};
-use crate::model::{Entity, RecordId, RecordKind, RoutineId, Scope, Ty, Type, UnitId, UnitKind};
+use crate::model::{Entity, RecordId, RecordKind, RoutineId, Scope, Ty, Type, UnitKind};
 use crate::source::Span;
 use crate::syntax::ast::{self, Attribute, Item};
 use crate::syntax::{Caseless, Name};
@@ -23,13 +23,16 @@ pub struct Entries<'a> {
     pub init: RoutineId,
     pub exit: RoutineId,
     pub tasks: Vec<(Task, RoutineId)>,
+    pub handlers: Vec<(SystemEvent, RoutineId)>,
+    /// The CONFIGURATION's tasks that have SINGLE: the index of each, and where it names its variable.
+    pub triggers: Vec<(usize, Span)>,
     pub tests: Vec<Test>,
     /// Programs that the configuration gives a second name.
     pub instance_names: Vec<(&'a str, RecordId)>,
 }
 
 /// A program that a task calls, and its arguments.
-type Scheduled<'a> = (Name<'a>, &'a [ast::Argument<'a>]);
+pub(super) type Scheduled<'a> = (Name<'a>, &'a [ast::Argument<'a>]);
 
 impl<'a> Checker<'a> {
     pub(super) fn program_instances(&self) -> Vec<&'a ast::ProgramInstance<'a>> {
@@ -52,12 +55,18 @@ impl<'a> Checker<'a> {
         let unplaced = |text: &'a str| -> Scheduled<'a> { (Name { text, span: Span::default() }, &[]) };
         let configured = self.configured_tasks();
         let schedule = match &self.options.entry {
-            Entry::Tasks(tasks) => tasks
-                .iter()
-                .map(|(task, programs)| (task.clone(), programs.iter().map(|name| unplaced(name)).collect()))
-                .collect(),
+            Entry::Tasks { tasks, handlers } => {
+                entries.handlers =
+                    handlers.iter().map(|(event, names)| (*event, self.handler(*event, names))).collect();
+                let calls = |programs: &'a [String]| programs.iter().map(|name| unplaced(name)).collect();
+                tasks.iter().map(|(task, programs)| (task.clone(), calls(programs))).collect()
+            }
             Entry::FromSources if configured.is_empty() => vec![(default_task("MainTask"), vec![unplaced("PLC_PRG")])],
-            Entry::FromSources | Entry::None => configured,
+            Entry::FromSources | Entry::None => {
+                let spans = configured.iter().map(|configured| configured.trigger).enumerate();
+                entries.triggers = spans.filter_map(|(index, span)| Some((index, span?))).collect();
+                configured.into_iter().map(|configured| (configured.task, configured.programs)).collect()
+            }
             Entry::Tests => {
                 let mut tests = Vec::new();
                 entries
@@ -145,83 +154,41 @@ impl<'a> Checker<'a> {
     }
 
     fn call_program(&mut self, task: &Task, name: Name<'a>, arguments: &'a [ast::Argument<'a>], out: &mut Block) {
-        let entity = self.lookup_global(name, Want::Callable).filter(|entity| match entity {
-            Entity::Record(record) => self[*record].kind == RecordKind::Program,
-            other => matches!(other, Entity::Variable(_)),
-        });
-        let target = entity
-            .map(|entity| self.entity_meaning(entity, name))
-            .and_then(|meaning| self.as_target(meaning, name.span));
-        if let Some((Type::Record(record), target)) = target.map(|target| (self[target.place.ty], target)) {
+        if let Some((record, target)) = self.called_by_name(name).and_then(|entity| self.program_of(entity, name)) {
             let span = if name.span == Span::default() { self[record].name.span } else { name.span };
             return out.push(Statement::Evaluate(self.call_instance(record, target, arguments, span)));
         }
-        if self.skipped.contains(&name.key()) {
-            return;
-        }
         let message = format!("the task {} calls `{name}`, but there is no such PROGRAM", task.name);
-        let report =
-            Report::new(Code::MissingProgram, name.span, message, format!("write PROGRAM {name} … END_PROGRAM"));
-        self.reports.push(Report { span: report.span.filter(|span| *span != Span::default()), ..report });
+        self.report_missing(name, message, format!("write PROGRAM {name} … END_PROGRAM"));
     }
 
-    /// The tasks of the CONFIGURATION. Programs that name none share one more, of the lowest priority.
-    fn configured_tasks(&mut self) -> Vec<(Task, Vec<Scheduled<'a>>)> {
-        let mut tasks = Vec::new();
-        for item in self.configuration.clone() {
-            if let Item::Task(declared) = item {
-                tasks.push((self.configured_task(declared), Vec::new()));
-            }
-        }
-        tasks.push((Task { priority: 31, ..default_task("Background") }, Vec::new()));
-        for instance in self.program_instances() {
-            let named = instance.task.map(|name| (name, tasks.iter().position(|(task, _)| name.is(&task.name))));
-            let known = self[UnitId(0)].items.contains_key(&instance.program.key());
-            let program = (if known { instance.name } else { instance.program }, instance.arguments.as_slice());
-            match named {
-                Some((name, None)) => self.report(
-                    Code::UnknownName,
-                    name.span,
-                    format!("there is no task `{name}`"),
-                    "declare it with TASK",
-                ),
-                Some((_, Some(index))) => tasks[index].1.push(program),
-                None => tasks.last_mut().into_iter().for_each(|task| task.1.push(program)),
-            }
-        }
-        tasks.retain(|(_, programs)| !programs.is_empty());
-        tasks
+    /// What a task or a handler names, with or without a library's namespace.
+    pub(super) fn called_by_name(&mut self, name: Name<'a>) -> Option<Entity> {
+        let Some((namespace, text)) = name.text.split_once('.') else {
+            return self.lookup_global(name, Want::Callable);
+        };
+        let unit = *self.namespaces.get(&Caseless(namespace))?;
+        self.lookup_in(unit, Name { text, ..name }, Want::Callable)
     }
 
-    fn configured_task(&mut self, declared: &'a ast::Task<'a>) -> Task {
-        let mut task = default_task(declared.name.text);
-        for setting in &declared.settings {
-            match (setting.name, &setting.value) {
-                (Some(name), Some(value)) if name.is("PRIORITY") => {
-                    task.priority = self.constant_between(value, 0, 255).unwrap_or(0) as u8
-                }
-                (Some(name), Some(value)) if name.is("INTERVAL") => {
-                    let interval = self.value_as(value, Elementary::Ltime.into());
-                    match interval.constant_integer() {
-                        Some(nanoseconds @ 1..) => task.interval = Duration::from_nanos(nanoseconds as u64),
-                        _ if interval.is_invalid() => {}
-                        _ => self.report(
-                            Code::NotConstant,
-                            value.span,
-                            "the interval must be a constant above zero",
-                            "write a time such as T#10ms",
-                        ),
-                    }
-                }
-                _ => self.report(
-                    Code::Arguments,
-                    setting.span,
-                    "a task has INTERVAL and PRIORITY",
-                    "only cyclic tasks are supported",
-                ),
-            }
+    /// A program, or an instance that stands for one.
+    pub(super) fn program_of(&mut self, entity: Entity, name: Name<'a>) -> Option<(RecordId, Target)> {
+        match entity {
+            Entity::Record(record) if self[record].kind == RecordKind::Program => {}
+            Entity::Variable(_) => {}
+            _ => return None,
         }
-        task
+        let meaning = self.entity_meaning(entity, name);
+        let target = self.as_target(meaning, name.span)?;
+        let Type::Record(record) = self[target.place.ty] else { return None };
+        Some((record, target))
+    }
+
+    pub(super) fn report_missing(&mut self, name: Name<'a>, message: String, help: String) {
+        if !self.skipped.contains(&name.key()) {
+            let span = Some(name.span).filter(|span| *span != Span::default());
+            self.reports.push(Report { code: Code::MissingProgram, span, message, help });
+        }
     }
 
     /// Finds the tests, and adds the switch that calls the one which the runner selects.
@@ -292,6 +259,6 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn default_task(name: &str) -> Task {
+pub(super) fn default_task(name: &str) -> Task {
     Task { name: name.into(), interval: DEFAULT_INTERVAL, priority: 15, ..Task::default() }
 }

@@ -9,7 +9,7 @@ mod numeric;
 mod sites;
 mod symbols;
 
-use ferrule_image::{Program, abi};
+use ferrule_image::{Program, SymbolTable, abi};
 
 use crate::check::Entries;
 use crate::diagnostic::{Code, Report};
@@ -35,6 +35,7 @@ pub fn emit(
     let mut memory = Memory::new(model);
     let mut sites = Sites::new(files, traced);
     let (symbols, pous) = symbols::describe(model, entries, &mut memory, options);
+    check_triggers(entries, &symbols)?;
     let assignment = |place: &Place| {
         let start = u64::from(memory.fixed(place)?) * 8 + u64::from(place.bit.unwrap_or(0));
         let width = if place.bit.is_some() { 1 } else { u64::from(model.known_layout(place.ty).size) * 8 };
@@ -43,8 +44,9 @@ pub fn emit(
     let assignments = assigned.iter().filter_map(assignment).collect();
     let mut variant = |instrumented: bool| {
         let mut module = Module::new(model, &pous.routines, instrumented);
-        let entry_routines =
-            [entries.init, entries.exit].into_iter().chain(entries.tasks.iter().map(|(_, routine)| *routine));
+        let tasks = entries.tasks.iter().map(|(_, routine)| *routine);
+        let handlers = entries.handlers.iter().map(|(_, routine)| *routine);
+        let entry_routines = [entries.init, entries.exit].into_iter().chain(tasks).chain(handlers);
         // With nothing to run, nothing is reached; all of the code is then what was asked for.
         let unreached = pous.routines.iter().copied().filter(|_| matches!(options.entry, Entry::None));
         module.add(entry_routines.chain(unreached), &mut memory, &mut sites);
@@ -52,7 +54,7 @@ pub fn emit(
     };
     let (plain, instrumented) = (variant(false), options.instrumented.then(|| variant(true)));
     let frames = plain.frames().max(instrumented.as_ref().map_or(0, Module::frames));
-    let stacks = memory.stacks(entries.tasks.len().max(1), frames);
+    let stacks = memory.stacks(entries.tasks.len().max(1) + usize::from(!entries.handlers.is_empty()), frames);
     let size = memory.size();
     if size > MOST_MEMORY {
         let (message, help) = (
@@ -72,4 +74,15 @@ pub fn emit(
         owners: None,
     };
     Ok((program, assignments))
+}
+
+fn check_triggers(entries: &Entries<'_>, symbols: &SymbolTable) -> Result<(), Report> {
+    entries.triggers.iter().try_for_each(|(index, span)| {
+        let task = &entries.tasks[*index].0;
+        let path = task.kind.variable().unwrap_or_default();
+        symbols.trigger(path).map(drop).map_err(|cause| {
+            let message = format!("`{path}` cannot start the task {}: {cause}", task.name);
+            Report::new(Code::Misuse, *span, message, "name a BOOL of a global list or a program, or a bit's address")
+        })
+    })
 }

@@ -137,11 +137,16 @@ impl<'m> Module<'m> {
         let constants: Vec<_> = (0..).zip(&memory.segments).flat_map(copy).collect();
         exports.export(abi::INIT, ExportKind::Func, self.add_entry(entries.init, &stacks[0], &[], &constants));
         exports.export(abi::EXIT, ExportKind::Func, self.add_entry(entries.exit, &stacks[0], &[], &[]));
-        for (index, ((_, routine), stack)) in entries.tasks.iter().zip(stacks).enumerate() {
+        let tasks = entries.tasks.iter().zip(stacks).enumerate();
+        let tasks = tasks.map(|(index, ((_, routine), stack))| (abi::task_export(index), *routine, stack));
+        // Handlers run one at a time, so they share the last stack.
+        let last = &stacks[stacks.len() - 1];
+        let handlers = entries.handlers.iter().map(|(event, routine)| (event.key().to_owned(), *routine, last));
+        for (name, routine, stack) in tasks.chain(handlers) {
             exports.export(
-                &abi::task_export(index),
+                &name,
                 ExportKind::Func,
-                self.add_entry(*routine, stack, &[I64], &[LocalGet(0), GlobalSet(NOW)]),
+                self.add_entry(routine, stack, &[I64], &[LocalGet(0), GlobalSet(NOW)]),
             );
         }
         exports.export(abi::FAILED_CHECK, ExportKind::Global, FAILED_CHECK);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use ferrule_device_catalog::Role;
-use ferrule_image::CodePage;
+use ferrule_image::{CodePage, TaskKind};
 use ferrule_project_format::text::Encoding;
 use ferrule_project_format::{Edit, ObjectId, Setting};
 
@@ -73,8 +73,14 @@ impl Plan {
             if let Some(interval) = task.interval_ms {
                 self.set(object, "interval_ms", &format!("{interval:.6}")).map_err(refused)?;
             }
-            let (name, interval) = (&self.project[object].name, self.text(object, "interval_ms"));
-            self.notes.push(format!("{name} calls {} every {interval} ms", task.programs.join(", ")));
+            self.set(object, "kind", task.kind.name())?;
+            self.set(object, "event", task.kind.variable().unwrap_or_default()).map_err(refused)?;
+            let when = match &task.kind {
+                TaskKind::Cyclic => format!("every {} ms", self.text(object, "interval_ms")),
+                TaskKind::Freewheeling => "over and over".into(),
+                TaskKind::Event { variable } | TaskKind::Status { variable } => format!("when {variable} becomes TRUE"),
+            };
+            self.notes.push(format!("{} calls {} {when}", self.project[object].name, task.programs.join(", ")));
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ferrule_image::{Elementary, time_literal};
+use ferrule_image::{Elementary, TaskKind, time_literal};
 
 use super::words::{Kind, Word, Words};
 use super::{CodeError, xml};
@@ -10,7 +10,8 @@ use super::{CodeError, xml};
 #[derive(Clone, Default)]
 pub(super) struct Task {
     pub name: String,
-    /// Absent for one that runs freely.
+    pub kind: TaskKind,
+    /// Absent where the file names none.
     pub interval_ms: Option<f64>,
     /// On the other tool's scale, where too the lowest number comes first.
     pub priority: u32,
@@ -30,6 +31,7 @@ pub(super) fn of_twincat(path: &Path, text: &str) -> Result<Task, CodeError> {
     };
     Ok(Task {
         name: task.attribute("Name").unwrap_or_default().into(),
+        kind: TaskKind::Cyclic,
         interval_ms: Some(f64::from(number("CycleTime")?) / 1000.0),
         priority: number("Priority")?,
         programs: xml::children(task, "PouCall")
@@ -58,7 +60,9 @@ pub(super) fn in_text(text: &str) -> Vec<Task> {
         let start =
             statement.windows(2).position(|pair| pair[0].is_any(&["TASK", "PROGRAM"]) && pair[1].kind == Kind::Name);
         match (start.map(|start| &statement[start..]), tasks.last_mut()) {
-            (Some([keyword, name, settings @ ..]), _) if keyword.is("TASK") => tasks.push(task(name.text, settings)),
+            (Some([keyword, name, settings @ ..]), _) if keyword.is("TASK") => {
+                tasks.push(task(name.text, settings, has_calls))
+            }
             (Some([_, instance @ ..]), _) => instances.push(instance),
             (_, Some(task)) if has_calls && statement.first().is_some_and(|first| !first.is("END_TASK")) => {
                 let name = statement.iter().take_while(|word| !word.is("("));
@@ -88,22 +92,43 @@ impl Task {
     }
 }
 
-fn task(name: &str, settings: &[Word]) -> Task {
+/// A task of CoDeSys 2 that has neither an event nor an interval runs freely.
+fn task(name: &str, settings: &[Word], is_codesys_2: bool) -> Task {
     let value = |key| settings.windows(4).find(|words| words[0].is(key) && words[1].is(":")).map(|words| words[3].text);
     let interval = value("INTERVAL").map(|literal| {
         let (_, duration) = literal.split_once('#')?;
         time_literal::parse(Elementary::Ltime, duration).ok()
     });
+    let interval_ms = interval.flatten().filter(|nanoseconds| *nanoseconds > 0).map(|it| it as f64 / 1e6);
+    let kind = match single(settings) {
+        Some(variable) => TaskKind::Event { variable },
+        None if is_codesys_2 && interval_ms.is_none() => TaskKind::Freewheeling,
+        None => TaskKind::Cyclic,
+    };
     let obstacle = match interval {
-        _ if value("SINGLE").or(value("EVENT")).is_some() => Some("an event starts it"),
+        _ if value("EVENT").is_some() => Some("an event of the other tool's controller starts it"),
+        _ if kind.variable().is_some() && interval_ms.is_some() => Some("it has both an event and an interval"),
         Some(None) => Some("its interval is not a literal"),
         _ => None,
     };
     Task {
         name: name.into(),
-        interval_ms: interval.flatten().filter(|nanoseconds| *nanoseconds > 0).map(|it| it as f64 / 1e6),
+        kind,
+        interval_ms,
         priority: value("PRIORITY").and_then(|number| number.parse().ok()).unwrap_or(0),
         programs: Vec::new(),
         obstacle,
     }
+}
+
+/// The variable behind `SINGLE :=`. CoDeSys 2 writes a dot in front of a global one.
+fn single(settings: &[Word]) -> Option<String> {
+    let start = settings.windows(3).position(|words| words[0].is("SINGLE") && words[1].is(":"))?;
+    let mut brackets = 0;
+    let is_part = |word: &&Word| {
+        brackets += i32::from(word.is("[")) - i32::from(word.is("]"));
+        brackets > 0 || !word.is_any(&[",", ")"])
+    };
+    let path: String = settings[start + 3..].iter().take_while(is_part).map(|word| word.text).collect();
+    Some(path.trim_start_matches('.').into())
 }
