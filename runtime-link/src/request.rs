@@ -46,6 +46,10 @@ pub enum Request {
     SetBreakpoints {
         breakpoints: Vec<Breakpoint>,
     },
+    /// Gives [`Reply::Log`], with the entries whose number is greater.
+    Log {
+        after: u64,
+    },
     /// Lets the halted task run on to another statement.
     Step {
         kind: Step,
@@ -94,6 +98,10 @@ pub enum Reply {
     /// For each breakpoint, whether a statement starts on its line, so that it can stop there.
     Breakpoints {
         accepted: Vec<bool>,
+    },
+    /// The oldest first.
+    Log {
+        entries: Vec<crate::LogEntry>,
     },
     Tasks {
         tasks: Vec<TaskStatistics>,

@@ -9,6 +9,7 @@ mod carry_over;
 mod controller;
 mod engine;
 mod field;
+mod log;
 mod runner;
 mod scan_cycle;
 mod testing;

@@ -8,8 +8,8 @@ use std::time::Instant;
 use ferrule_runtime_link::{Reset, Switch};
 use serde::{Deserialize, Serialize};
 
+use super::debugging::arm;
 use super::sealed::{self, Tag};
-use super::session::arm;
 use super::store::StoreError;
 use super::{Controller, Debuggers, Disk, Topic, lock};
 use crate::application::{Application, Loaded};

@@ -1,20 +1,23 @@
 //! A controller: its application, its stored state and its users.
 
+mod debugging;
 mod loading;
 mod sealed;
 mod session;
 mod store;
 mod users;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use ferrule_runtime_link::{Breakpoint, Identity, Service, Status, Switch};
+use ferrule_runtime_link::{Identity, Service, Status, Switch};
 
 use crate::application::Application;
+use crate::log::Log;
+use debugging::Debuggers;
 use store::{Store, StoreError};
 use users::Users;
 
@@ -26,6 +29,7 @@ pub struct Controller {
     settings: Settings,
     identity: Identity,
     users: Users,
+    log: Log,
     /// Held by each command that changes something, so that it meets one application from its start to its end.
     /// These three are locked in this order.
     commands: Mutex<Debuggers>,
@@ -50,9 +54,6 @@ pub struct Settings {
 #[derive(Debug, thiserror::Error)]
 #[error(transparent)]
 pub struct OpenError(#[from] StoreError);
-
-/// The breakpoints of each session that has debugged.
-type Debuggers = HashMap<u64, Vec<Breakpoint>>;
 
 struct Disk {
     store: Store,
@@ -82,12 +83,14 @@ impl Controller {
         let mut store = Store::open(settings.folder.as_deref())?;
         let controller = Arc::new(Self {
             identity: store.identity()?,
+            log: Log::open(settings.folder.as_deref()).map_err(StoreError::from)?,
             users: Users::load(&mut store, settings.first_user.as_ref())?,
             present: Mutex::new(Present { switch: store.switch()?, ..Present::default() }),
             disk: Mutex::new(Disk { store, saved: None }),
             commands: Mutex::default(),
             settings,
         });
+        controller.log.write(ferrule_runtime_link::LogLevel::Info, "the controller has started");
         controller.notify(Topic::Boot, controller.boot().err());
         let weak = Arc::downgrade(&controller);
         let keep_saving = move || {
@@ -124,6 +127,8 @@ impl Controller {
     /// Lets the scans finish, stores the retained values and ends the application.
     pub fn shut_down(&self) {
         let _commands = lock(&self.commands);
+        self.log.write(ferrule_runtime_link::LogLevel::Info, "the controller was told to end");
+        self.log.flush();
         let Ok(application) = self.application() else { return };
         if application.status().halt.is_none() {
             application.stop();

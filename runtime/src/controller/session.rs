@@ -1,36 +1,34 @@
 //! A logged-in client's requests.
 
 use std::net::SocketAddr;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
-use std::thread;
 
 use ferrule_image::io::Io;
-use ferrule_runtime_link::{Breakpoint, Reading, Reply, Request, Service, Session, Status, Switch, Watch};
+use ferrule_runtime_link::{Reading, Reply, Request, Service, Session, Status, Switch, Watch};
 
-use super::{Controller, Debuggers, Topic, lock};
-use crate::application::{Application, Monitor};
-
-static SESSIONS: AtomicU64 = AtomicU64::new(0);
+use super::debugging::Debugger;
+use super::{Controller, lock};
+use crate::application::Monitor;
 
 /// Lets clients in.
 pub struct Door(pub Arc<Controller>);
 
 struct Visitor {
     controller: Arc<Controller>,
-    id: u64,
+
     user: String,
-    has_debugged: AtomicBool,
+    debugger: Debugger,
     subscription: Mutex<Option<Arc<Monitor>>>,
 }
 
 impl Service for Door {
     fn log_in(&self, user: &str, password: &str, _peer: SocketAddr) -> Result<Arc<dyn Session>, String> {
+        let user: String = self.0.users.check(user, password)?.into();
         Ok(Arc::new(Visitor {
-            user: self.0.users.check(user, password)?.into(),
+            debugger: Debugger::new(&self.0, &user),
+            user,
             controller: self.0.clone(),
-            id: SESSIONS.fetch_add(1, Relaxed),
-            has_debugged: AtomicBool::new(false),
+
             subscription: Mutex::default(),
         }))
     }
@@ -77,12 +75,9 @@ impl Session for Visitor {
             Request::ResetStatistics { task } => {
                 controller.application()?.reset_statistics(task.as_deref()).map(|()| Reply::Done)
             }
-            Request::SetBreakpoints { breakpoints } => self.set_breakpoints(breakpoints),
-            Request::Step { kind } => {
-                self.has_debugged.store(true, Relaxed);
-                lock(&controller.commands).entry(self.id).or_default();
-                controller.application()?.step(kind).map(|()| Reply::Done)
-            }
+            Request::SetBreakpoints { breakpoints } => self.debugger.set_breakpoints(breakpoints),
+            Request::Step { kind } => self.debugger.step(kind),
+            Request::Log { after } => Ok(Reply::Log { entries: controller.log.after(after) }),
         }
     }
 
@@ -118,48 +113,4 @@ impl Visitor {
             application.await_scan();
         }
     }
-
-    fn set_breakpoints(&self, breakpoints: Vec<Breakpoint>) -> Result<Reply, String> {
-        self.has_debugged.store(true, Relaxed);
-        let mut debuggers = lock(&self.controller.commands);
-        let application = self.controller.application().ok();
-        let has_site = |breakpoint| application.as_ref().is_some_and(|loaded| loaded.site_of(breakpoint).is_some());
-        let accepted = breakpoints.iter().map(has_site).collect();
-        if !breakpoints.is_empty() {
-            self.controller.notify(Topic::Debugger, None);
-        }
-        debuggers.insert(self.id, breakpoints);
-        application.map_or(Ok(()), |application| arm(&application, &debuggers))?;
-        Ok(Reply::Breakpoints { accepted })
-    }
-}
-
-impl Drop for Visitor {
-    /// A debugger that goes takes its breakpoints along, and the last one leaves no task halted.
-    fn drop(&mut self) {
-        if !self.has_debugged.load(Relaxed) {
-            return;
-        }
-        let (controller, id, user) = (self.controller.clone(), self.id, self.user.clone());
-        // Not on the link's own thread, since another client's command may take a while.
-        thread::spawn(move || {
-            let mut debuggers = lock(&controller.commands);
-            debuggers.remove(&id);
-            let Ok(application) = controller.application() else { return };
-            // What remains was either armed before, or refused to its own client.
-            arm(&application, &debuggers).ok();
-            if debuggers.is_empty()
-                && let Some(halt) = application.end_debugging()
-            {
-                let notice = format!("{} went on from {}, because its debugger ({user}) left", halt.task, halt.place);
-                controller.notify(Topic::Debugger, Some(notice));
-            }
-        });
-    }
-}
-
-/// Sets the breakpoints of all debuggers in an application.
-pub fn arm(application: &Arc<Application>, debuggers: &Debuggers) -> Result<(), String> {
-    let sites = debuggers.values().flatten().filter_map(|breakpoint| application.site_of(breakpoint));
-    application.set_breakpoints(sites.collect()).map_err(|cause| format!("breakpoints cannot be set: {cause}"))
 }

@@ -1,5 +1,6 @@
 //! Commands that work on a controller.
 
+mod debugging;
 mod junit;
 mod online;
 mod report;

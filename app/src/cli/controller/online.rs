@@ -54,6 +54,8 @@ enum Command {
     Reset { kind: ResetKind },
     /// Prints the state (empty, stop, run, breakpoint or exception), the tasks and the forces
     Status,
+    /// Prints the controller's log, the oldest entry first, with times in UTC
+    Log,
     /// Prints variables, all of the same scan
     Read {
         #[arg(required = true, value_name = "VAR")]
@@ -124,6 +126,7 @@ impl Arguments {
                 let values = readings.into_iter().map(|reading| Ok((reading.value?, reading.forced)));
                 return report::values(paths, values, self.json);
             }
+            (_, Ok(Reply::Log { entries })) => return super::debugging::log(&entries, self.json),
             (Command::Backup { file }, Ok(Reply::Backup { backup })) => write_result(file, &backup)?,
             (_, Ok(Reply::Loaded { notes })) => notes.iter().for_each(|note| tell(format!("note: {note}"))),
             (_, Ok(Reply::Done)) => {}
@@ -178,6 +181,7 @@ impl Command {
             Self::Reset { kind: ResetKind::Origin } => Request::Reset { kind: Reset::Origin },
             // What tuning asks for depends on the status, so it is worked out once the link stands.
             Self::Status | Self::Tune(_) => Request::Tasks,
+            Self::Log => Request::Log { after: 0 },
             Self::Untune => Request::Untune,
             Self::Read { paths } => Request::Read { watches: paths.iter().map(Watch::from).collect() },
             Self::Write(given) => Request::Write { assignments: given.assignments.clone() },

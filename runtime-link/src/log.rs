@@ -1,0 +1,48 @@
+//! The controller's log, as clients see it.
+
+use ferrule_image::{Elementary, time_literal};
+use serde::{Deserialize, Serialize};
+
+/// One line of a controller's log.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct LogEntry {
+    /// It grows from entry to entry.
+    pub number: u64,
+    /// Milliseconds since 1970, UTC.
+    pub time: u64,
+    pub level: LogLevel,
+    pub text: String,
+}
+
+/// What kind of news an entry is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum LogLevel {
+    Error,
+    Warning,
+    /// The text of a log point. These are not kept across a restart.
+    LogPoint,
+    /// Also a level that a later release has added.
+    #[serde(other)]
+    Info,
+}
+
+impl LogLevel {
+    /// The word that the command line prints.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::LogPoint => "log point",
+            Self::Info => "info",
+        }
+    }
+}
+
+impl LogEntry {
+    /// Its time in UTC, as `2024-05-17 08:30:00.250`.
+    pub fn time_text(&self) -> String {
+        let literal = time_literal::format(Elementary::Date, self.time / 86_400_000 * 86_400);
+        let (date, seconds) = (literal.rsplit('#').next().unwrap_or_default(), self.time / 1000 % 86_400);
+        format!("{date} {:02}:{:02}:{:02}.{:03}", seconds / 3600, seconds / 60 % 60, seconds % 60, self.time % 1000)
+    }
+}
