@@ -18,8 +18,12 @@ const IN_EDITOR: Pos2 = pos2(520.0, 330.0);
 type Window = Harness<'static, Option<Ide>>;
 
 pub fn measure(project: &Path) -> Vec<Row> {
-    let environment =
-        Environment { binary: FERRULE.into(), known_controllers: project.join("unused"), projects: project.into() };
+    let environment = Environment {
+        binary: FERRULE.into(),
+        known_controllers: project.join("unused"),
+        data: project.join("data"),
+        projects: project.into(),
+    };
     let frame = move |ui: &mut egui::Ui, ide: &mut Option<Ide>| match ide {
         None => *ide = Some(Ide::new(ui, environment.clone(), Preferences::default())),
         Some(ide) => ide.show(ui),

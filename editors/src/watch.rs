@@ -16,14 +16,17 @@ const PREPARED: usize = 3;
 const ACTIONS: usize = 4;
 
 /// The variables that the user watches.
-#[derive(Default)]
+#[derive(Default, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
 pub struct WatchList {
     rows: Vec<Row>,
 }
 
+#[derive(serde::Serialize, serde::Deserialize)]
 struct Row {
     path: String,
     /// An IEC literal, or nothing.
+    #[serde(skip)]
     prepared: String,
     /// How many rows above it have been unfolded to show it.
     depth: usize,

@@ -27,6 +27,7 @@ impl User {
         let environment = Environment {
             binary: FERRULE.into(),
             known_controllers: home.path().join("known_controllers"),
+            data: home.path().join("data"),
             projects: home.path().into(),
         };
         let frame = move |ui: &mut egui::Ui, ide: &mut Option<Ide>| match ide {

@@ -8,6 +8,7 @@ mod job;
 mod link;
 mod menus;
 mod paths;
+mod project_store;
 mod projects;
 mod shell;
 mod start_page;
@@ -26,7 +27,9 @@ use crate::known_controllers::known_controllers;
 
 /// Opens the IDE and returns when it closes.
 pub fn open(project: Option<PathBuf>) -> Result<()> {
+    let folders = directories::ProjectDirs::from("", "", "Ferrule").context("there is no home folder")?;
     let environment = Environment {
+        data: folders.data_dir().into(),
         binary: std::env::current_exe().context("cannot find Ferrule's own program")?,
         known_controllers: known_controllers()?.path,
         projects: std::env::home_dir().unwrap_or_default().join("Ferrule"),

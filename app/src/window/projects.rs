@@ -125,7 +125,7 @@ impl Ide {
             Departure::Open(path) => {
                 let document = Document::open(path)?;
                 self.shell.remember(document.folder());
-                Some(Workbench::new(document))
+                Some(Workbench::new(document, &self.shell.environment.data))
             }
             Departure::Close => None,
             Departure::Quit => {

@@ -17,6 +17,8 @@ pub struct Environment {
     pub binary: PathBuf,
     /// The file of trusted certificates.
     pub known_controllers: PathBuf,
+    /// The user's data folder, for what is remembered about each project.
+    pub data: PathBuf,
     /// Where new projects are offered a place.
     pub projects: PathBuf,
 }

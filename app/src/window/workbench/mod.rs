@@ -20,6 +20,7 @@ mod testing;
 mod tuning;
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -38,6 +39,7 @@ use self::source_view::OpenSource;
 use self::testing::Testing;
 use super::action::Action;
 use super::link::Link;
+use super::project_store::ProjectStore;
 use super::shell::Shell;
 
 pub struct Workbench {
@@ -46,6 +48,7 @@ pub struct Workbench {
     pub link: Option<Link>,
     /// The window's close button was pressed.
     pub is_asked_to_quit: bool,
+    store: ProjectStore,
     layout: Layout,
     attention: Attention,
     tree: DeviceTree,
@@ -70,8 +73,9 @@ pub struct Workbench {
 }
 
 impl Workbench {
-    pub fn new(document: Document) -> Self {
+    pub fn new(document: Document, data: &Path) -> Self {
         let mut bench = Self {
+            store: ProjectStore::new(data, document.folder()),
             name: document.name(),
             layout: Layout::default(),
             attention: Attention::on(document.project()),
@@ -92,6 +96,7 @@ impl Workbench {
             tuned_at: None,
             log: Vec::new(),
         };
+        bench.watch = bench.store.load("watch");
         bench.follow_project();
         bench.open_first_editors();
         bench
@@ -113,6 +118,8 @@ impl Workbench {
         }
         self.send_breakpoints();
         self.link.iter_mut().for_each(Link::flush);
+        self.store.save("watch", &self.watch);
+        shell.report(self.store.take_trouble());
     }
 
     /// The application's state, while the link stands.
