@@ -21,7 +21,7 @@ END_VAR
 
 // Tasks share the pool. One that waits lets the others run, so that the holder can finish.
 FUNCTION __LockPool
-WHILE TEST_AND_SET(ADR(__Pool.lock)) <> 0 DO __PAUSE(ADR(__Pool.lock)); END_WHILE
+WHILE TEST_AND_SET(ADR(__Pool.lock)) <> 0 DO __PAUSE(); END_WHILE
 END_FUNCTION
 
 FUNCTION __CellsAt : DINT

@@ -12,7 +12,7 @@ mod tasks;
 mod tuning;
 mod unused;
 
-use ferrule_compiler::{Assignment, Entry, Severity, Source, Test, VariableUse};
+use ferrule_compiler::{Assignment, Entry, Severity, SharedVariable, Source, Test, VariableUse};
 use ferrule_device_catalog::{Role, Value};
 use ferrule_image::io::Io;
 use ferrule_image::{CodePage, Image, SymbolTable};
@@ -89,6 +89,7 @@ pub fn build_sources(sources: &[Source], entry: Entry, language: Language, optio
         tests: compilation.tests,
         uses: compilation.uses,
         source_paths: sources.iter().map(|source| source.path.clone()).collect(),
+        shared: compilation.shared,
         assignments: compilation.assignments,
         symbols_without_image: None,
     }
@@ -131,6 +132,8 @@ pub struct Build {
     pub uses: Vec<VariableUse>,
     /// What [`VariableUse::source`] is an index in.
     pub source_paths: Vec<String>,
+    /// Filled with `uses`. Its tasks are those of `image`.
+    pub shared: Vec<SharedVariable>,
     assignments: Vec<Assignment>,
     symbols_without_image: Option<SymbolTable>,
 }

@@ -79,6 +79,7 @@ codes! {
     PragmaWarning = "W610",
     ReadTooEarly = "W611",
     InputWritten = "W612",
+    TwoWriters = "W613",
 }
 
 impl Code {

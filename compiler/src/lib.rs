@@ -6,6 +6,7 @@ mod diagnostic;
 mod emit;
 mod ir;
 mod model;
+mod sharing;
 mod source;
 mod syntax;
 mod vendor_libraries;
@@ -15,6 +16,7 @@ use std::time::Duration;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
 use ferrule_image::{CodePage, Program, SystemEvent, Task};
+pub use sharing::SharedVariable;
 use source::File;
 pub use source::{Origin, Place, Source};
 
@@ -46,12 +48,17 @@ fn compile_with_stack(sources: &[Source], options: &Options) -> Compilation {
     reports.extend(parsed.iter().flat_map(|file| file.reports.iter().cloned()));
     reports.retain(|report| report.is_error() || !report.span.is_some_and(|span| is_silenced(span, report.code)));
     assigned.retain(|place| !is_silenced(place.span, Code::InputWritten));
-    let mut emitted = None;
+    let (mut program, mut assignments, mut shared) = Default::default();
     if !reports.iter().any(diagnostic::Report::is_error) {
-        let outcome = emit::emit(&model, &entries, &files, &traced, &assigned, options);
-        emitted = outcome.map_err(|report| reports.push(report)).ok();
+        let may_share = |span| is_silenced(span, Code::TwoWriters);
+        match emit::emit(&model, &entries, &files, &traced, &assigned, options, &may_share) {
+            Ok(emitted) => {
+                (program, assignments, shared) = (Some(emitted.program), emitted.assignments, emitted.shared);
+                reports.extend(emitted.warnings);
+            }
+            Err(report) => reports.push(report),
+        }
     }
-    let (program, assignments) = emitted.unzip();
     // A declaration is checked again wherever its initial value is used.
     reports.sort_by(|one, other| {
         (one.span.is_none(), one.span, &one.message).cmp(&(other.span.is_none(), other.span, &other.message))
@@ -72,8 +79,8 @@ fn compile_with_stack(sources: &[Source], options: &Options) -> Compilation {
         report.placed(place)
     };
     let tasks = entries.tasks.into_iter().map(|(task, _)| task).collect();
-    let (diagnostics, assignments) = (reports.into_iter().map(placed).collect(), assignments.unwrap_or_default());
-    Compilation { diagnostics, program, tasks, tests: entries.tests, uses, assignments }
+    let diagnostics = reports.into_iter().map(placed).collect();
+    Compilation { diagnostics, program, tasks, tests: entries.tests, uses, assignments, shared }
 }
 
 /// What to build.
@@ -87,7 +94,7 @@ pub struct Options {
     pub defines: Vec<String>,
     /// Also makes the variant of the code that the debugger uses.
     pub instrumented: bool,
-    /// Also fills [`Compilation::uses`].
+    /// Also fills [`Compilation::uses`] and [`Compilation::shared`].
     pub list_uses: bool,
 }
 
@@ -120,6 +127,8 @@ pub struct Compilation {
     pub uses: Vec<VariableUse>,
     /// What [`Code::InputWritten`] may be reported for, by whoever knows the mappings.
     pub assignments: Vec<Assignment>,
+    /// In the order of their addresses.
+    pub shared: Vec<SharedVariable>,
 }
 
 /// A place where the application's code, but for its tests, assigns to something that has a fixed address.

@@ -3,6 +3,7 @@
 mod case;
 mod expressions;
 mod robustness;
+mod sharing;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};

@@ -43,6 +43,7 @@ use crate::model::{AliasId, EnumerationId, Model, RecordId, RoutineId, Scope, Se
 use crate::source::{File, Span};
 use crate::syntax::{Caseless, Names, Parsed, ast};
 use crate::{Options, Origin, VariableUse};
+pub use dispatch::tag;
 use frame::Frame;
 use generics::Variants;
 pub use tasks::Entries;

@@ -8,7 +8,7 @@ use super::Checker;
 use super::access::Target;
 use super::names::Want;
 use crate::diagnostic::{Code, Report};
-use crate::ir::{Block, Expr, Place, Statement};
+use crate::ir::{Base, Block, Expr, Place, Statement};
 use crate::model::{Entity, RecordId, RecordKind, RoutineId, Scope, Ty, Type, UnitKind};
 use crate::source::Span;
 use crate::syntax::ast::{self, Attribute, Item};
@@ -75,12 +75,14 @@ impl<'a> Checker<'a> {
                 return Entries { tests, ..entries };
             }
         };
+        let mut called = |(name, _): &Scheduled<'a>| self.called_by_name(*name);
+        let all_called: Vec<_> = schedule.iter().flat_map(|(_, programs)| programs).filter_map(&mut called).collect();
         for (task, programs) in schedule {
             let routine = self.make_routine(scope, |checker, out| {
                 if entries.tasks.is_empty() {
                     checker.before_scan(out);
                 }
-                checker.scan(&task, &programs, out);
+                checker.scan(&task, &programs, &all_called, out);
             });
             entries.tasks.push((task, routine));
         }
@@ -119,10 +121,15 @@ impl<'a> Checker<'a> {
         variables
     }
 
-    /// VAR_CONFIG's addresses are copied in before a task's programs run, and out after them.
-    fn scan(&mut self, task: &Task, programs: &[Scheduled<'a>], out: &mut Block) {
+    /// VAR_CONFIG's addresses are copied in before a task's programs run, and out after them. Those of another task's
+    /// program are left to that task, which may be in mid-scan.
+    fn scan(&mut self, task: &Task, programs: &[Scheduled<'a>], all_called: &[Entity], out: &mut Block) {
         let mut outputs = Block::new();
+        let own: Vec<_> = programs.iter().filter_map(|(name, _)| self.called_by_name(*name)).collect();
         for (variable, declaration) in self.configured_variables() {
+            if self.holder_of(&variable).is_some_and(|holder| all_called.contains(&holder) && !own.contains(&holder)) {
+                continue;
+            }
             let Some(written) = declaration.address else { continue };
             let address = match ferrule_image::literal::direct_address(written.text) {
                 Ok(address) if address.bit.is_none() || self.types.same(variable.ty, Ty::BOOL) => address,
@@ -151,6 +158,13 @@ impl<'a> Checker<'a> {
             self.statement_long(|checker| checker.call_program(task, *name, arguments, out));
         }
         out.extend(outputs);
+    }
+
+    /// The program, or else the variable, that a place is in.
+    fn holder_of(&self, place: &Place) -> Option<Entity> {
+        let Base::Variable(variable) = place.base else { return None };
+        let program = self[variable].scope.record.filter(|record| self[*record].kind == RecordKind::Program);
+        Some(program.map_or(Entity::Variable(variable), Entity::Record))
     }
 
     fn call_program(&mut self, task: &Task, name: Name<'a>, arguments: &'a [ast::Argument<'a>], out: &mut Block) {

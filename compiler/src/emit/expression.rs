@@ -10,8 +10,6 @@ use super::numeric::{constant, value_type};
 use crate::ir::{Base, Binary, Expr, ExprKind, Intrinsic};
 use crate::source::Span;
 
-const PAUSE_NANOSECONDS: i64 = 50_000;
-
 impl Function<'_, '_> {
     pub fn expression(&mut self, expression: &Expr) {
         let held = expression.held;
@@ -132,9 +130,7 @@ impl Function<'_, '_> {
             Intrinsic::Move => self.add(I::MemoryCopy { src_mem: 0, dst_mem: 0 }),
             Intrinsic::Fill => self.add(I::MemoryFill(0)),
             Intrinsic::TestAndSet => self.all([I::I32Const(1), I::I32AtomicRmwXchg(dword)]),
-            Intrinsic::Pause => {
-                self.all([I::I32Const(1), I::I64Const(PAUSE_NANOSECONDS), I::MemoryAtomicWait32(dword), I::Drop])
-            }
+            Intrinsic::Pause => self.call_host(abi::PAUSE),
         }
     }
 }

@@ -85,6 +85,21 @@ impl<'m> Memory<'m> {
         Some(base.wrapping_add(place.offset))
     }
 
+    /// The address of a base that has just one, if it has been given out.
+    pub fn given(&self, base: &Base) -> Option<u32> {
+        match *base {
+            Base::Single(record) => self.singles.get(&record).copied(),
+            Base::Area(area) => Some(self.areas[area].0),
+            Base::Pointer(_) => None,
+            Base::Variable(variable) => match self.model[variable].storage {
+                Storage::Member(record) => Some(self.singles.get(&record)?.wrapping_add(self.model[variable].offset)),
+                Storage::Located(address) => Some(self.areas[address.area].0 + address.byte),
+                Storage::Static => self.statics.get(&variable).copied(),
+                Storage::Frame => None,
+            },
+        }
+    }
+
     pub fn constant(&mut self, bytes: &Rc<[u8]>) -> u32 {
         if let Some(address) = self.constants.get(bytes) {
             return *address;

@@ -15,15 +15,25 @@ use crate::check::Entries;
 use crate::diagnostic::{Code, Report};
 use crate::ir::Place;
 use crate::model::Model;
-use crate::source::File;
+use crate::sharing::{self, SharedVariable, Sharing, Wanted};
+use crate::source::{File, Span};
 use crate::{Assignment, Entry, Options};
-use memory::Memory;
+pub use memory::Memory;
 use module::Module;
 use sites::Sites;
 
 const MOST_MEMORY: u64 = 1 << 30;
 
-/// `traced` tells for each file whether its statements are in the source map.
+/// The program, and what was found out while it was made.
+pub struct Emitted {
+    pub program: Program,
+    pub assignments: Vec<Assignment>,
+    pub shared: Vec<SharedVariable>,
+    pub warnings: Vec<Report>,
+}
+
+/// `traced` tells for each file whether its statements are in the source map, and `may_share` for a place whether two
+/// tasks may write there without a warning.
 pub fn emit(
     model: &Model<'_>,
     entries: &Entries<'_>,
@@ -31,7 +41,8 @@ pub fn emit(
     traced: &[bool],
     assigned: &[Place],
     options: &Options,
-) -> Result<(Program, Vec<Assignment>), Report> {
+    may_share: &dyn Fn(Span) -> bool,
+) -> Result<Emitted, Report> {
     let mut memory = Memory::new(model);
     let mut sites = Sites::new(files, traced);
     let (symbols, pous) = symbols::describe(model, entries, &mut memory, options);
@@ -63,6 +74,8 @@ pub fn emit(
         );
         return Err(Report { code: Code::Limit, span: None, message, help });
     }
+    let wanted = Wanted { variables: options.list_uses, is_silenced: may_share };
+    let Sharing { owners, warnings, variables: shared } = sharing::analyse(model, entries, &memory, files, &wanted);
     let memory_pages = size.div_ceil(abi::PAGE_SIZE.into()) as u32;
     let finish = |module: Module<'_>| module.finish(entries, &memory, &stacks, memory_pages);
     let program = Program {
@@ -71,9 +84,9 @@ pub fn emit(
         memory_pages,
         symbols,
         source_map: sites.into_map(pous.described),
-        owners: None,
+        owners: Some(owners),
     };
-    Ok((program, assignments))
+    Ok(Emitted { program, assignments, shared, warnings })
 }
 
 fn check_triggers(entries: &Entries<'_>, symbols: &SymbolTable) -> Result<(), Report> {

@@ -25,7 +25,8 @@ const GLOBALS: [ValType; 5] = [I32, I64, I32, I32, I64];
 
 type Import = (&'static str, &'static [ValType], Option<ValType>);
 
-const HOST: [Import; 5] = [
+const HOST: [Import; 6] = [
+    (abi::PAUSE, &[], None),
     (abi::CLOCK, &[], Some(I64)),
     (abi::TO_TEXT, &[I32, I64, I32], None),
     (abi::FROM_TEXT, &[I32, I32], Some(I64)),

@@ -201,6 +201,6 @@ pub enum Intrinsic {
     Fill,
     /// `(address)`: sets a DWORD to 1 in one step, and gives what it was.
     TestAndSet,
-    /// `(address)`: lets other tasks run for a moment, if the DWORD is 1.
+    /// Lets other tasks run for a moment.
     Pause,
 }

@@ -93,7 +93,7 @@ const BUILTINS: &[(&str, &[&str], More, Check)] = &[
     ("__NOW", &[], More::No, |checker, call| checker.intrinsic(Intrinsic::Now, call)),
     ("__MOVE", &["TARGET", "SOURCE", "SIZE"], More::No, |checker, call| checker.intrinsic(Intrinsic::Move, call)),
     ("__FILL", &["TARGET", "VALUE", "SIZE"], More::No, |checker, call| checker.intrinsic(Intrinsic::Fill, call)),
-    ("__PAUSE", ONE, More::No, |checker, call| checker.intrinsic(Intrinsic::Pause, call)),
+    ("__PAUSE", &[], More::No, |checker, call| checker.intrinsic(Intrinsic::Pause, call)),
 ];
 
 fn find(name: &str) -> Option<(&'static [&'static str], More, Check)> {

@@ -1,0 +1,8 @@
+PROGRAM Alarm
+END_PROGRAM
+
+CONFIGURATION Plant
+    VAR_GLOBAL count : INT; go : BOOL; at : POINTER TO BOOL; END_VAR
+    TASK OnAlarm(SINGLE := at^, PRIORITY := 1); // <- E306
+    PROGRAM only WITH OnAlarm : Alarm;
+END_CONFIGURATION
