@@ -27,6 +27,20 @@ pub const FAILED_CHECK: &str = "failed_check";
 /// Exported `i64` global: the value that failed the check.
 pub const FAILED_VALUE: &str = "failed_value";
 
+/// Exported `i32` global: 0, or one more than the `SiteId` of a failed check whose function has stored its registers.
+pub const FAILED_SITE: &str = "failed_site";
+/// Exported `i32` global: the frame of the innermost call that has one. Those of its callers follow without gaps.
+pub const STACK_POINTER: &str = "stack_pointer";
+/// Exported `i32` global: the lowest address that a frame may have.
+pub const STACK_LIMIT: &str = "stack_limit";
+/// The room just below [`STACK_LIMIT`], in which a function stores its registers when a check fails.
+pub const SAVED_BYTES: u32 = 512;
+
+/// Exported `i32` global, for a POU that works on a function block: the instance of its innermost open call.
+pub fn instance_export(pou: u32) -> String {
+    format!("instance{pou}")
+}
+
 /// Import `() -> i64`: the time in nanoseconds on the same clock as a scan's `now`.
 pub const CLOCK: &str = "clock";
 /// Import `(type: i32, bits: i64, target: i32)`: writes [`crate::text_conversion::to_text`] and a zero byte at `target`.

@@ -4,6 +4,7 @@
 pub mod abi;
 mod code_page;
 mod elementary;
+mod frames;
 pub mod io;
 pub mod literal;
 mod memory;
@@ -20,6 +21,7 @@ use serde::{Deserialize, Serialize};
 
 pub use code_page::CodePage;
 pub use elementary::{Elementary, Family};
+pub use frames::{FunctionFrame, Kept};
 pub use memory::{AccessError, Location, Memory};
 pub use path::{Frame, PathError, Variable, same_name};
 pub use source_map::{Check, Code, Pou, Site, SiteId, SourceFile, SourceMap, fingerprint};

@@ -28,6 +28,9 @@ pub struct Pou {
     pub instance: Option<TypeId>,
     /// Those that live only during a call. Offsets count from the frame.
     pub variables: Vec<Member>,
+    /// The [`SiteId`]s among which its statements are. The variants of a generic block share them.
+    #[serde(default)]
+    pub sites: std::ops::Range<u32>,
 }
 
 /// An index in [`SourceMap::sites`].
@@ -53,6 +56,9 @@ pub struct Code {
     pub site_offsets: Vec<(u32, Option<SiteId>)>,
     /// See [`crate::abi::FAILED_CHECK`].
     pub checks: Vec<Check>,
+    /// In ascending order. Images before format 3 have none.
+    #[serde(default)]
+    pub frames: Vec<crate::FunctionFrame>,
 }
 
 /// A run-time check that compiled code makes.
@@ -73,6 +79,7 @@ pub enum Check {
     /// `__DELETE` of what `__NEW` did not give, or of what is deleted already.
     NotAllocated,
     Assertion,
+    DivisionByZero,
 }
 
 impl Check {
@@ -87,6 +94,7 @@ impl Check {
             Self::NotAnInstance => "call on memory that holds no initialised instance".into(),
             Self::StackOverflow => "stack overflow: calls are nested too deeply".into(),
             Self::NotAllocated => "__DELETE of memory that __NEW did not give, or that is deleted already".into(),
+            Self::DivisionByZero => "division by zero".into(),
             Self::Assertion => "an assertion failed".into(),
         }
     }

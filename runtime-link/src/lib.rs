@@ -24,4 +24,7 @@ pub use log::{LogEntry, LogLevel};
 pub use request::{Assignment, Reading, Reply, Request, Reset, Step, Watch};
 pub use server::{Server, Service, Session};
 pub use statistics::{Activity, TaskStatistics};
-pub use status::{ApplicationStatus, Breakpoint, Call, Exception, Force, Halt, Place, Source, State, Status, Switch};
+pub use status::{
+    ApplicationStatus, Breakpoint, Call, CallMemory, Exception, Force, Halt, MOST_CALLS, Place, Source, State, Status,
+    Switch,
+};

@@ -138,7 +138,7 @@ pub enum Step {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Watch {
     pub path: String,
-    /// An index in [`crate::Halt::calls`]: the variables of that call and of its instance come first.
+    /// An index in [`crate::Status::calls`]: the variables of that call and of its instance come first.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub call: Option<usize>,
 }

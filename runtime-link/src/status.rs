@@ -25,6 +25,16 @@ pub struct Status {
     pub notices: Vec<String>,
 }
 
+impl Status {
+    /// The call stack of the exception or the halt, innermost first, which [`crate::Watch::call`] counts in.
+    pub fn calls(&self) -> &[Call] {
+        match (&self.exception, &self.halt) {
+            (Some(exception), _) => &exception.calls,
+            (None, halt) => halt.as_ref().map_or(&[], |halt| &halt.calls),
+        }
+    }
+}
+
 /// What the application is doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum State {
@@ -108,6 +118,15 @@ pub struct Exception {
     pub place: Option<Place>,
     /// The calls that led to `place`, innermost first.
     pub callers: Vec<Place>,
+    /// The call stack, innermost first. An application that an earlier release has built gives none.
+    pub calls: Box<[Call]>,
+}
+
+impl Exception {
+    /// The function block instance that was being worked on.
+    pub fn instance(&self) -> Option<&str> {
+        self.calls.iter().find(|call| call.instance.is_some() || call.memory.instance.is_some())?.instance.as_deref()
+    }
 }
 
 impl Display for Exception {
@@ -146,6 +165,21 @@ pub struct Call {
     pub place: Option<Place>,
     /// The names of the variables that live only during the call.
     pub locals: Vec<String>,
+    #[serde(default)]
+    pub memory: CallMemory,
+}
+
+/// The most levels that a call stack shows. They are the innermost.
+pub const MOST_CALLS: usize = 64;
+
+/// Where the variables of a call lie. What an exception has lost has no address.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct CallMemory {
+    /// An index in the source map's POUs.
+    pub pou: u32,
+    pub instance: Option<u32>,
+    /// In the order of [`Call::locals`].
+    pub locals: Vec<Option<u32>>,
 }
 
 /// A line to halt at.

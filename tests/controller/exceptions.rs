@@ -7,7 +7,7 @@ use crate::rig::Rig;
 const FAULTY: &str = "FUNCTION Deeper : DINT VAR_INPUT n : DINT; END_VAR
 Deeper := Deeper(n + 1) + 1;
 END_FUNCTION
-PROGRAM PLC_PRG VAR fault, zero, x : DINT; slots : ARRAY[1..4] OF DINT; p : POINTER TO DINT; END_VAR
+PROGRAM PLC_PRG VAR fault, zero, x : DINT; slots : ARRAY[1..4] OF DINT; p : POINTER TO DINT; s : POINTER TO STRING; b : BYTE; t : Tree; END_VAR
 DO1.ch1 := TRUE;
 CASE fault OF
 1: x := 5 / zero;
@@ -17,11 +17,23 @@ CASE fault OF
 5: x := Deeper(0);
 6: WHILE zero = 0 DO x := x + 1; END_WHILE
 7: WHILE TRUE DO END_WHILE
+8: p := 16#7FFF0000; x := p^;
+9: p := 16#7FFF0000; MEMCPY(p, ADR(x), 4);
+10: MEMCPY(ADR(x), ADR(slots), 16#7FFF0000);
+11: s := 16#7FFF0000; x := LEN(s^);
+12: s := 16#7FFF0000; s^ := 'text';
+13: p^ := 1;
+14: slots[zero + 5] := 1;
+15: REPEAT x := x + 1; UNTIL zero <> 0 END_REPEAT
+16: x := 255; FOR b := 0 TO x DO zero := 0; END_FOR
+17: IF zero = 0 THEN again: x := x + 1; JMP again; END_IF
+18: x := t.Walk();
 END_CASE
-END_PROGRAM";
+END_PROGRAM
+FUNCTION_BLOCK Tree METHOD Walk : DINT Walk := THIS^.Walk() + 1; END_METHOD END_FUNCTION_BLOCK";
 
 /// For each value of `fault` from 1 on, its line and its message.
-const FAULTS: [(u32, &str); 7] = [
+const FAULTS: [(u32, &str); 18] = [
     (7, "division by zero"),
     (8, "index 0 is outside the bounds 1..4"),
     (9, "null pointer"),
@@ -29,6 +41,17 @@ const FAULTS: [(u32, &str); 7] = [
     (2, "stack overflow"),
     (12, "watchdog"),
     (13, "watchdog"),
+    (14, "outside the application's memory"),
+    (15, "outside the application's memory"),
+    (16, "outside the application's memory"),
+    (17, "outside the application's memory"),
+    (18, "outside the application's memory"),
+    (19, "null pointer"),
+    (20, "index 5 is outside"),
+    (21, "watchdog"),
+    (22, "watchdog"),
+    (23, "watchdog"),
+    (27, "stack overflow"),
 ];
 
 #[test]
@@ -67,6 +90,8 @@ fn a_controller_goes_safe_and_starts_again_after_a_reset() {
         rig.online("start").refused("needs a reset");
         rig.online("reset warm").done();
     }
+    rig.online("start").done();
+    assert_eq!((&rig.status()["state"], rig.read("sim.DO1.ch1")), (&json!("run"), json!([true])));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod analog;
 mod assemblies;
 mod bench;
+mod call_stack;
 mod counters;
 mod debugging;
 mod diagnostics;

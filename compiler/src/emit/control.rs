@@ -19,6 +19,8 @@ pub enum Label {
     Exit,
     Continue,
     Return,
+    /// Stores the registers, and traps.
+    Failed,
     /// Goes to the section whose number is in the local.
     Sections {
         id: u32,
@@ -50,7 +52,7 @@ impl Function<'_, '_> {
         self.add(I::End);
     }
 
-    fn depth(&self, label: Label) -> u32 {
+    pub fn depth(&self, label: Label) -> u32 {
         self.labels.iter().rev().take_while(|open| **open != label).count() as u32
     }
 

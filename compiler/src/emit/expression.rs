@@ -48,6 +48,7 @@ impl Function<'_, '_> {
             ExprKind::Call(routine, arguments, span) => {
                 arguments.iter().for_each(|argument| self.expression(argument));
                 self.mark(*span, false);
+                self.has_calls = true;
                 let function = self.module.function(*routine);
                 self.add(I::Call(function));
             }

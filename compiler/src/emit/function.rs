@@ -1,12 +1,12 @@
 //! One function: its frame, its locals, and reading and writing places.
 
-use ferrule_image::{Check, Elementary, SiteId, abi};
+use ferrule_image::{Check, Elementary, FunctionFrame, SiteId, abi};
 use rustc_hash::FxHashMap;
-use wasm_encoder::{BlockType, Encode, Instruction as I, MemArg, MemArgTarget, ValType};
+use wasm_encoder::{Encode, Instruction as I, MemArg, MemArgTarget, ValType};
 
 use super::control::Label;
 use super::memory::{Frame, Memory};
-use super::module::{Body, FAILED_CHECK, FAILED_VALUE, Module, STACK_LIMIT, STACK_POINTER, declare_locals};
+use super::module::{Body, Module, STACK_LIMIT, STACK_POINTER, declare_locals};
 use super::numeric::{load_instruction, store_instruction, value_type};
 use super::sites::Sites;
 use crate::ir::{Base, Binary, Code, Expr, ExprKind, Place};
@@ -23,13 +23,16 @@ pub struct Function<'w, 'm> {
     bytes: Vec<u8>,
     /// The parameters, then the other locals.
     locals: Vec<ValType>,
-    registers: FxHashMap<VariableId, (u32, Elementary)>,
+    pub registers: FxHashMap<VariableId, (u32, Elementary)>,
     scratch: FxHashMap<(ValType, u8), u32>,
-    frame: Frame,
+    pub frame: Frame,
     frame_pointer: u32,
     pub labels: Vec<Label>,
     marks: Vec<(u32, Option<SiteId>)>,
+    /// Its index in the source map.
+    pou: Option<u32>,
     hooked: bool,
+    pub has_calls: bool,
 }
 
 impl<'w, 'm> Function<'w, 'm> {
@@ -40,8 +43,9 @@ impl<'w, 'm> Function<'w, 'm> {
         sites: &'w mut Sites<'m>,
     ) -> Body {
         let (model, empty) = (module.model, Code::default());
-        let (code, pou) = (model[routine].code.as_ref().unwrap_or(&empty), module.hooked.get(&routine).copied());
-        let frame = Frame::of(model, routine, pou.is_some() || code.locals.len() > MOST_LOCALS);
+        let (code, pou) = (model[routine].code.as_ref().unwrap_or(&empty), module.pous.get(&routine).copied());
+        let hooked = pou.is_some() && module.is_instrumented;
+        let frame = Frame::of(model, routine, hooked || code.locals.len() > MOST_LOCALS);
         let (bytes, locals, registers, scratch, labels, marks) = Default::default();
         let mut function = Self {
             module,
@@ -55,22 +59,36 @@ impl<'w, 'm> Function<'w, 'm> {
             frame_pointer: 0,
             labels,
             marks,
-            hooked: pou.is_some(),
+            pou,
+            hooked,
+            has_calls: false,
         };
-        function.enter(code, pou);
+        function.enter(code);
+        let is_of_block = model[routine].scope.record.is_some_and(|record| !model[record].kind.is_single());
+        let instance = pou.zip(code.instance.as_ref()).filter(|_| is_of_block);
+        let noted = instance.map(|(pou, instance)| function.note_instance(pou, instance));
+        let entered = function.bytes.len();
         function.block(&code.prologue);
-        function.labelled(I::Block(BlockType::Empty), Label::Return, |function| function.block(&code.body));
+        let ready = function.bytes.len();
+        let named = if pou.is_some() { &model[routine].variables[..] } else { &[] };
+        let variables = function.saving(named, |function| function.block(&code.body));
+        // Before the outputs are handed back, which is the work of the caller's statement.
+        if hooked {
+            function.call_host(abi::LEAVE);
+        }
         function.block(&code.epilogue);
+        noted.into_iter().for_each(|noted| function.restore_instance(noted));
         function.leave(code);
         let (parameters, locals) = function.locals.split_at(code.parameters.len());
         let mut bytes = declare_locals(locals);
         let sites = function.marks.iter().map(|(offset, site)| (offset + bytes.len() as u32, *site)).collect();
+        let [entered, ready] = [entered, ready].map(|offset| (offset + bytes.len()) as u32);
         bytes.extend(function.bytes);
         Body {
             signature: (parameters.to_vec(), code.result.as_ref().map(|result| value_type(result.held))),
             bytes,
             sites,
-            frame_size: function.frame.size,
+            frame: FunctionFrame { index: 0, size: function.frame.size, entered, ready, pou, variables },
         }
     }
 
@@ -79,7 +97,7 @@ impl<'w, 'm> Function<'w, 'm> {
         model.scalar(variable.known_type()).filter(|_| !variable.indirect).unwrap_or(Elementary::Dword)
     }
 
-    fn enter(&mut self, code: &Code, pou: Option<u32>) {
+    fn enter(&mut self, code: &Code) {
         let in_registers: Vec<_> =
             code.locals.iter().filter(|variable| !self.frame.offsets.contains_key(variable)).collect();
         for variable in code.parameters.iter().chain(in_registers) {
@@ -109,7 +127,7 @@ impl<'w, 'm> Function<'w, 'm> {
                 self.all([I::LocalGet(self.frame_pointer), I::LocalGet(local), store_instruction(held, at(offset))]);
             }
         }
-        if let Some(pou) = pou {
+        if let Some(pou) = self.pou.filter(|_| self.hooked) {
             self.all([I::I32Const(pou as i32), I::LocalGet(self.frame_pointer)]);
             self.expression(code.instance.as_ref().unwrap_or(&Expr::dword(0)));
             self.call_host(abi::ENTER);
@@ -117,9 +135,6 @@ impl<'w, 'm> Function<'w, 'm> {
     }
 
     fn leave(&mut self, code: &Code) {
-        if self.hooked {
-            self.call_host(abi::LEAVE);
-        }
         if let Some(result) = &code.result {
             self.expression(result);
         }
@@ -157,30 +172,25 @@ impl<'w, 'm> Function<'w, 'm> {
         *self.scratch.entry((ty, which)).or_insert(local)
     }
 
+    /// The site that the code is attributed to at present.
+    pub fn site(&self) -> Option<SiteId> {
+        self.marks.last()?.1
+    }
+
     /// Attributes the code that follows to a place in the source.
     pub fn mark(&mut self, span: Span, statement: bool) {
-        let current = self.marks.last().and_then(|(_, site)| *site);
+        let current = self.site();
         let Some(site) = self.sites.at(span, statement, current) else { return };
         if Some(site) != current {
             self.marks.push((self.bytes.len() as u32, Some(site)));
+        }
+        if let Some(pou) = self.pou.filter(|_| statement) {
+            self.sites.assign(site, pou);
         }
         if statement && self.hooked {
             self.add(I::I32Const(site.0 as i32));
             self.call_host(abi::STATEMENT);
         }
-    }
-
-    /// Stops the application. The value that failed the check is on the stack, as an i64.
-    pub fn fail(&mut self, check: Check) {
-        let index = self.module.check(check) as i32;
-        self.all([I::GlobalSet(FAILED_VALUE), I::I32Const(index), I::GlobalSet(FAILED_CHECK), I::Unreachable]);
-    }
-
-    pub fn fail_if(&mut self, check: Check, value: impl FnOnce(&mut Self)) {
-        self.add(I::If(BlockType::Empty));
-        value(self);
-        self.fail(check);
-        self.add(I::End);
     }
 
     /// Leaves an address on the stack, and gives what is still to be added to it.

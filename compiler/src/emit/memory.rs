@@ -120,7 +120,7 @@ impl<'m> Memory<'m> {
 
     /// `frames` is the size of all frames together, which calls without recursion cannot exceed.
     pub fn stacks(&mut self, count: usize, frames: u64) -> Vec<Range<u32>> {
-        let size = (frames + SPARE_STACK).min(LARGEST_STACK).next_multiple_of(ALIGNMENT);
+        let size = (frames + SPARE_STACK + u64::from(abi::SAVED_BYTES)).min(LARGEST_STACK).next_multiple_of(ALIGNMENT);
         (0..count).map(|_| self.take(size)).map(|start| start..start.wrapping_add(size as u32)).collect()
     }
 }

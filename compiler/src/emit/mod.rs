@@ -2,6 +2,7 @@
 
 mod control;
 mod expression;
+mod failure;
 mod function;
 mod memory;
 mod module;

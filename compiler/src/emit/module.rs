@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ferrule_image::{Check, Code, SiteId, abi};
+use ferrule_image::{Check, Code, FunctionFrame, SiteId, abi};
 use rustc_hash::FxHashMap;
 use wasm_encoder::ValType::{F64, I32, I64};
 use wasm_encoder::{
@@ -21,7 +21,9 @@ pub const FAILED_VALUE: u32 = 1;
 pub const STACK_POINTER: u32 = 2;
 pub const STACK_LIMIT: u32 = 3;
 pub const NOW: u32 = 4;
-const GLOBALS: [ValType; 5] = [I32, I64, I32, I32, I64];
+pub const FAILED_SITE: u32 = 5;
+/// Those that hold instances follow.
+const GLOBALS: [ValType; 6] = [I32, I64, I32, I32, I64, I32];
 
 type Import = (&'static str, &'static [ValType], Option<ValType>);
 
@@ -42,13 +44,17 @@ pub struct Body {
     pub bytes: Vec<u8>,
     /// Offsets in `bytes`.
     pub sites: Vec<(u32, Option<SiteId>)>,
-    pub frame_size: u32,
+    /// Its offsets are in `bytes` too.
+    pub frame: FunctionFrame,
 }
 
 pub struct Module<'m> {
     pub model: &'m Model<'m>,
-    /// The routines that report to the debugger, with their indices in the source map.
-    pub hooked: FxHashMap<RoutineId, u32>,
+    /// The routines that the debugger knows, with their indices in the source map.
+    pub pous: FxHashMap<RoutineId, u32>,
+    pub is_instrumented: bool,
+    /// The POUs that have a global for their instance.
+    instances: Vec<u32>,
     imports: Vec<Import>,
     routines: Vec<RoutineId>,
     indices: FxHashMap<RoutineId, u32>,
@@ -63,9 +69,20 @@ impl<'m> Module<'m> {
         imports.extend(abi::UNARY_MATHS.map(|(name, _)| -> Import { (name, &[F64], Some(F64)) }));
         imports.extend(abi::BINARY_MATHS.map(|(name, _)| -> Import { (name, &[F64, F64], Some(F64)) }));
         imports.extend(HOOKS.into_iter().filter(|_| instrumented));
-        let hooked = pous.iter().copied().zip(0..).filter(|_| instrumented).collect();
-        let (routines, indices, bodies, checks, check_indices) = Default::default();
-        Self { model, hooked, imports, routines, indices, bodies, checks, check_indices }
+        let pous = pous.iter().copied().zip(0..).collect();
+        let (instances, routines, indices, bodies, checks, check_indices) = Default::default();
+        Self {
+            model,
+            pous,
+            is_instrumented: instrumented,
+            instances,
+            imports,
+            routines,
+            indices,
+            bodies,
+            checks,
+            check_indices,
+        }
     }
 
     /// Adds these routines, and all that they call.
@@ -98,8 +115,13 @@ impl<'m> Module<'m> {
         })
     }
 
+    pub fn instance_global(&mut self, pou: u32) -> u32 {
+        self.instances.push(pou);
+        (GLOBALS.len() + self.instances.len() - 1) as u32
+    }
+
     pub fn frames(&self) -> u64 {
-        self.bodies.iter().map(|body| u64::from(body.frame_size)).sum()
+        self.bodies.iter().map(|body| u64::from(body.frame.size)).sum()
     }
 
     /// Adds the function behind an export. It starts on an empty stack, since a trap leaves the pointer anywhere.
@@ -117,14 +139,14 @@ impl<'m> Module<'m> {
         let mut code = function.instructions();
         code.i32_const(stack.end as i32)
             .global_set(STACK_POINTER)
-            .i32_const(stack.start as i32)
+            .i32_const((stack.start + abi::SAVED_BYTES) as i32)
             .global_set(STACK_LIMIT);
         code.call(self.function(routine)).end();
         self.bodies.push(Body {
             signature: (parameters.to_vec(), None),
             bytes: function.into_raw_body(),
             sites: Vec::new(),
-            frame_size: 0,
+            frame: FunctionFrame::default(),
         });
         (self.imports.len() + self.bodies.len() - 1) as u32
     }
@@ -152,6 +174,12 @@ impl<'m> Module<'m> {
         }
         exports.export(abi::FAILED_CHECK, ExportKind::Global, FAILED_CHECK);
         exports.export(abi::FAILED_VALUE, ExportKind::Global, FAILED_VALUE);
+        exports.export(abi::FAILED_SITE, ExportKind::Global, FAILED_SITE);
+        exports.export(abi::STACK_POINTER, ExportKind::Global, STACK_POINTER);
+        exports.export(abi::STACK_LIMIT, ExportKind::Global, STACK_LIMIT);
+        for (global, pou) in (GLOBALS.len() as u32..).zip(&self.instances) {
+            exports.export(&abi::instance_export(*pou), ExportKind::Global, global);
+        }
         exports
     }
 
@@ -180,28 +208,31 @@ impl<'m> Module<'m> {
         for body in &self.bodies {
             functions.function(type_index(&body.signature.0, body.signature.1));
         }
-        for val_type in GLOBALS {
+        for val_type in GLOBALS.into_iter().chain(self.instances.iter().map(|_| I32)) {
             let zero = if val_type == I32 { ConstExpr::i32_const(0) } else { ConstExpr::i64_const(0) };
             globals.global(GlobalType { val_type, mutable: true, shared: false }, &zero);
         }
         for (_, bytes) in &memory.segments {
             data.passive(bytes.iter().copied());
         }
-        let (mut code, mut site_offsets) = (CodeSection::new(), Vec::new());
-        for body in &self.bodies {
+        let (mut code, mut site_offsets, mut frames) = (CodeSection::new(), Vec::new(), Vec::new());
+        for (index, body) in (self.imports.len() as u32..).zip(self.bodies) {
             // Until a function reaches a site of its own, its caller's is the one to report.
             site_offsets.push((code.byte_len() as u32, None));
             code.raw(&body.bytes);
             let start = (code.byte_len() - body.bytes.len()) as u32;
             site_offsets.extend(body.sites.iter().map(|(offset, site)| (start + offset, *site)));
+            let (entered, ready) = (start + body.frame.entered, start + body.frame.ready);
+            frames.push(FunctionFrame { index, entered, ready, ..body.frame });
         }
         let mut module = wasm_encoder::Module::new();
         module.section(&types).section(&imports).section(&functions).section(&globals).section(&exports);
         module.section(&DataCountSection { count: data.len() }).section(&code);
         let first_body = (module.as_slice().len() - code.byte_len()) as u32;
         site_offsets.iter_mut().for_each(|(offset, _)| *offset += first_body);
+        frames.iter_mut().flat_map(|it| [&mut it.entered, &mut it.ready]).for_each(|offset| *offset += first_body);
         module.section(&data);
-        Code { wasm: module.finish(), site_offsets, checks: self.checks }
+        Code { wasm: module.finish(), site_offsets, checks: self.checks, frames }
     }
 }
 

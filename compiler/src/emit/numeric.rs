@@ -1,6 +1,6 @@
 //! The instructions for each elementary type. One narrower than 32 bits is always held extended by its own sign.
 
-use ferrule_image::{Elementary, abi};
+use ferrule_image::{Check, Elementary, abi};
 use wasm_encoder::{BlockType, Instruction as I, MemArg, ValType};
 
 use super::function::Function;
@@ -96,6 +96,10 @@ impl Function<'_, '_> {
     /// WebAssembly also traps on `x MOD 0`, which is 0, and on the least integer divided by -1, which wraps.
     pub fn guarded_division(&mut self, operation: Binary, ty: Elementary) {
         let (dividend, divisor) = (self.scratch(value_type(ty), 0), self.scratch(value_type(ty), 1));
+        if operation == Binary::Divide && self.saves_variables() {
+            self.all([I::LocalTee(divisor), I::LocalGet(divisor), by_width(ty, I::I32Eqz, I::I64Eqz)]);
+            self.fail_if(Check::DivisionByZero, |function| function.add(I::I64Const(0)));
+        }
         if operation == Binary::Modulo {
             self.all([I::LocalTee(divisor), constant(1, ty), I::LocalGet(divisor), constant(0, ty)]);
             self.operation(Binary::NotEqual, ty);

@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use ferrule_image::{Pou, Site, SiteId, SourceFile, SourceMap, fingerprint};
 use rustc_hash::FxHashMap;
 
@@ -10,6 +12,8 @@ pub struct Sites<'m> {
     indices: Vec<Option<u32>>,
     map: SourceMap,
     known: FxHashMap<(u32, u32, bool), SiteId>,
+    /// By the index of a POU, the ids among which its statements are.
+    statements: FxHashMap<u32, Range<u32>>,
 }
 
 impl<'m> Sites<'m> {
@@ -20,7 +24,7 @@ impl<'m> Sites<'m> {
             map.files.len() as u32 - 1
         };
         let indices = files.iter().zip(traced).map(|(file, traced)| traced.then(|| add(file))).collect();
-        Self { files, indices, map, known: FxHashMap::default() }
+        Self { files, indices, map, known: FxHashMap::default(), statements: FxHashMap::default() }
     }
 
     /// The site where a span starts. An operation on the line of the `current` site shares that.
@@ -41,7 +45,13 @@ impl<'m> Sites<'m> {
         }))
     }
 
-    pub fn into_map(self, pous: Vec<Pou>) -> SourceMap {
+    pub fn assign(&mut self, statement: SiteId, pou: u32) {
+        let ids = self.statements.entry(pou).or_insert(statement.0..statement.0);
+        *ids = ids.start.min(statement.0)..ids.end.max(statement.0 + 1);
+    }
+
+    pub fn into_map(mut self, mut pous: Vec<Pou>) -> SourceMap {
+        (0..).zip(&mut pous).for_each(|(index, pou)| pou.sites = self.statements.remove(&index).unwrap_or_default());
         SourceMap { pous, ..self.map }
     }
 }

@@ -100,6 +100,7 @@ impl Describer<'_, '_> {
             name: model.routine_name(routine),
             instance: model[routine].scope.record.map(|record| self.type_id(model[record].ty)),
             variables,
+            sites: 0..0,
         }
     }
 

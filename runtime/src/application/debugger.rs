@@ -4,12 +4,11 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
-use ferrule_image::{Frame, Image, Placement, SiteId, Variable};
+use ferrule_image::{Image, SiteId, Variable};
 use ferrule_runtime_link::{Breakpoint, Call, Halt, Step, Watch};
 
-use super::instance_path::instance_path;
 use super::{Application, Phase, SLOWEST_AWAITED};
-use crate::engine::{Clock, Hooks, Instance, LoadError, place};
+use crate::engine::{Clock, Hooks, Instance, LoadError, describe_call, place, resolve_in_call};
 
 const NOT_STEPPING: usize = 0;
 const ANY_DEPTH: usize = usize::MAX;
@@ -145,14 +144,13 @@ impl Application {
 
     /// Finds a watch's variable, within a call of the halted task if it names one.
     pub(super) fn resolve(&self, watch: &Watch, halted: Option<&Halted>) -> Result<Variable, String> {
-        let frame = |index: usize| {
-            let call = halted?.calls.get(index)?;
-            let pou = self.loaded.executable.image.program.source_map.pous.get(call.pou as usize)?;
-            Some(Frame { pou, address: call.frame, instance: call.instance })
+        let Some(level) = watch.call else {
+            return self.symbols().resolve(&watch.path).map_err(|error| error.to_string());
         };
-        let ended = || format!("`{}` has a value only while its call is halted", watch.path);
-        let frame = watch.call.map(|index| frame(index).ok_or_else(ended)).transpose()?;
-        self.symbols().resolve_in(&watch.path, frame).map_err(|error| error.to_string())
+        let failed = || self.core().exception.as_ref()?.calls.get(level).cloned();
+        let call = halted.map_or_else(failed, |halted| halted.halt.calls.get(level).cloned());
+        let call = call.ok_or_else(|| format!("`{}` has a value only while its call is halted", watch.path))?;
+        resolve_in_call(&self.loaded.executable.image.program, &call, &watch.path)
     }
 
     /// Keeps the calling task at a statement until it is let go, and gives for how long.
@@ -185,13 +183,10 @@ impl Application {
         let source_map = &image.program.source_map;
         let describe = |call: &OpenCall| {
             let pou = source_map.pous.get(call.pou as usize)?;
-            let locals = pou.variables.iter().filter(|variable| matches!(variable.placement, Placement::Offset(_)));
-            Some(Call {
-                pou: pou.name.clone(),
-                instance: pou.instance.and_then(|ty| instance_path(self.symbols(), call.instance, ty)),
-                place: call.site.and_then(|site| place(source_map, site)),
-                locals: locals.map(|variable| variable.name.clone()).collect(),
-            })
+            let address_of = |index: usize| Some(pou.variables[index].placement.address(call.frame));
+            let described =
+                describe_call(&image.program, call.pou, Some(call.instance).filter(|at| *at != 0), address_of)?;
+            Some(Call { place: call.site.and_then(|site| place(source_map, site)), ..described })
         };
         let calls: Vec<_> = calls.iter().rev().copied().collect();
         let halt = Halt {

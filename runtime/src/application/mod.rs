@@ -7,7 +7,7 @@ mod debugger;
 mod field;
 mod forcing;
 mod handover;
-mod instance_path;
+
 mod monitor;
 mod scheduling;
 mod task;

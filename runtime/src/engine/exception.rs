@@ -1,18 +1,26 @@
-//! Turns a trap into a message and a line.
+//! Turns a trap into a message, a line and a call stack.
 
-use ferrule_image::{Check, Code, SiteId, SourceMap};
-use ferrule_runtime_link::{Exception, Place};
-use wasmtime::{Error, Trap, WasmBacktrace};
+use ferrule_image::{Check, Code, FunctionFrame, Kept, Program, SiteId, SourceMap, abi};
+use ferrule_runtime_link::{Call, Exception, MOST_CALLS, Place};
+use wasmtime::{Error, FrameInfo, Trap, WasmBacktrace};
+
+use super::calls::describe_call;
 
 /// An export and the routine that calls the programs lie under every call stack, and the user wrote neither.
 const GENERATED_FRAMES: usize = 2;
 
-/// `failed_check` is the message of the check that the code's globals name.
-pub fn explain(error: &Error, failed_check: Option<String>, code: &Code, source_map: &SourceMap) -> Exception {
+/// `global` reads one that the code exports; an older image lacks some.
+pub fn explain(
+    error: &Error,
+    mut global: impl FnMut(&str) -> Option<i64>,
+    code: &Code,
+    program: &Program,
+) -> Exception {
     let trap = error.downcast_ref::<Trap>().copied();
-    let message = match (trap, failed_check) {
-        (Some(Trap::UnreachableCodeReached), Some(message)) => message,
-        (Some(Trap::IntegerDivisionByZero), _) => "division by zero".into(),
+    let check = global(abi::FAILED_CHECK).and_then(|index| code.checks.get(index as usize));
+    let message = match (trap, check.zip(global(abi::FAILED_VALUE))) {
+        (Some(Trap::UnreachableCodeReached), Some((check, value))) => check.message(value),
+        (Some(Trap::IntegerDivisionByZero), _) => Check::DivisionByZero.message(0),
         (Some(Trap::IntegerOverflow), _) => "the result of a division does not fit its type".into(),
         (Some(Trap::MemoryOutOfBounds), _) => "access outside the application's memory".into(),
         (Some(Trap::StackOverflow), _) => Check::StackOverflow.message(0),
@@ -23,12 +31,71 @@ pub fn explain(error: &Error, failed_check: Option<String>, code: &Code, source_
     };
     let frames = error.downcast_ref::<WasmBacktrace>().map_or(&[][..], WasmBacktrace::frames);
     // A call that found no room has not begun, so the fault is its caller's.
-    let depths = (0..frames.len()).rev().zip(frames).skip(usize::from(trap == Some(Trap::StackOverflow)));
-    let mut places =
-        depths.filter_map(|(depth, frame)| Some((depth, place(source_map, code.site_at(frame.module_offset()?)?)?)));
+    let frames = frames.get(usize::from(trap == Some(Trap::StackOverflow))..).unwrap_or_default();
+    let failed_site = global(abi::FAILED_SITE).and_then(|site| (site as u32).checked_sub(1)).map(SiteId);
+    let place_of = |(level, frame): (usize, &FrameInfo)| {
+        let site = failed_site.filter(|_| level == 0).or_else(|| code.site_at(frame.module_offset()?));
+        place(&program.source_map, site?)
+    };
+    let places: Vec<_> = frames.iter().enumerate().map(place_of).collect();
+    let mut stack = Stack {
+        pointer: global(abi::STACK_POINTER).map(|address| address as u32),
+        saved: failed_site.and(global(abi::STACK_LIMIT)).map(|limit| (limit as u32).wrapping_sub(abi::SAVED_BYTES)),
+        pous: Vec::new(),
+    };
+    let calls = frames.iter().zip(&places).filter_map(|(frame, place)| {
+        let index = code.frames.binary_search_by_key(&frame.func_index(), |function| function.index).ok()?;
+        let call = stack.pop(&code.frames[index], frame.module_offset(), &mut global, program)?;
+        Some(Call { place: Some(place.clone()?), ..call })
+    });
+    let calls = calls.take(MOST_CALLS).collect();
+    let mut places = (0..places.len()).rev().zip(places).filter_map(|(depth, place)| Some((depth, place?)));
     let place = places.next().map(|(_, place)| place);
-    let callers = places.filter(|(depth, _)| *depth >= GENERATED_FRAMES).map(|(_, place)| place).collect();
-    Exception { message, task: None, place, callers }
+    let callers = places.filter(|(depth, _)| *depth >= GENERATED_FRAMES).map(|(_, place)| place);
+    Exception { message, task: None, place, callers: callers.take(MOST_CALLS).collect(), calls }
+}
+
+/// What a trap has left of a task's stack, taken apart from the innermost call outwards.
+struct Stack {
+    pointer: Option<u32>,
+    /// Where the innermost call has stored its registers, if it has.
+    saved: Option<u32>,
+    /// Those of the calls that were taken off.
+    pous: Vec<u32>,
+}
+
+impl Stack {
+    /// Takes off a call that stands at an offset in the module, and describes it if it is the user's.
+    fn pop(
+        &mut self,
+        function: &FunctionFrame,
+        offset: Option<usize>,
+        global: &mut impl FnMut(&str) -> Option<i64>,
+        program: &Program,
+    ) -> Option<Call> {
+        let (frame, saved) = (self.pointer, self.saved.take());
+        let Some(offset) = offset.map(|offset| offset as u32) else {
+            // Whether it has taken its frame is not known, so neither is where the others lie.
+            self.pointer.take_if(|_| function.size > 0);
+            self.pous.extend(function.pou);
+            return None;
+        };
+        if offset < function.entered {
+            return None;
+        }
+        self.pointer = frame.and_then(|frame| frame.checked_add(function.size));
+        let pou = function.pou?;
+        // In a recursion only the innermost call's instance is noted.
+        let instance = global(&abi::instance_export(pou)).filter(|_| !self.pous.contains(&pou));
+        self.pous.push(pou);
+        let address_of =
+            |variable: usize| match function.variables.get(variable).filter(|_| offset >= function.ready)? {
+                Kept::InFrame(offset) => frame?.checked_add(*offset),
+                Kept::Saved(offset) => saved?.checked_add(*offset),
+                Kept::Nowhere => None,
+            };
+        describe_call(program, pou, instance.map(|address| address as u32), address_of)
+    }
 }
 
 /// Where a site is in the sources.

@@ -81,13 +81,16 @@ impl Instance {
 
     #[cold]
     fn explain(&mut self, error: &wasmtime::Error, task: Option<usize>) -> Exception {
-        let mut global = |name| Some(self.exports.get_global(&mut self.store, name)?.get(&mut self.store));
-        let check = global(abi::FAILED_CHECK).and_then(|index| index.i32());
-        let value = global(abi::FAILED_VALUE).and_then(|value| value.i64());
+        let global = |name: &str| {
+            let value = self.exports.get_global(&mut self.store, name)?.get(&mut self.store);
+            value.i64().or(value.i32().map(i64::from))
+        };
         let (image, code) = (&self.executable.image, self.executable.code(self.variant));
-        let failed = check.and_then(|index| code.checks.get(index as usize)).zip(value);
-        let failed = failed.map(|(check, value)| check.message(value));
+        let exception = exception::explain(error, global, code, &image.program);
+        if let Some(site) = self.exports.get_global(&mut self.store, abi::FAILED_SITE) {
+            site.set(&mut self.store, 0.into()).ok();
+        }
         let task = task.map(|task| image.tasks[task].name.clone());
-        Exception { task, ..exception::explain(error, failed, code, &image.program.source_map) }
+        Exception { task, ..exception }
     }
 }

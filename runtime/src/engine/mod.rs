@@ -1,8 +1,10 @@
 //! Runs compiled code with wasmtime, by the contract in [`ferrule_image::abi`].
 
+mod calls;
 mod exception;
 mod host;
 mod instance;
+mod instance_path;
 mod memory;
 mod scalars;
 
@@ -16,6 +18,7 @@ use ferrule_image::{Code, Image};
 use ferrule_runtime_link::Exception;
 use wasmtime::{Config, Engine, Module};
 
+pub use calls::{describe_call, resolve_in_call};
 pub use exception::place;
 pub use host::{Clock, Hooks};
 pub use instance::Instance;
@@ -25,7 +28,7 @@ pub use memory::LiveMemory;
 pub const NATIVE_STACK: usize = 1 << 20;
 /// The longest time for code that no watchdog guards and that someone is waiting for.
 pub const LONGEST_UNGUARDED: Duration = Duration::from_secs(5);
-const REPORTED_CALLS: Option<NonZeroUsize> = NonZeroUsize::new(64);
+const REPORTED_CALLS: Option<NonZeroUsize> = NonZeroUsize::new(4 * ferrule_runtime_link::MOST_CALLS);
 
 /// Why an application cannot be made ready to run.
 #[derive(Debug, thiserror::Error)]

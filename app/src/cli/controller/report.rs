@@ -34,6 +34,7 @@ pub fn values(
 /// Tells of an exception, with the calls that led to it.
 pub fn exception(exception: &Exception) -> Status {
     tell(exception);
+    exception.instance().into_iter().for_each(|instance| tell(format!("  in the instance {instance}")));
     let mut callers: Vec<_> = exception.callers.iter().collect();
     callers.dedup();
     callers.iter().take(MOST_CALLERS).for_each(|caller| tell(format!("  called from {caller}")));
@@ -48,6 +49,7 @@ pub fn status(status: &link::Status, tasks: &[TaskStatistics], json: bool) -> Re
     let mut text = vec![format!("state: {}", status.state.name()), format!("switch: {}", status.switch.name())];
     text.extend(status.application.iter().map(|application| format!("application: {}", application.name)));
     text.extend(status.exception.iter().map(ToString::to_string));
+    text.extend(status.exception.iter().filter_map(Exception::instance).map(|path| format!("instance: {path}")));
     text.extend(status.halt.iter().map(|halt| format!("halted: {} at {}", halt.task, halt.place)));
     text.extend(tasks.iter().map(|TaskStatistics { name, interval, scans, last_scan, longest_scan, .. }| {
         format!("task: {name}, every {interval:?}, {scans} scans, last {last_scan:.1?}, longest {longest_scan:.1?}")
@@ -61,8 +63,9 @@ pub fn status(status: &link::Status, tasks: &[TaskStatistics], json: bool) -> Re
 }
 
 fn status_object(status: &link::Status, tasks: &[TaskStatistics]) -> serde_json::Value {
-    let exception = status.exception.as_ref().map(|Exception { message, task, place, .. }| {
-        json!({ "message": message, "task": task, "place": place.as_ref().map(Place::to_string) })
+    let exception = status.exception.as_ref().map(|exception @ Exception { message, task, place, .. }| {
+        let (place, instance) = (place.as_ref().map(Place::to_string), exception.instance());
+        json!({ "message": message, "task": task, "place": place, "instance": instance })
     });
     let tasks = tasks.iter().map(|task| {
         json!({
