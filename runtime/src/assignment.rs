@@ -30,6 +30,11 @@ impl Prepared {
         Ok(Self { path: path.into(), variable, value })
     }
 
+    /// Its place, unless it lies behind a pointer or reference.
+    pub fn fixed(&self) -> Option<Location> {
+        self.variable.fixed()
+    }
+
     /// Finds where the variable is at this moment.
     pub fn locate(&self, symbols: &SymbolTable, memory: &LiveMemory) -> Result<Write, String> {
         let inside = |location: Location| {

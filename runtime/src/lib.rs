@@ -10,9 +10,11 @@ mod controller;
 mod engine;
 mod field;
 mod log;
+mod ownership;
 mod runner;
 mod scan_cycle;
 mod testing;
+mod timing;
 
 pub use controller::{Controller, OpenError, Settings};
 pub use engine::LoadError;

@@ -1,8 +1,11 @@
 //! What happens around a task's code, in virtual and in real time alike.
 
+use std::ops::Range;
+
 use crate::assignment::{Write, overlap};
 use crate::engine::LiveMemory;
 use crate::field::{Field, Outputs};
+use crate::ownership::Owners;
 
 /// The order of a scan: read inputs, writes and forces, the code, forces, write outputs.
 ///
@@ -12,7 +15,7 @@ pub struct ScanCycle {
     pub field: Field,
     pub forces: Vec<Write>,
     memory: LiveMemory,
-    /// Those that no scan has seen yet.
+    /// Those that no scan of their owner has seen yet.
     writes: Vec<Write>,
 }
 
@@ -21,19 +24,36 @@ impl ScanCycle {
         Self { field, forces: Vec::new(), memory: memory.clone(), writes: Vec::new() }
     }
 
-    /// Writes between two scans. The value shows at once, and the next scan sees it even if it is an input.
+    /// Writes between two scans. The value shows at once, and its owner's next scan sees it even if it is an input.
     pub fn write(&mut self, write: Write) {
         write.apply(&mut self.memory);
         self.writes.retain(|earlier| earlier.bits != write.bits);
-        self.writes.push(write);
+        if self.field.places.is_io(&write.bits) {
+            self.writes.push(write);
+        }
     }
 
-    /// Everything before the code, at a time in nanoseconds.
-    pub fn begin(&mut self, now: i64) {
+    /// Whether a write still waits for a scan.
+    pub fn has_writes(&self) -> bool {
+        !self.writes.is_empty()
+    }
+
+    /// Everything before a task's code, at a time in nanoseconds.
+    pub fn begin_task(&mut self, now: i64, task: usize) {
+        self.begin(now, Owners::one(self.field.ownership().of_task(task)));
+    }
+
+    /// The same for code that runs in the name of these owners, which may be none.
+    pub fn begin(&mut self, now: i64, owners: Owners) {
         self.sense(now);
         self.field.read_inputs();
         self.apply_writes_and_forces();
-        self.writes.clear();
+        let field = &self.field;
+        let is_awaited = |bits: &Range<u64>| match owners {
+            Owners::NONE => true,
+            _ => field.places.inputs.meets(bits) && !field.ownership().owners_of(bits).meets(owners),
+        };
+        self.writes.retain(|write| is_awaited(&write.bits));
     }
 
     /// Everything after the code.
@@ -68,8 +88,8 @@ impl ScanCycle {
         self.field.check_links(now);
         self.field.drive(Outputs::Hold);
         // The other forces wait, since a halted scan may have changed its variables.
-        let (field, memory) = (&self.field, &mut self.memory);
-        self.forces.iter().filter(|force| field.is_signal(force.location)).for_each(|force| force.apply(memory));
+        let (signals, memory) = (&self.field.places.signals, &mut self.memory);
+        self.forces.iter().filter(|force| signals.meets(&force.bits)).for_each(|force| force.apply(memory));
     }
 
     fn sense(&mut self, now: i64) {
@@ -81,8 +101,11 @@ impl ScanCycle {
         }
     }
 
+    /// Leaves out the variables of an owner in mid-scan, whose code may change them until that scan ends.
     pub fn apply_forces(&mut self) {
-        self.forces.iter().for_each(|force| force.apply(&mut self.memory));
+        let field = &self.field;
+        let is_due = |force: &&Write| !field.is_in_use(&force.bits) || field.places.is_io(&force.bits);
+        self.forces.iter().filter(is_due).for_each(|force| force.apply(&mut self.memory));
     }
 
     fn apply_writes_and_forces(&mut self) {

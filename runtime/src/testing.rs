@@ -85,7 +85,7 @@ impl TestRunner {
         [checked, done].into_iter().for_each(|flag| memory.set_flag(flag, false));
         loop {
             let now = time.as_nanos() as i64;
-            cycle.begin(now);
+            cycle.begin_task(now, 0);
             match instance.scan(0, now, Some(LONGEST_UNGUARDED)) {
                 Ok(()) => cycle.end(),
                 Err(exception) if exception.message == Check::Assertion.message(0) => {

@@ -48,6 +48,31 @@ impl Rig {
         rig
     }
 
+    /// Adds a task with these parameters.
+    pub fn with_task(self, name: &str, parameters: &str) -> Self {
+        self.ferrule(&format!("add plant Application Task --name {name}")).done();
+        self.with(name, parameters)
+    }
+
+    /// Sets an object's parameters.
+    pub fn with(self, object: &str, parameters: &str) -> Self {
+        self.ferrule(&format!("set plant {object} {parameters}")).done();
+        self
+    }
+
+    /// Waits until variables have these values.
+    #[track_caller]
+    pub fn await_values(&self, names: &str, values: Value) {
+        eventually(|| (self.read(names) == values).then_some(()));
+    }
+
+    /// Waits until a counter has gone on by a few.
+    #[track_caller]
+    pub fn await_counting(&self, name: &str) {
+        let before = self.number(name);
+        eventually(|| (self.number(name) > before + 2).then_some(()));
+    }
+
     /// Starts a controller.
     pub fn powered(mut self) -> Self {
         self.power_on("");

@@ -1,7 +1,7 @@
 //! Breakpoints and steps. Tasks run the instrumented code only while one of them is pending.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, PoisonError, Weak};
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use ferrule_image::{Image, SiteId, Variable};
@@ -107,7 +107,7 @@ impl Application {
             let instances: Vec<_> = (0..self.traps.steps.len()).map(instance).collect::<Result<_, _>>()?;
             let mut core = self.core();
             for (task, instance) in core.tasks.iter_mut().zip(instances) {
-                task.instrumented = Some(instance.interrupted_by(&self.interrupt));
+                task.instrumented = Some(instance);
             }
             core.debuggable = true;
         }
@@ -158,7 +158,7 @@ impl Application {
         let began = Instant::now();
         let mut halted = Some(self.describe_halt(task, site, calls)?);
         let mut core = self.core();
-        core.tasks[task].phase = Phase::Held;
+        self.give_up(&mut core, task, Phase::Held);
         // One task is shown at a time, and the others wait for their turn.
         while core.running {
             match (&core.halted, halted.is_some()) {
@@ -169,11 +169,11 @@ impl Application {
                 (Some(shown), waiting) if waiting || shown.task == task => {}
                 _ => break,
             }
-            core.do_jobs_if_between_scans();
+
             self.progress.notify_all();
-            core = self.orders.wait(core).unwrap_or_else(PoisonError::into_inner);
+            core = self.orders.wait(core, None);
         }
-        core.tasks[task].phase = Phase::Scanning;
+        core = self.take_back(core, task);
         core.tasks[task].held += began.elapsed();
         Some(began.elapsed())
     }

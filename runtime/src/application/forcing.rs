@@ -7,8 +7,10 @@ use std::time::SystemTime;
 use ferrule_runtime_link::{Assignment, Force, Watch};
 
 use super::debugger::Halted;
+use super::jobs::Access;
 use super::{Application, Core, Phase};
 use crate::assignment::{Prepared, Write, bits, overlap};
+use crate::ownership::Owners;
 
 impl Application {
     /// Writes values once.
@@ -18,7 +20,7 @@ impl Application {
         let prepared = assignments.iter().map(prepare).collect::<Result<Vec<_>, _>>()?;
         let within_halt = assignments.iter().any(|assignment| assignment.variable.call.is_some());
         let this = self.clone();
-        self.between_scans(move |core| {
+        self.with_access(self.access_to(&prepared), move |core| {
             let number = |halted: &Option<Halted>| halted.as_ref().map(|halted| halted.halt.number);
             if within_halt && number(&core.halted) != number(&halted) {
                 return Err("the task is no longer halted in that call".into());
@@ -29,10 +31,15 @@ impl Application {
                     return Err(format!("`{path}` cannot be written while `{force}` is forced; release that first"));
                 }
             }
-            let mut memory = this.memory.clone();
+            let (mut memory, halted) = (this.memory.clone(), this.owners_that_are(core, |phase| phase == Phase::Held));
             for write in writes {
+                let bits = write.bits.clone();
                 // A halted scan goes on with the value, so the next one must not be given it again.
-                if core.all_are(Phase::Idle) { core.cycle.write(write) } else { write.apply(&mut memory) }
+                match this.loaded.executable.ownership.owners_of(&bits).meets(halted) {
+                    true => write.apply(&mut memory),
+                    false => core.cycle.write(write),
+                }
+                core.shares.keep_written(&bits);
             }
             this.rest(core);
             Ok(())
@@ -48,7 +55,7 @@ impl Application {
         let prepared = assignments.iter().map(prepare).collect::<Result<Vec<_>, _>>()?;
         let since = SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs());
         let (this, user) = (self.clone(), user.to_owned());
-        self.between_scans(move |core| {
+        self.with_access(self.access_to(&prepared), move |core| {
             let writes = this.locate(&prepared)?;
             for (write, Prepared { path, .. }) in writes.iter().zip(&prepared) {
                 core.unless_part_of_a_force(path, &write.bits)?;
@@ -57,6 +64,7 @@ impl Application {
                 let location = write.location;
                 core.release_where(|forced| covers(&write.bits, forced));
                 write.apply(&mut this.memory.clone());
+                core.shares.keep_written(&write.bits);
                 let value = this.symbols().read(location, &this.memory).map_err(|cause| cause.to_string())?;
                 core.add_force(write, Force { path, value, user: user.clone(), since });
             }
@@ -70,7 +78,7 @@ impl Application {
         let resolve = |path: &String| Ok((path.trim().to_owned(), self.resolve(&path.into(), None)?));
         let variables = paths.iter().map(resolve).collect::<Result<Vec<_>, String>>()?;
         let this = self.clone();
-        self.between_scans(move |core| {
+        self.with_access(Access::NONE, move |core| {
             let mut released = Vec::new();
             for (path, variable) in &variables {
                 // By name as well, since a pointer on the way may have moved, and a program has no single place.
@@ -98,6 +106,12 @@ impl Application {
 
     fn prepare(&self, watch: &Watch, literal: &str, halted: Option<&Halted>) -> Result<Prepared, String> {
         Prepared::new(self.symbols(), watch.path.trim(), self.resolve(watch, halted)?, literal)
+    }
+
+    /// What lies behind a pointer may be anyone's.
+    fn access_to(&self, prepared: &[Prepared]) -> Access {
+        let owners = |place| self.loaded.executable.ownership.owners_of(&bits(self.symbols(), place));
+        Access::Write(prepared.iter().map(|prepared| prepared.fixed().map_or(Owners::ALL, owners)).collect())
     }
 
     fn locate(&self, prepared: &[Prepared]) -> Result<Vec<Write>, String> {

@@ -35,12 +35,10 @@ impl Loaded {
 }
 
 impl Application {
-    /// The bytes of the retained variables, unless a halt or an exception has left a scan unfinished.
+    /// The bytes of the retained variables, as their owners' last finished scans left them.
     pub fn capture_retained(self: &Arc<Self>) -> Result<Option<Vec<u8>>, String> {
-        let this = self.clone();
-        self.between_scans(move |core| {
-            (core.exception.is_none() && core.all_are(Phase::Idle)).then(|| this.loaded.retention.capture(&this.memory))
-        })
+        let retained = self.with_access(super::jobs::Access::NONE, |core| core.shares.retained())?;
+        Ok(Some(self.loaded.retention.capture(&retained)))
     }
 
     /// Before the first start: takes retained values, and the field's signals from an application that has ended.
@@ -88,9 +86,9 @@ impl Application {
         }
         next.cycle.field.take_states(&mut core.cycle.field);
         for (new, old) in next.tasks.iter_mut().zip(&core.tasks) {
-            (new.due, new.statistics) = (old.due, old.statistics.clone());
+            new.take_over(old);
         }
-        (next.running, core.retired) = (core.running, true);
+        (next.running, next.is_started, core.retired) = (core.running && !core.is_single_scan, core.is_started, true);
         self.orders.notify_all();
         successor.orders.notify_all();
         Ok(released)

@@ -7,9 +7,11 @@ use std::sync::Arc;
 use ferrule_image::{AccessError, Location, Memory, Value, Variable};
 use ferrule_runtime_link::{Reading, Watch};
 
-use super::{Application, Core};
+use super::jobs::Access;
+use super::{Application, Core, Phase};
 use crate::assignment::{bits, overlap};
 use crate::engine::LiveMemory;
+use crate::ownership::{Owners, Region};
 
 /// A list of watches, resolved once and read any number of times.
 pub struct Monitor {
@@ -22,6 +24,7 @@ pub struct Monitor {
     spans: Vec<Range<u32>>,
     /// The indices of the entries that lie behind pointers.
     moving: Vec<usize>,
+    owners: Owners,
 }
 
 struct Entry {
@@ -65,8 +68,11 @@ impl Monitor {
             Ok(entry)
         });
         let entries = entries.collect();
+        let (spans, ownership) = (merge(spans), &application.loaded.executable.ownership);
+        let owners = spans.iter().map(|span| ownership.owners_of(&Region::bits_of(span.start, span.len() as u32)));
+        let owners = if moving.is_empty() { owners.collect() } else { Owners::ALL };
         let (application, watches, halt) = (application.clone(), watches.clone(), halted.map(|at| at.halt.number));
-        Arc::new(Self { application, watches, halt, entries, spans: merge(spans), moving })
+        Arc::new(Self { application, watches, halt, entries, spans, moving, owners })
     }
 
     /// Whether it still stands for these watches.
@@ -76,10 +82,10 @@ impl Monitor {
             && (watches.iter().all(|watch| watch.call.is_none()) || self.halt == halt_number(&application.core()))
     }
 
-    /// A reading for each watch, all of the same moment.
+    /// A reading for each watch, all of the same moment: as its owner's last finished scan left it, or as a halted one has it.
     pub fn read(self: &Arc<Self>) -> Result<Vec<Reading>, String> {
         let this = self.clone();
-        let mut sample = self.application.between_scans(move |core| this.sample(core))?;
+        let mut sample = self.application.with_access(Access::Read(self.owners), move |core| this.sample(core))?;
         let symbols = self.application.symbols();
         let mut moving = std::mem::take(&mut sample.moving).into_iter();
         let is_forced = |bits: &Range<u64>| sample.forced.iter().any(|forced| overlap(forced, bits));
@@ -105,7 +111,8 @@ impl Monitor {
     }
 
     fn sample(&self, core: &Core) -> Sample {
-        let (symbols, memory) = (self.application.symbols(), &self.application.memory);
+        let interrupted = self.application.owners_that_are(core, Phase::is_under_way);
+        let (symbols, memory) = (self.application.symbols(), &core.shares.before_scans_of(interrupted));
         let copy = |span: &Range<u32>| {
             let mut bytes = vec![0; span.len()];
             memory.read(span.start, &mut bytes).ok().map(|()| (span.start, bytes))
@@ -141,7 +148,7 @@ fn merge(mut spans: Vec<Range<u32>>) -> Vec<Range<u32>> {
 
 impl Memory for Survey<'_> {
     fn read(&self, address: u32, bytes: &mut [u8]) -> Result<(), AccessError> {
-        self.0.read(address, bytes)?;
+        self.0.holds(address, bytes.len() as u32).then(|| bytes.fill(0)).ok_or(AccessError::Outside)?;
         self.1.borrow_mut().push(address..address.saturating_add(bytes.len() as u32));
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! RETAIN and PERSISTENT values.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use ferrule_image::{Memory, Program, Retention, VariableClass};
 use serde::{Deserialize, Serialize};
@@ -46,14 +47,24 @@ impl RetainedVariables {
         Self(parts.into_iter().map(shaped).collect())
     }
 
-    /// Their bytes, one after the other. This is quick enough to be done between two scans.
-    pub fn capture(&self, memory: &LiveMemory) -> Vec<u8> {
+    /// The bits that each takes.
+    pub fn bits(&self) -> Vec<Range<u64>> {
+        let bits = |(Part { location, .. }, shape): &(Part, Shape)| {
+            let start = u64::from(location.address) * 8 + u64::from(location.bit.unwrap_or(0));
+            start..start + if location.bit.is_some() { 1 } else { u64::from(shape.size) * 8 }
+        };
+        self.0.iter().map(bits).collect()
+    }
+
+    /// Their bytes, one after the other.
+    pub fn capture(&self, memory: &dyn Memory) -> Vec<u8> {
         let mut bytes = Vec::new();
         for (Part { location, .. }, shape) in &self.0 {
             let start = bytes.len();
             bytes.resize(start + shape.size as usize, 0);
-            if location.bit.is_some() || memory.read(location.address, &mut bytes[start..]).is_err() {
-                bytes[start..].fill(memory.flag(*location).into());
+            memory.read(location.address, &mut bytes[start..]).ok();
+            if let Some((bit, byte)) = location.bit.zip(bytes.get_mut(start)) {
+                *byte = *byte >> bit & 1;
             }
         }
         bytes

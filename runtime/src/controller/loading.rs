@@ -88,13 +88,17 @@ impl Controller {
         let (debuggers, mut disk) = (lock(&self.commands), lock(&self.disk));
         if kind == Reset::Origin {
             disk.store.remove_application().map_err(|cause| format!("the application cannot be removed: {cause}"))?;
-            self.application().map(|application| application.discard()).ok();
+            self.application()
+                .inspect(|application| application.announce_reset())
+                .map(|application| application.discard())
+                .ok();
             let mut present = lock(&self.present);
             present.application = None;
             present.notices.clear();
             return Ok(());
         }
         let application = initialise(&self.application()?.loaded)?;
+        self.application()?.announce_reset();
         let keep = |last: Option<Retained>| match (kind, last.unwrap_or_default()) {
             (Reset::Warm, retained) => retained,
             (_, retained) => retained.only_persistent(),

@@ -121,7 +121,11 @@ impl Controller {
     pub fn status(&self) -> Status {
         let present = lock(&self.present);
         let status = present.application.as_ref().map(|application| application.status()).unwrap_or_default();
-        Status { switch: present.switch, notices: present.notices.values().cloned().collect(), ..status }
+        Status {
+            switch: present.switch,
+            notices: present.notices.values().chain(&status.notices).cloned().collect(),
+            ..status
+        }
     }
 
     /// Lets the scans finish, stores the retained values and ends the application.

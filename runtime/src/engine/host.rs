@@ -10,6 +10,8 @@ use wasmtime::{Caller, Linker, Result, Trap, UpdateDeadline, bail, format_err};
 
 use super::LiveMemory;
 
+/// The message of its exception starts with this.
+pub const WATCHDOG: &str = "watchdog";
 /// The most characters of a STRING that a conversion to a number looks at.
 const LONGEST_NUMBER: usize = 1024;
 
@@ -30,6 +32,20 @@ pub trait Hooks: Send {
     fn leave(&mut self);
     /// A statement is about to run. Gives the time for which it was held, if it was.
     fn statement(&mut self, site: SiteId) -> Option<Duration>;
+    /// Other tasks and clients may change variables from now on.
+    fn suspend(&mut self) {}
+    /// They have finished.
+    fn resume(&mut self) {}
+}
+
+/// How a task's code shares the processor with the other tasks.
+pub trait Turns: Send {
+    /// Whether someone has asked for the processor since the last call.
+    fn is_asked(&self) -> bool;
+    /// Lets whoever is more urgent go first, and returns when it is this task's turn again.
+    fn give_way(&self);
+    /// Lets any other task run for a moment.
+    fn pause(&self);
 }
 
 /// What the imports of one instance work with.
@@ -44,18 +60,31 @@ pub struct Host {
     pub limit: Option<Duration>,
     pub interrupt: Arc<AtomicBool>,
     pub hooks: Option<Box<dyn Hooks>>,
+    pub turns: Option<Box<dyn Turns>>,
 }
 
 impl Host {
     /// Decides, at each tick of the watchdog's timer, whether the code may go on.
     pub fn tick(&mut self) -> Result<UpdateDeadline> {
+        if self.turns.as_ref().is_some_and(|turns| turns.is_asked()) {
+            self.away(|turns| turns.give_way());
+        }
         self.unless_interrupted()?;
         let began = self.began.get_or_insert_with(Instant::now);
         if let Some(limit) = self.limit.filter(|limit| began.elapsed() > *limit) {
             let limit = Value::Time { ty: Elementary::Time, count: limit.as_millis() as u64 };
-            bail!("watchdog: the code ran for longer than {limit}; look for a loop that does not end");
+            bail!("{WATCHDOG}: the code ran for longer than {limit}; look for a loop that does not end");
         }
         Ok(UpdateDeadline::Continue(1))
+    }
+
+    /// Lets other code run in the middle of this.
+    fn away(&mut self, leave: impl FnOnce(&dyn Turns)) {
+        self.hooks.iter_mut().for_each(|hooks| hooks.suspend());
+        if let Some(turns) = &self.turns {
+            leave(turns.as_ref());
+        }
+        self.hooks.iter_mut().for_each(|hooks| hooks.resume());
     }
 
     fn unless_interrupted(&self) -> Result<()> {
@@ -123,7 +152,7 @@ pub fn define(linker: &mut Linker<Host>) -> Result<()> {
     linker.func_wrap(MODULE, abi::NARROW, |mut call: Call, target: u32, capacity: u32, source: u32| {
         call.data_mut().narrow(target, capacity, source)
     })?;
-    linker.func_wrap(MODULE, abi::PAUSE, || std::thread::sleep(Duration::from_micros(50)))?;
+    linker.func_wrap(MODULE, abi::PAUSE, |mut call: Call| call.data_mut().away(|turns| turns.pause()))?;
     linker.func_wrap(MODULE, abi::STATEMENT, |mut call: Call, site: u32| call.data_mut().statement(site))?;
     linker.func_wrap(MODULE, abi::ENTER, |mut call: Call, pou: u32, frame: u32, instance: u32| {
         if let Some(hooks) = &mut call.data_mut().hooks {

@@ -2,12 +2,12 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use ferrule_image::abi;
+use ferrule_image::{SystemEvent, abi};
 use ferrule_runtime_link::Exception;
 use wasmtime::{Linker, Store, TypedFunc};
 
 use super::host::{self, Host};
-use super::{Clock, Executable, Hooks, LONGEST_UNGUARDED, LiveMemory, LoadError, Variant, exception};
+use super::{Clock, Executable, Hooks, LONGEST_UNGUARDED, LiveMemory, LoadError, Turns, Variant, exception};
 
 /// One way into an application's code, for one thread at a time.
 pub struct Instance {
@@ -35,7 +35,7 @@ impl Instance {
         let module = executable.module(variant)?;
         let code_page = executable.image.program.symbols.code_page;
         let (memory, interrupt) = (memory.clone(), Arc::default());
-        let host = Host { memory, code_page, clock, now: 0, began: None, limit: None, interrupt, hooks };
+        let host = Host { memory, code_page, clock, now: 0, began: None, limit: None, interrupt, hooks, turns: None };
         let mut store = Store::new(&executable.engine, host);
         store.set_epoch_deadline(1);
         store.epoch_deadline_callback(|mut store| store.data_mut().tick());
@@ -58,6 +58,12 @@ impl Instance {
         self
     }
 
+    /// Makes it share the processor with other tasks.
+    pub fn taking_turns(mut self, turns: Box<dyn Turns>) -> Self {
+        self.store.data_mut().turns = Some(turns);
+        self
+    }
+
     /// Runs a task's code once. `now` is the scan's time, in nanoseconds.
     #[inline]
     pub fn scan(&mut self, task: usize, now: i64, limit: Option<Duration>) -> Result<(), Exception> {
@@ -77,6 +83,15 @@ impl Instance {
         (host.began, host.limit) = (None, Some(LONGEST_UNGUARDED));
         let code = self.exports.get_typed_func::<(), ()>(&mut self.store, export);
         code.and_then(|code| code.call(&mut self.store, ())).map_err(|error| self.explain(&error, None))
+    }
+
+    /// Calls the handler of an event, which the application must have.
+    pub fn handle(&mut self, event: SystemEvent, now: i64) -> Result<(), Exception> {
+        let host = self.store.data_mut();
+        (host.now, host.began, host.limit) = (now, None, Some(LONGEST_UNGUARDED));
+        let code = self.exports.get_typed_func::<i64, ()>(&mut self.store, event.key());
+        let result = code.and_then(|code| code.call(&mut self.store, now));
+        result.map_err(|error| Exception { task: Some(event.key().into()), ..self.explain(&error, None) })
     }
 
     #[cold]

@@ -16,6 +16,12 @@ impl LiveMemory {
         SharedMemory::new(engine, ty).map(Self)
     }
 
+    /// A memory of zeros that belongs to no application.
+    #[cfg(test)]
+    pub fn blank(pages: u32) -> Self {
+        Self::new(&Engine::new(wasmtime::Config::new().shared_memory(true)).unwrap(), pages).unwrap()
+    }
+
     pub(super) fn import(&self) -> SharedMemory {
         self.0.clone()
     }
@@ -23,7 +29,7 @@ impl LiveMemory {
     fn cells(&self) -> &[AtomicU8] {
         let cells = self.0.data();
         // SAFETY: `AtomicU8` has the layout of `UnsafeCell<u8>`, the memory never moves or shrinks while `self` lives,
-        // and the host touches it only through these atomics, as wasmtime asks of a shared memory.
+        // and the host makes no plain reference to its bytes.
         unsafe { std::slice::from_raw_parts(cells.as_ptr().cast(), cells.len()) }
     }
 
@@ -46,7 +52,8 @@ impl LiveMemory {
     /// beforehand, and passes over one that lies outside.
     pub fn copy_from(&self, target: u32, memory: &Self, source: u32, length: u32) {
         if let (Ok(target), Ok(source)) = (self.span(target, length as usize), memory.span(source, length as usize)) {
-            target.iter().zip(source).for_each(|(target, source)| target.store(source.load(Relaxed), Relaxed));
+            // SAFETY: both spans have this length. See `place_of` for the rest.
+            unsafe { std::ptr::copy(place_of(source), place_of(target), target.len()) }
         }
     }
 
@@ -74,14 +81,22 @@ impl LiveMemory {
     /// Stores bytes at an address.
     pub fn set(&self, address: u32, bytes: &[u8]) {
         let cells = self.span(address, bytes.len()).unwrap_or_default();
-        cells.iter().zip(bytes).for_each(|(cell, byte)| cell.store(*byte, Relaxed));
+        // SAFETY: `cells` is as long as `bytes`, or empty. See `place_of` for the rest.
+        unsafe { std::ptr::copy_nonoverlapping(bytes.as_ptr(), place_of(cells), cells.len()) }
     }
+}
+
+/// For copying in bulk, which is many times faster than atomic bytes. Cells may be written through a shared
+/// reference, and the scheduler lets the host at the memory only on the running task's thread or while no code runs.
+fn place_of(cells: &[AtomicU8]) -> *mut u8 {
+    cells.as_ptr().cast::<u8>().cast_mut()
 }
 
 impl Memory for LiveMemory {
     fn read(&self, address: u32, bytes: &mut [u8]) -> Result<(), AccessError> {
         let cells = self.span(address, bytes.len())?;
-        bytes.iter_mut().zip(cells).for_each(|(byte, cell)| *byte = cell.load(Relaxed));
+        // SAFETY: `cells` is as long as `bytes`. See `place_of` for the rest.
+        unsafe { std::ptr::copy_nonoverlapping(place_of(cells), bytes.as_mut_ptr(), cells.len()) }
         Ok(())
     }
 

@@ -4,7 +4,6 @@ mod calls;
 mod exception;
 mod host;
 mod instance;
-mod instance_path;
 mod memory;
 mod scalars;
 
@@ -14,13 +13,14 @@ use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::Duration;
 
-use ferrule_image::{Code, Image};
+use ferrule_image::{Code, Image, SystemEvent};
 use ferrule_runtime_link::Exception;
 use wasmtime::{Config, Engine, Module};
 
 pub use calls::{describe_call, resolve_in_call};
+use crate::ownership::Ownership;
 pub use exception::place;
-pub use host::{Clock, Hooks};
+pub use host::{Clock, Hooks, Turns, WATCHDOG};
 pub use instance::Instance;
 pub use memory::LiveMemory;
 
@@ -50,6 +50,7 @@ impl LoadError {
 /// An image, compiled to machine code.
 pub struct Executable {
     pub image: Image,
+    pub ownership: Ownership,
     engine: Engine,
     plain: Module,
     instrumented: OnceLock<Module>,
@@ -68,9 +69,6 @@ impl Executable {
         if image.tasks.is_empty() {
             return Err(LoadError::because("it has no task"));
         }
-        if let Some(task) = image.tasks.iter().find(|task| task.interval.is_zero()) {
-            return Err(LoadError::because(format!("the interval of {} is zero", task.name)));
-        }
         let mut config = Config::new();
         config.shared_memory(true).epoch_interruption(true).max_wasm_stack(NATIVE_STACK);
         config.wasm_backtrace_max_frames(REPORTED_CALLS);
@@ -85,7 +83,7 @@ impl Executable {
             }
         };
         thread::Builder::new().name("watchdog".into()).spawn(keep_time).map_err(LoadError::because)?;
-        Ok(Arc::new(Self { image, engine, plain, instrumented: OnceLock::new() }))
+        Ok(Arc::new(Self { ownership: Ownership::of(&image), image, engine, plain, instrumented: OnceLock::new() }))
     }
 
     /// A new memory in which every variable has its initial value.
@@ -93,6 +91,16 @@ impl Executable {
         let memory = LiveMemory::new(&self.engine, self.image.program.memory_pages).map_err(LoadError::because)?;
         Instance::plain(self, &memory, clock)?.call(ferrule_image::abi::INIT)?;
         Ok(memory)
+    }
+
+    /// Whether the application has a handler for an event.
+    pub fn handles(&self, event: SystemEvent) -> bool {
+        self.plain.get_export(event.key()).is_some()
+    }
+
+    /// Makes running code look up from its work at its next call or turn of a loop.
+    pub fn nudge(&self) {
+        self.engine.increment_epoch();
     }
 
     /// The instrumented module is compiled when it is first wanted.

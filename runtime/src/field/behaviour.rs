@@ -3,6 +3,7 @@
 use ferrule_image::Location;
 use ferrule_image::io::{Behaviour, Channel, DiscreteOutput, Logic, Module};
 
+use super::events::Outbox;
 use crate::engine::LiveMemory;
 
 /// Nanoseconds in a millisecond.
@@ -24,6 +25,7 @@ pub trait Simulate<Part>: Default {
 /// The circumstances in which a module works.
 pub struct Context<'a> {
     pub memory: &'a LiveMemory,
+    pub outbox: &'a Outbox,
     /// In nanoseconds. Two calls may have the same.
     pub now: i64,
     /// The same moment as events tell it.

@@ -3,7 +3,7 @@
 use ferrule_image::io::{Channel, DiscreteEvents, DiscreteInput, DiscreteOutput, Strategy};
 
 use super::behaviour::{Context, MILLISECOND, Order, Simulate};
-use super::events;
+use super::events::Destination;
 
 /// What an input remembers.
 #[derive(Default)]
@@ -61,8 +61,8 @@ impl Simulate<Channel> for Input {
 /// The bytes are those of `DigitalEvent`.
 fn record(to: &DiscreteEvents, value: bool, timestamp: u64, context: &Context<'_>) {
     let event = [&timestamp.to_le_bytes()[..], &[to.index, value.into()]].concat();
-    events::archive(&to.archive, &event, context.memory);
-    to.queue.iter().for_each(|queue| events::enqueue(queue, &event, context.memory));
+    context.outbox.post(Destination::Archive(to.archive), &event);
+    to.queue.iter().for_each(|queue| context.outbox.post(Destination::Queue(*queue), &event));
 }
 
 /// What an output remembers.

@@ -8,24 +8,34 @@ mod counter;
 mod discrete;
 mod events;
 mod module;
+mod places;
 mod readings;
 mod ring;
 mod sampling;
 mod signals;
 mod temperature;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use ferrule_image::io::{Io, Mapping};
 use ferrule_image::{Location, SymbolTable};
 
+use crate::assignment::bits;
 use crate::engine::{Executable, LiveMemory, LoadError};
+use crate::ownership::{Owners, Ownership};
 use assembly::AssemblyState;
 use behaviour::Context;
+use events::Outbox;
 use module::ModuleState;
+use places::Places;
 
 /// The modules of one application, with what they remember.
 pub struct Field {
+    pub places: Places,
+    /// The owners whose scans are interrupted or halted. Their variables are not theirs to give yet.
+    pub in_mid_scan: Owners,
+    outbox: Outbox,
     executable: Arc<Executable>,
     /// The image's, until [`Field::change_settings`].
     io: Io,
@@ -57,7 +67,9 @@ impl Field {
             return Err(LoadError::because("its I/O settings do not fit its variables"));
         }
         let (executable, memory, (modules, assemblies)) = (executable.clone(), memory.clone(), Default::default());
-        let mut field = Self { executable, io, memory, modules, assemblies, now: 0, epoch: 0 };
+        let (places, in_mid_scan, outbox) = (Places::of(&executable.image), Owners::NONE, Outbox::default());
+        let mut field =
+            Self { places, in_mid_scan, outbox, executable, io, memory, modules, assemblies, now: 0, epoch: 0 };
         field.fit_states();
         Ok(field)
     }
@@ -120,7 +132,7 @@ impl Field {
         let (memory, timestamp) = (&self.memory, self.epoch.wrapping_add_signed(now));
         for (state, module) in self.modules.iter_mut().zip(&self.io.modules) {
             state.hardware_error = state.offline;
-            state.sense(module, &Context { memory, now, timestamp, offline: state.offline });
+            state.sense(module, &Context { memory, outbox: &self.outbox, now, timestamp, offline: state.offline });
         }
         for (index, module) in self.io.modules.iter().enumerate().rev() {
             let error = self.modules[index].hardware_error;
@@ -132,6 +144,22 @@ impl Field {
         if let Some(ring) = &self.io.ring {
             ring::report(ring, &self.io.modules, self.symbols(), memory);
         }
+        self.deliver_events();
+    }
+
+    fn deliver_events(&mut self) {
+        let mut outbox = std::mem::take(&mut self.outbox);
+        outbox.deliver(&self.memory, |count| self.is_in_use(&bits(self.symbols(), count)));
+        self.outbox = outbox;
+    }
+
+    /// Whether any of these bits belongs to an owner in mid-scan.
+    pub fn is_in_use(&self, bits: &Range<u64>) -> bool {
+        self.in_mid_scan != Owners::NONE && self.ownership().owners_of(bits).meets(self.in_mid_scan)
+    }
+
+    pub fn ownership(&self) -> &Ownership {
+        &self.executable.ownership
     }
 
     /// Whether [`Field::vote`] and [`Field::replicate`] have anything to do.
@@ -156,16 +184,31 @@ impl Field {
         self.io.inputs.iter().for_each(|input| self.memory.copy_scalar(input.channel, input.variable));
     }
 
-    /// Copies variables to their output channels.
-    pub fn write_outputs(&self) {
-        self.io.outputs.iter().for_each(|output| self.memory.copy_scalar(output.variable, output.channel));
+    /// Copies variables to their output channels, but for those of an owner in mid-scan.
+    pub fn write_outputs(&mut self) {
+        let is_finished = |output: &&Mapping| {
+            self.in_mid_scan == Owners::NONE || !self.is_in_use(&bits(self.symbols(), output.variable))
+        };
+        for output in self.io.outputs.iter().filter(is_finished) {
+            self.memory.copy_scalar(output.variable, output.channel);
+        }
+        self.deliver_events();
+    }
+
+    /// Gives the mapped variables back what their output channels were last given.
+    pub fn recall_outputs(&self) {
+        self.io.outputs.iter().for_each(|output| self.memory.copy_scalar(output.channel, output.variable));
     }
 
     /// Lets the output modules set their terminals.
     pub fn drive(&mut self, outputs: Outputs) {
         let (memory, now, timestamp) = (&self.memory, self.now, self.epoch.wrapping_add_signed(self.now));
         for (state, module) in self.modules.iter_mut().zip(&self.io.modules) {
-            state.drive(module, outputs, &Context { memory, now, timestamp, offline: state.offline });
+            state.drive(
+                module,
+                outputs,
+                &Context { memory, outbox: &self.outbox, now, timestamp, offline: state.offline },
+            );
         }
     }
 

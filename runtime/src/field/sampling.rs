@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 
 use ferrule_image::io::{Channel, SampledInput};
 
+use super::analog;
 use super::behaviour::{Context, MILLISECOND, Simulate};
-use super::{analog, events};
+use super::events::Destination;
 
 /// The time that one buffer covers.
 const BUFFER: i64 = 10 * MILLISECOND;
@@ -75,17 +76,14 @@ impl Input {
 
     /// The bytes are those of `TFcmChannelData` and of `FcmData`.
     fn hand_over(&mut self, timestamp: u64, input: &SampledInput, context: &Context<'_>) {
-        let (memory, ring, count) = (context.memory, &input.buffers, self.samples.len() as u16);
+        let count = self.samples.len() as u16;
         self.mean = (self.samples.iter().copied().map(f64::from).sum::<f64>() / f64::from(count)) as f32;
         let converter = analog::converter(input.analog.range);
         let mut buffer = [&timestamp.to_le_bytes()[..], &count.to_le_bytes()].concat();
         buffer.extend(self.samples.drain(..).flat_map(|sample| (analog::code(sample, converter) as u16).to_le_bytes()));
         buffer.resize(10 + 2 * usize::from(SampledInput::MOST_SAMPLES), 0);
         buffer.push(input.index);
-        let written = memory.scalar(ring.count);
-        let place = written.checked_rem(ring.capacity.into()).unwrap_or(0) as u32;
-        memory.set(ring.start.wrapping_add(place.wrapping_mul(ring.stride)), &buffer);
-        memory.set_scalar(ring.count, written.wrapping_add(1));
-        input.queue.iter().for_each(|queue| events::enqueue(queue, &buffer, memory));
+        context.outbox.post(Destination::Ring(input.buffers), &buffer);
+        input.queue.iter().for_each(|queue| context.outbox.post(Destination::Queue(*queue), &buffer));
     }
 }

@@ -25,12 +25,6 @@ impl Field {
         }
     }
 
-    /// Whether a place lies in the list `sim`.
-    pub fn is_signal(&self, place: Location) -> bool {
-        let list = self.symbols().resolve("sim").ok().and_then(|list| list.fixed());
-        list.is_some_and(|list| place.address.wrapping_sub(list.address) < self.symbols().size_of(list.ty))
-    }
-
     /// The members of `sim.NAME` that the plant sets.
     fn signals(&self, module: &Module) -> impl Iterator<Item = (&str, Location)> {
         let outputs = module.channels.iter().filter(|channel| channel.behaviour.is_output());

@@ -40,7 +40,8 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<Status> {
         let Some(mut image) = self.sources.build(Purpose::Run)? else { return Ok(Status::Refused) };
-        if let Some((first, interval)) = image.tasks.first_mut().zip(self.interval) {
+        let counted = Runner::counted_task(&image);
+        if let Some((first, interval)) = image.tasks.get_mut(counted).zip(self.interval) {
             first.interval = interval;
         }
         // A misspelt name should not cost a long run.

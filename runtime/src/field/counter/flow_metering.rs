@@ -5,7 +5,7 @@ use ferrule_image::io::{Behaviour, Channel, Detector, FlowMetering, FrequencyInp
 use super::frequency;
 use super::pulses::Train;
 use crate::field::behaviour::{Context, MILLISECOND, Simulate};
-use crate::field::events;
+use crate::field::events::Destination;
 
 /// What the module remembers.
 #[derive(Default)]
@@ -48,7 +48,7 @@ impl Simulate<Module> for Metering {
                 // The bytes are those of `SiknEvent`.
                 let numbers = [count, period, since_pulse].map(u32::to_le_bytes);
                 let event = [&context.timestamp.to_le_bytes(), numbers.as_flattened(), &[number, *detector]].concat();
-                metering.queue.iter().for_each(|queue| events::enqueue(queue, &event, context.memory));
+                metering.queue.iter().for_each(|queue| context.outbox.post(Destination::Queue(*queue), &event));
             }
             context.memory.set_scalar(meter.event_count, state.noted.0.into());
             context.memory.set_scalar(meter.event_input, state.noted.1.into());
