@@ -104,7 +104,7 @@ impl Application {
             return core;
         }
         let has_failed = core.exception.is_some();
-        let sets_outputs = !core.retired && !(has_failed && core.cycle.field.outputs_at_rest(true) == Outputs::Safe);
+        let sets_outputs = !core.retired && (!has_failed || core.cycle.field.outputs_at_rest(true) != Outputs::Safe);
         if !has_failed {
             core.cycle.begin(now, Owners::NONE);
         } else if sets_outputs && event == SystemEvent::Exception {
