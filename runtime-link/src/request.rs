@@ -19,6 +19,8 @@ pub enum Request {
     /// Starts the application, or continues from a breakpoint.
     Start,
     Stop,
+    /// From a stop, runs each task that is due once; from a breakpoint, lets the scan finish. Then it stops.
+    SingleScan,
     Reset {
         kind: Reset,
     },

@@ -48,6 +48,7 @@ impl Session for Visitor {
             Request::Reset { kind } => controller.reset(kind).map(|()| Reply::Done),
             Request::Start => self.command(|| controller.run_or_stop(Switch::Run)),
             Request::Stop => self.command(|| controller.run_or_stop(Switch::Stop)),
+            Request::SingleScan => self.command(|| controller.application()?.scan_once()),
             Request::MoveSwitch { to } => self.command(|| controller.move_switch(to)),
             Request::Write { assignments } => self.command(|| controller.application()?.write(&assignments)),
             Request::Force { assignments } => {

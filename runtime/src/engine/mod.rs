@@ -17,8 +17,8 @@ use ferrule_image::{Code, Image, SystemEvent};
 use ferrule_runtime_link::Exception;
 use wasmtime::{Config, Engine, Module};
 
-pub use calls::{describe_call, resolve_in_call};
 use crate::ownership::Ownership;
+pub use calls::{describe_call, resolve_in_call};
 pub use exception::place;
 pub use host::{Clock, Hooks, Turns, WATCHDOG};
 pub use instance::Instance;
