@@ -4,6 +4,7 @@ mod calls;
 mod exception;
 mod host;
 mod instance;
+mod instance_path;
 mod memory;
 mod scalars;
 
