@@ -34,7 +34,11 @@ pub const STACK_POINTER: &str = "stack_pointer";
 /// Exported `i32` global: the lowest address that a frame may have.
 pub const STACK_LIMIT: &str = "stack_limit";
 /// The room just below [`STACK_LIMIT`], in which a function stores its registers when a check fails.
-pub const SAVED_BYTES: u32 = 512;
+pub const SAVED_BYTES: u32 = u64::BITS * SLOT_BYTES;
+/// What one register takes of that room.
+pub const SLOT_BYTES: u32 = 8;
+/// Exported `i64` global, set with [`FAILED_SITE`]: a bit for each slot that was stored.
+pub const SAVED_SLOTS: &str = "saved_slots";
 
 /// Exported `i32` global, for a POU that works on a function block: the instance of its innermost open call.
 pub fn instance_export(pou: u32) -> String {

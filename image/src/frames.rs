@@ -24,8 +24,8 @@ pub struct FunctionFrame {
 pub enum Kept {
     /// At this offset in the frame.
     InFrame(u32),
-    /// At this offset in the [`crate::abi::SAVED_BYTES`], if this very call has set [`crate::abi::FAILED_SITE`].
-    Saved(u32),
+    /// In this slot, if this very call has set its bit in [`crate::abi::SAVED_SLOTS`].
+    Saved(u8),
     /// It was in a register, or does not belong to the call.
     Nowhere,
 }

@@ -92,3 +92,16 @@ fn runaway_recursion_shows_its_innermost_calls() {
         assert_eq!(values(&client, 5, "text"), if own.is_empty() { "?" } else { "'deep'" });
     }
 }
+
+#[test]
+fn a_check_in_a_loop_keeps_what_the_loop_and_the_statement_use() {
+    let (_rig, client) = failed(
+        "FUNCTION Sum : DINT VAR_INPUT n, unused : INT; END_VAR VAR i, next, spent : INT; a : ARRAY[1..4] OF INT; END_VAR
+        FOR i := 1 TO n DO spent := i; next := spent + 1;
+        Sum := Sum + a[next] + 2;
+        END_FOR END_FUNCTION
+        PROGRAM PLC_PRG Sum(9, 7); END_PROGRAM",
+    );
+    assert_eq!(levels(&client), ["Sum - 3", "PLC_PRG - 5"]);
+    assert_eq!(values(&client, 0, "n i next Sum spent unused"), "9 4 5 6 ? ?");
+}

@@ -80,7 +80,7 @@ impl Function<'_, '_> {
             Statement::Switch(value, branches, otherwise) => self.switch(value, branches, otherwise),
             Statement::Loop { body, next, span } => self.labelled(I::Block(EMPTY), Label::Exit, |function| {
                 function.mark(*span, false);
-                function.labelled(I::Loop(EMPTY), Label::None, |function| {
+                function.looping(Label::None, |function| {
                     function.labelled(I::Block(EMPTY), Label::Continue, |function| function.block(body));
                     function.block(next);
                     function.add(I::Br(0));
@@ -209,7 +209,7 @@ impl Function<'_, '_> {
         if let Some(Statement::Site(span)) = sections.iter().skip(1).find_map(|section| section.first()) {
             self.mark(*span, false);
         }
-        self.labelled(I::Loop(EMPTY), Label::Sections { id, local }, |function| {
+        self.looping(Label::Sections { id, local }, |function| {
             (0..count).for_each(|_| function.open(I::Block(EMPTY), Label::None));
             function.all([I::LocalGet(local), I::BrTable((0..count).collect::<Vec<_>>().into(), 0)]);
             for section in sections {

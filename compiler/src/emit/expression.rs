@@ -48,8 +48,8 @@ impl Function<'_, '_> {
             ExprKind::Call(routine, arguments, span) => {
                 arguments.iter().for_each(|argument| self.expression(argument));
                 self.mark(*span, false);
-                self.has_calls = true;
                 let function = self.module.function(*routine);
+                self.callees.push(function);
                 self.add(I::Call(function));
             }
             ExprKind::Intrinsic(intrinsic, arguments, span) => self.intrinsic(*intrinsic, arguments, *span),

@@ -1,24 +1,54 @@
 //! Failed checks, and what a function leaves behind for the debugger at next to no cost.
 //!
 //! A block notes its instance with one store. Scalars stay in registers, and are stored only once a check has failed.
+//! Keeping all of them until then would slow a loop, so a check within one stores those that are in use anyway.
 
 use ferrule_image::{Check, Elementary, Kept, abi};
 use wasm_encoder::{BlockType, Instruction as I, ValType};
 
 use super::control::Label;
 use super::function::{Function, at};
-use super::module::{FAILED_CHECK, FAILED_SITE, FAILED_VALUE, STACK_LIMIT};
+use super::module::{FAILED_CHECK, FAILED_SITE, FAILED_VALUE, SAVED_SLOTS, STACK_LIMIT};
 use super::numeric::store_instruction;
 use crate::ir::Expr;
 use crate::model::VariableId;
 
-const SLOT: u32 = 8;
+/// The variables that a function stores when a check fails. A set of them has a bit for each slot.
+#[derive(Default)]
+pub struct Saved {
+    /// The local of each slot.
+    slots: Vec<(u32, Elementary)>,
+    read_by_statement: u64,
+    /// The open loops.
+    loops: Vec<LoopUse>,
+}
 
-/// A global that holds the instance of a POU's innermost open call, and the local with what it held before.
-#[derive(Clone, Copy)]
-pub struct NotedInstance {
-    global: u32,
-    outer: u32,
+#[derive(Default)]
+struct LoopUse {
+    written: u64,
+    /// Read before it is written, and so kept from one pass to the next.
+    carried: u64,
+}
+
+impl Saved {
+    pub fn begin_statement(&mut self) {
+        self.read_by_statement = 0;
+    }
+
+    pub fn read(&mut self, local: u32) {
+        let slot = self.slot_of(local);
+        self.read_by_statement |= slot;
+        self.loops.iter_mut().for_each(|open| open.carried |= slot & !open.written);
+    }
+
+    pub fn write(&mut self, local: u32) {
+        let slot = self.slot_of(local);
+        self.loops.iter_mut().for_each(|open| open.written |= slot);
+    }
+
+    fn slot_of(&self, local: u32) -> u64 {
+        self.slots.iter().position(|(saved, _)| *saved == local).map_or(0, |slot| 1 << slot)
+    }
 }
 
 impl Function<'_, '_> {
@@ -26,11 +56,11 @@ impl Function<'_, '_> {
     pub fn fail(&mut self, check: Check) {
         let index = self.module.check(check) as i32;
         self.all([I::GlobalSet(FAILED_VALUE), I::I32Const(index), I::GlobalSet(FAILED_CHECK)]);
-        match self.site().filter(|_| self.saves_variables()) {
-            Some(site) => {
-                self.all([I::I32Const(site.0 as i32 + 1), I::GlobalSet(FAILED_SITE), I::Br(self.depth(Label::Failed))])
-            }
-            None => self.add(I::Unreachable),
+        let Some(site) = self.site().filter(|_| self.saves_variables()) else { return self.add(I::Unreachable) };
+        self.all([I::I32Const(site.0 as i32 + 1), I::GlobalSet(FAILED_SITE)]);
+        match self.saved.loops.iter().map(|open| open.carried).reduce(|outer, inner| outer | inner) {
+            Some(carried) => self.save_and_trap(carried | self.saved.read_by_statement),
+            None => self.add(I::Br(self.depth(Label::Failed))),
         }
     }
 
@@ -46,20 +76,19 @@ impl Function<'_, '_> {
         self.labels.first() == Some(&Label::Failed)
     }
 
-    /// Emits a body whose failed checks all lead to one place, which stores the `variables` that are in registers.
-    /// Gives where each of them is then found.
+    /// Emits a body whose failed checks store those of `variables` that are in registers. Gives where each is then found.
     pub fn saving(&mut self, variables: &[VariableId], body: impl FnOnce(&mut Self)) -> Vec<Kept> {
-        let mut saved: Vec<(u32, Elementary)> = Vec::new();
-        let mut keep = |variable: &VariableId| match (self.frame.offsets.get(variable), self.registers.get(variable)) {
+        let slots = &mut self.saved.slots;
+        let keep = |variable: &VariableId| match (self.frame.offsets.get(variable), self.registers.get(variable)) {
             (Some(offset), _) => Kept::InFrame(*offset),
-            (None, Some(register)) if (saved.len() as u32) < abi::SAVED_BYTES / SLOT => {
-                saved.push(*register);
-                Kept::Saved((saved.len() as u32 - 1) * SLOT)
+            (None, Some(register)) if slots.len() < u64::BITS as usize => {
+                slots.push(*register);
+                Kept::Saved(slots.len() as u8 - 1)
             }
             _ => Kept::Nowhere,
         };
-        let kept = variables.iter().map(&mut keep).collect();
-        if saved.is_empty() {
+        let kept = variables.iter().map(keep).collect();
+        if self.saved.slots.is_empty() {
             self.labelled(I::Block(BlockType::Empty), Label::Return, body);
             return kept;
         }
@@ -68,26 +97,50 @@ impl Function<'_, '_> {
             function.labelled(I::Block(BlockType::Empty), Label::Return, body);
             function.add(I::Br(1));
         });
-        for (slot, (local, held)) in (0..).zip(saved) {
-            self.all([I::GlobalGet(STACK_LIMIT), I::I32Const(abi::SAVED_BYTES as i32), I::I32Sub]);
-            self.all([I::LocalGet(local), store_instruction(held, at(slot * SLOT))]);
-        }
-        self.all([I::Unreachable, I::End]);
+        self.save_and_trap(u64::MAX);
+        self.add(I::End);
         kept
     }
 
-    pub fn note_instance(&mut self, pou: u32, instance: &Expr) -> NotedInstance {
-        let (global, outer) = (self.module.instance_global(pou), self.local(ValType::I32));
-        self.all([I::GlobalGet(global), I::LocalSet(outer)]);
-        self.expression(instance);
-        self.add(I::GlobalSet(global));
-        NotedInstance { global, outer }
+    pub fn looping(&mut self, label: Label, inside: impl FnOnce(&mut Self)) {
+        self.saved.loops.push(LoopUse::default());
+        self.labelled(I::Loop(BlockType::Empty), label, inside);
+        self.saved.loops.pop();
     }
 
-    /// Only a function that calls can have been called by itself. In any other, the first load is optimised away.
-    pub fn restore_instance(&mut self, NotedInstance { global, outer }: NotedInstance) {
-        if self.has_calls {
-            self.all([I::LocalGet(outer), I::GlobalSet(global)]);
+    /// Notes the instance of a POU's innermost open call. One that can be called while it runs must put back the outer
+    /// call's when it returns; for that, this gives the global and the local that keeps its value.
+    pub fn note_instance(&mut self, pou: u32, instance: &Expr, is_reentrant: bool) -> Option<(u32, u32)> {
+        let global = self.module.instance_global(pou);
+        let outer = is_reentrant.then(|| self.local(ValType::I32));
+        outer.into_iter().for_each(|outer| self.all([I::GlobalGet(global), I::LocalSet(outer)]));
+        self.expression(instance);
+        self.add(I::GlobalSet(global));
+        outer.map(|outer| (global, outer))
+    }
+
+    fn save_and_trap(&mut self, wanted: u64) {
+        for (slot, (local, held)) in (0..).zip(self.saved.slots.clone()).filter(|(slot, _)| wanted >> slot & 1 == 1) {
+            self.all([I::GlobalGet(STACK_LIMIT), I::I32Const(abi::SAVED_BYTES as i32), I::I32Sub]);
+            self.all([I::LocalGet(local), store_instruction(held, at(slot * abi::SLOT_BYTES))]);
+        }
+        self.all([I::I64Const(wanted as i64), I::GlobalSet(SAVED_SLOTS), I::Unreachable]);
+    }
+}
+
+/// Given whom each function calls: whether its calls can lead into a recursion.
+pub fn may_recurse(callees: &[Vec<usize>]) -> Vec<bool> {
+    let mut callers = vec![Vec::new(); callees.len()];
+    for (caller, called) in callees.iter().enumerate() {
+        called.iter().for_each(|callee| callers[*callee].push(caller));
+    }
+    let mut open: Vec<_> = callees.iter().map(Vec::len).collect();
+    let mut ending: Vec<_> = (0..open.len()).filter(|function| open[*function] == 0).collect();
+    while let Some(function) = ending.pop() {
+        for caller in &callers[function] {
+            open[*caller] -= 1;
+            ending.extend((open[*caller] == 0).then_some(*caller));
         }
     }
+    open.into_iter().map(|calls| calls > 0).collect()
 }

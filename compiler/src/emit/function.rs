@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use wasm_encoder::{Encode, Instruction as I, MemArg, MemArgTarget, ValType};
 
 use super::control::Label;
+use super::failure::Saved;
 use super::memory::{Frame, Memory};
 use super::module::{Body, Module, STACK_LIMIT, STACK_POINTER, declare_locals};
 use super::numeric::{load_instruction, store_instruction, value_type};
@@ -32,12 +33,15 @@ pub struct Function<'w, 'm> {
     /// Its index in the source map.
     pou: Option<u32>,
     hooked: bool,
-    pub has_calls: bool,
+    pub saved: Saved,
+    /// The indices of the functions that it calls.
+    pub callees: Vec<u32>,
 }
 
 impl<'w, 'm> Function<'w, 'm> {
     pub fn emit(
         routine: RoutineId,
+        is_reentrant: bool,
         module: &'w mut Module<'m>,
         memory: &'w mut Memory<'m>,
         sites: &'w mut Sites<'m>,
@@ -61,12 +65,13 @@ impl<'w, 'm> Function<'w, 'm> {
             marks,
             pou,
             hooked,
-            has_calls: false,
+            saved: Saved::default(),
+            callees: Vec::new(),
         };
         function.enter(code);
         let is_of_block = model[routine].scope.record.is_some_and(|record| !model[record].kind.is_single());
         let instance = pou.zip(code.instance.as_ref()).filter(|_| is_of_block);
-        let noted = instance.map(|(pou, instance)| function.note_instance(pou, instance));
+        let noted = instance.and_then(|(pou, instance)| function.note_instance(pou, instance, is_reentrant));
         let entered = function.bytes.len();
         function.block(&code.prologue);
         let ready = function.bytes.len();
@@ -77,7 +82,7 @@ impl<'w, 'm> Function<'w, 'm> {
             function.call_host(abi::LEAVE);
         }
         function.block(&code.epilogue);
-        noted.into_iter().for_each(|noted| function.restore_instance(noted));
+        noted.into_iter().for_each(|(global, outer)| function.all([I::LocalGet(outer), I::GlobalSet(global)]));
         function.leave(code);
         let (parameters, locals) = function.locals.split_at(code.parameters.len());
         let mut bytes = declare_locals(locals);
@@ -88,6 +93,7 @@ impl<'w, 'm> Function<'w, 'm> {
             signature: (parameters.to_vec(), code.result.as_ref().map(|result| value_type(result.held))),
             bytes,
             sites,
+            callees: function.callees,
             frame: FunctionFrame { index: 0, size: function.frame.size, entered, ready, pou, variables },
         }
     }
@@ -186,6 +192,7 @@ impl<'w, 'm> Function<'w, 'm> {
         }
         if let Some(pou) = self.pou.filter(|_| statement) {
             self.sites.assign(site, pou);
+            self.saved.begin_statement();
         }
         if statement && self.hooked {
             self.add(I::I32Const(site.0 as i32));
@@ -241,6 +248,7 @@ impl<'w, 'm> Function<'w, 'm> {
 
     pub fn load(&mut self, place: &Place, held: Elementary) {
         if let Some((local, whole)) = self.register(place) {
+            self.saved.read(local);
             return match part(place, held, whole.held) {
                 None => self.add(I::LocalGet(local)),
                 Some((shift, mask)) => self.expression(
@@ -267,6 +275,7 @@ impl<'w, 'm> Function<'w, 'm> {
                     );
                 }
             }
+            self.saved.write(local);
             return self.add(I::LocalSet(local));
         }
         let offset = self.address(place);

@@ -1,5 +1,6 @@
 //! One WebAssembly module, which keeps the contract of [`ferrule_image::abi`].
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use ferrule_image::{Check, Code, FunctionFrame, SiteId, abi};
@@ -10,6 +11,7 @@ use wasm_encoder::{
     FunctionSection, GlobalSection, GlobalType, ImportSection, Instruction, MemoryType, TypeSection, ValType,
 };
 
+use super::failure::may_recurse;
 use super::function::Function;
 use super::memory::Memory;
 use super::sites::Sites;
@@ -22,8 +24,9 @@ pub const STACK_POINTER: u32 = 2;
 pub const STACK_LIMIT: u32 = 3;
 pub const NOW: u32 = 4;
 pub const FAILED_SITE: u32 = 5;
+pub const SAVED_SLOTS: u32 = 6;
 /// Those that hold instances follow.
-const GLOBALS: [ValType; 6] = [I32, I64, I32, I32, I64, I32];
+const GLOBALS: [ValType; 7] = [I32, I64, I32, I32, I64, I32, I64];
 
 type Import = (&'static str, &'static [ValType], Option<ValType>);
 
@@ -44,6 +47,7 @@ pub struct Body {
     pub bytes: Vec<u8>,
     /// Offsets in `bytes`.
     pub sites: Vec<(u32, Option<SiteId>)>,
+    pub callees: Vec<u32>,
     /// Its offsets are in `bytes` too.
     pub frame: FunctionFrame,
 }
@@ -53,8 +57,8 @@ pub struct Module<'m> {
     /// The routines that the debugger knows, with their indices in the source map.
     pub pous: FxHashMap<RoutineId, u32>,
     pub is_instrumented: bool,
-    /// The POUs that have a global for their instance.
-    instances: Vec<u32>,
+    /// The globals for instances, by POU.
+    instances: BTreeMap<u32, u32>,
     imports: Vec<Import>,
     routines: Vec<RoutineId>,
     indices: FxHashMap<RoutineId, u32>,
@@ -91,8 +95,15 @@ impl<'m> Module<'m> {
             self.function(root);
         }
         while let Some(routine) = self.routines.get(self.bodies.len()).copied() {
-            let body = Function::emit(routine, self, memory, sites);
+            let body = Function::emit(routine, false, self, memory, sites);
             self.bodies.push(body);
+        }
+        let callees = |body: &Body| body.callees.iter().map(|index| *index as usize - self.imports.len()).collect();
+        let recursing = may_recurse(&self.bodies.iter().map(callees).collect::<Vec<_>>());
+        for index in (0..recursing.len()).filter(|index| recursing[*index]) {
+            if self.bodies[index].frame.pou.is_some_and(|pou| self.instances.contains_key(&pou)) {
+                self.bodies[index] = Function::emit(self.routines[index], true, self, memory, sites);
+            }
         }
     }
 
@@ -116,8 +127,8 @@ impl<'m> Module<'m> {
     }
 
     pub fn instance_global(&mut self, pou: u32) -> u32 {
-        self.instances.push(pou);
-        (GLOBALS.len() + self.instances.len() - 1) as u32
+        let next = (GLOBALS.len() + self.instances.len()) as u32;
+        *self.instances.entry(pou).or_insert(next)
     }
 
     pub fn frames(&self) -> u64 {
@@ -146,6 +157,7 @@ impl<'m> Module<'m> {
             signature: (parameters.to_vec(), None),
             bytes: function.into_raw_body(),
             sites: Vec::new(),
+            callees: Vec::new(),
             frame: FunctionFrame::default(),
         });
         (self.imports.len() + self.bodies.len() - 1) as u32
@@ -175,10 +187,11 @@ impl<'m> Module<'m> {
         exports.export(abi::FAILED_CHECK, ExportKind::Global, FAILED_CHECK);
         exports.export(abi::FAILED_VALUE, ExportKind::Global, FAILED_VALUE);
         exports.export(abi::FAILED_SITE, ExportKind::Global, FAILED_SITE);
+        exports.export(abi::SAVED_SLOTS, ExportKind::Global, SAVED_SLOTS);
         exports.export(abi::STACK_POINTER, ExportKind::Global, STACK_POINTER);
         exports.export(abi::STACK_LIMIT, ExportKind::Global, STACK_LIMIT);
-        for (global, pou) in (GLOBALS.len() as u32..).zip(&self.instances) {
-            exports.export(&abi::instance_export(*pou), ExportKind::Global, global);
+        for (pou, global) in &self.instances {
+            exports.export(&abi::instance_export(*pou), ExportKind::Global, *global);
         }
         exports
     }

@@ -41,6 +41,7 @@ pub fn explain(
     let mut stack = Stack {
         pointer: global(abi::STACK_POINTER).map(|address| address as u32),
         saved: failed_site.and(global(abi::STACK_LIMIT)).map(|limit| (limit as u32).wrapping_sub(abi::SAVED_BYTES)),
+        slots: global(abi::SAVED_SLOTS).unwrap_or(0) as u64,
         pous: Vec::new(),
     };
     let calls = frames.iter().zip(&places).filter_map(|(frame, place)| {
@@ -60,6 +61,8 @@ struct Stack {
     pointer: Option<u32>,
     /// Where the innermost call has stored its registers, if it has.
     saved: Option<u32>,
+    /// Which of them.
+    slots: u64,
     /// Those of the calls that were taken off.
     pous: Vec<u32>,
 }
@@ -91,8 +94,10 @@ impl Stack {
         let address_of =
             |variable: usize| match function.variables.get(variable).filter(|_| offset >= function.ready)? {
                 Kept::InFrame(offset) => frame?.checked_add(*offset),
-                Kept::Saved(offset) => saved?.checked_add(*offset),
-                Kept::Nowhere => None,
+                Kept::Saved(slot) if self.slots.checked_shr((*slot).into())? & 1 == 1 => {
+                    saved?.checked_add(u32::from(*slot) * abi::SLOT_BYTES)
+                }
+                Kept::Saved(_) | Kept::Nowhere => None,
             };
         describe_call(program, pou, instance.map(|address| address as u32), address_of)
     }
