@@ -3,6 +3,8 @@
 pub mod cli;
 pub mod examples;
 pub mod known_controllers;
+mod recorded_code;
 pub mod simulator;
+mod trace_table;
 #[cfg(feature = "gui")]
 pub mod window;

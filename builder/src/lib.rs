@@ -90,6 +90,7 @@ pub fn build_sources(sources: &[Source], entry: Entry, language: Language, optio
         uses: compilation.uses,
         source_paths: sources.iter().map(|source| source.path.clone()).collect(),
         shared: compilation.shared,
+        source_texts: sources.iter().filter(|_| list_uses).map(|source| source.text.clone()).collect(),
         assignments: compilation.assignments,
         symbols_without_image: None,
     }
@@ -134,6 +135,8 @@ pub struct Build {
     pub source_paths: Vec<String>,
     /// Filled with `uses`. Its tasks are those of `image`.
     pub shared: Vec<SharedVariable>,
+    /// In the same order. Filled together with `uses`.
+    pub source_texts: Vec<String>,
     assignments: Vec<Assignment>,
     symbols_without_image: Option<SymbolTable>,
 }

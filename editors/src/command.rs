@@ -39,6 +39,8 @@ pub enum Command {
     Export(ObjectId, TableKind),
     Import(ObjectId, TableKind),
     Tuning(TuningCommand),
+    Trace(crate::trace::TraceCommand),
+    Recorder(crate::recorder::RecorderCommand),
     /// Puts a variable on the watch list.
     Watch(String),
     /// Paths, each with an IEC literal.

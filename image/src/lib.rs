@@ -51,6 +51,9 @@ pub struct Program {
     pub instrumented: Option<Code>,
     /// The size of the application's memory, in WebAssembly pages.
     pub memory_pages: u32,
+    /// The address at which the variables end and the stacks begin. Older images do not say.
+    #[serde(default)]
+    pub stacks_from: Option<u32>,
     pub symbols: SymbolTable,
     pub source_map: SourceMap,
     /// In ascending order, and apart. What none of them covers belongs to the first task. Formats 1 and 2 name no

@@ -226,7 +226,7 @@ impl SymbolTable {
     }
 
     /// Makes sure that following type ids can neither leave the table nor go round without passing a structure.
-    pub(crate) fn validate(&self) -> Result<(), String> {
+    pub fn validate(&self) -> Result<(), String> {
         let count = self.types.len();
         let sound = |members: &[Member]| {
             members.iter().all(|member| (member.ty.0 as usize) < count && member.bit.is_none_or(|bit| bit < 8))

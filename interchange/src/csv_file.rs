@@ -1,9 +1,9 @@
 //! The one reader and the one writer of CSV.
 
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
 use std::str::FromStr;
 
-use crate::grid::Grid;
+use crate::grid::GridRow;
 use crate::sheet::{Cell, Kind, ROWS_SEARCHED, Row, Sheet, Vocabulary};
 use crate::{Encoding, ImportError, ReadOptions, TextFile};
 
@@ -41,12 +41,18 @@ impl FromStr for Separator {
     }
 }
 
-pub(crate) fn write(grid: &Grid, separator: Separator) -> Vec<u8> {
+/// Rows of text as a CSV file, in the form of [`crate::Format::Csv`].
+pub fn write_csv(rows: impl IntoIterator<Item = Vec<String>>, separator: Separator) -> Vec<u8> {
+    write(rows.into_iter().map(GridRow::of_texts), separator)
+}
+
+pub(crate) fn write(rows: impl Iterator<Item = impl Borrow<GridRow>>, separator: Separator) -> Vec<u8> {
     let mut builder = csv::WriterBuilder::new();
     builder.delimiter(separator.byte()).terminator(csv::Terminator::CRLF).flexible(true);
     let mut writer = builder.from_writer(Encoding::Utf8.mark().to_vec());
     let mut record = csv::ByteRecord::new();
-    for row in &grid.rows {
+    for row in rows {
+        let row = row.borrow();
         record.clear();
         for (column, value) in &row.cells {
             (record.len()..*column).for_each(|_| record.push_field(b""));

@@ -34,7 +34,7 @@ impl GridRow {
 impl Grid {
     pub fn write(&self, format: Format) -> Result<Vec<u8>, ExportError> {
         match format {
-            Format::Csv(separator) => Ok(csv_file::write(self, separator)),
+            Format::Csv(separator) => Ok(csv_file::write(self.rows.iter(), separator)),
             Format::Xlsx => {
                 workbook::write(self).map_err(|cause| ExportError(format!("cannot make a workbook: {cause}")))
             }

@@ -17,7 +17,7 @@ use std::path::Path;
 use ferrule_project_format::{ObjectId, Project, has_extension};
 
 pub use collector::parse_cell;
-pub use csv_file::Separator;
+pub use csv_file::{Separator, write_csv};
 pub use ferrule_project_format::text::{DecodeError, Encoding, TextFile};
 pub use import::{Change, Import, ImportError, Remark};
 pub use report::Report;

@@ -8,11 +8,13 @@ mod error;
 mod frame;
 mod known_controllers;
 mod log;
+mod recorder;
 mod request;
 mod server;
 mod statistics;
 mod status;
 mod tls;
+mod trace;
 mod wire;
 
 pub use address::{DEFAULT_PORT, with_port};
@@ -20,7 +22,8 @@ pub use certificate::{Fingerprint, Identity, random_password};
 pub use client::{Client, Connection, Login, Pending, Trust};
 pub use error::LinkError;
 pub use known_controllers::KnownControllers;
-pub use log::{LogEntry, LogLevel};
+pub use log::{LogEntry, LogLevel, utc_text};
+pub use recorder::{KeptRecord, RecorderSettings, RecorderStatus};
 pub use request::{Assignment, Reading, Reply, Request, Reset, Step, Watch};
 pub use server::{Server, Service, Session};
 pub use statistics::{Activity, TaskStatistics};
@@ -28,3 +31,4 @@ pub use status::{
     ApplicationStatus, Breakpoint, Call, CallMemory, Exception, Force, Halt, MOST_CALLS, Place, Source, State, Status,
     Switch,
 };
+pub use trace::{Edge, Trace, TraceChannel, TraceSettings, TraceState, Trigger};

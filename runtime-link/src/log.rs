@@ -41,8 +41,13 @@ impl LogLevel {
 impl LogEntry {
     /// Its time in UTC, as `2024-05-17 08:30:00.250`.
     pub fn time_text(&self) -> String {
-        let literal = time_literal::format(Elementary::Date, self.time / 86_400_000 * 86_400);
-        let (date, seconds) = (literal.rsplit('#').next().unwrap_or_default(), self.time / 1000 % 86_400);
-        format!("{date} {:02}:{:02}:{:02}.{:03}", seconds / 3600, seconds / 60 % 60, seconds % 60, self.time % 1000)
+        utc_text(self.time)
     }
+}
+
+/// Milliseconds since 1970, as `2024-05-17 08:30:00.250`.
+pub fn utc_text(time: u64) -> String {
+    let literal = time_literal::format(Elementary::Date, time / 86_400_000 * 86_400);
+    let (date, seconds) = (literal.rsplit('#').next().unwrap_or_default(), time / 1000 % 86_400);
+    format!("{date} {:02}:{:02}:{:02}.{:03}", seconds / 3600, seconds / 60 % 60, seconds % 60, time % 1000)
 }

@@ -76,6 +76,28 @@ pub enum Request {
     ResetStatistics {
         task: Option<String>,
     },
+    /// Starts a trace in place of the controller's last.
+    StartTrace {
+        settings: crate::TraceSettings,
+    },
+    StopTrace,
+    /// Gives [`Reply::Trace`], with some of the samples from a number on. If `known` is not the trace's
+    /// [`crate::Trace::began`], they are from the oldest on.
+    ReadTrace {
+        known: u64,
+        from: u64,
+    },
+    SetRecorder {
+        settings: crate::RecorderSettings,
+    },
+    /// Gives [`Reply::Recording`]: the record that is kept, or else the recent scans.
+    FetchRecording {
+        kept: bool,
+    },
+    /// Lets the next trip replace the kept record, if that is the one which ended at this time.
+    RecordingSeen {
+        ended: u64,
+    },
     /// Gives [`Reply::Backup`].
     Backup,
     /// Loads what [`Reply::Backup`] held, and gives [`Reply::Loaded`].
@@ -107,6 +129,14 @@ pub enum Reply {
     },
     Tasks {
         tasks: Vec<TaskStatistics>,
+    },
+    Trace {
+        trace: Option<Box<crate::Trace>>,
+    },
+    /// The content of a recording's file.
+    Recording {
+        #[serde(with = "serde_bytes")]
+        recording: Vec<u8>,
     },
     Backup {
         #[serde(with = "serde_bytes")]

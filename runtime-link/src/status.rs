@@ -21,6 +21,7 @@ pub struct Status {
     pub forces: Arc<Vec<Force>>,
     /// The parameters that were changed online.
     pub tuned: Arc<Vec<TunedParameter>>,
+    pub recorder: crate::RecorderStatus,
     /// What went wrong while nobody was asking, such as a damaged boot application.
     pub notices: Vec<String>,
 }

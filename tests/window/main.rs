@@ -13,6 +13,7 @@ mod libraries;
 mod picker;
 mod plant;
 mod projects;
+mod recording;
 mod several_controllers;
 mod spreadsheet;
 mod tables;

@@ -32,6 +32,7 @@ actions! {
     NewProject: "New project…", icon::NEW, COMMAND + N;
     NewController: "New controller…", icon::CONTROLLER;
     OpenProject: "Open project…", icon::OPEN, COMMAND + O;
+    OpenRecording: "Open recording…", icon::RECORDER;
     ImportCode: "Import code…", icon::IMPORT;
     Save: "Save", icon::SAVE, COMMAND + S;
     SaveCopy: "Save a copy…", icon::SAVE;
@@ -51,6 +52,8 @@ actions! {
     ShowWatch: "Watch", icon::WATCH;
     ShowField: "Field", icon::FIELD;
     ShowTests: "Tests", icon::TESTS;
+    ShowTrace: "Trace", icon::TRACE;
+    ShowRecorder: "Recorder", icon::RECORDER;
     ResetLayout: "Reset layout", icon::RESET;
     Build: "Build", icon::BUILD, NONE + F11;
     NextMessage: "Next message", icon::MESSAGES, NONE + F4;
@@ -70,6 +73,9 @@ actions! {
     StepOver: "Step over", icon::STEP_OVER, NONE + F10;
     StepInto: "Step into", icon::STEP_INTO, NONE + F8;
     StepOut: "Step out", icon::STEP_OUT, SHIFT + F10;
+    ScrollBack: "Scroll back", icon::RECORDER;
+    PreviousScan: "Previous scan", icon::LEFT, COMMAND + Comma;
+    NextScan: "Next scan", icon::RIGHT, COMMAND + Period;
     WriteValues: "Write values", icon::EDIT, COMMAND + F7;
     ForceValues: "Force values", icon::FORCED, NONE + F7;
     ReleaseForces: "Release all forces", icon::RELEASE, ALT + F7;

@@ -68,6 +68,7 @@ impl Ide {
                 ui.request_repaint();
             }
         }
+        self.bench.take_if(|bench| bench.has_served());
         self.set_title();
     }
 
@@ -90,6 +91,7 @@ impl Ide {
             Action::NewProject
                 | Action::NewController
                 | Action::OpenProject
+                | Action::OpenRecording
                 | Action::ImportCode
                 | Action::Quit
                 | Action::About
@@ -103,6 +105,9 @@ impl Ide {
             (Action::NewProject, _) => self.ask_for_new_project(None),
             (Action::NewController, _) => super::wizard::ask(&mut self.shell, self.bench.as_ref()),
             (Action::OpenProject, _) => self.ask_for_project(),
+            (Action::OpenRecording, bench) => {
+                super::workbench::ask_for_recording(&mut self.shell, bench.as_ref().map(|it| it.document.folder()));
+            }
             (Action::ImportCode, _) => self.ask_to_import_code(),
             (Action::Save, _) => self.save(None)?,
             (Action::SaveCopy, _) => self.ask_to_save_copy(),

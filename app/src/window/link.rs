@@ -98,6 +98,11 @@ impl Link {
         self.pending.push((self.client.send(request), purpose));
     }
 
+    /// Sends a request whose reply the caller looks out for.
+    pub fn ask(&self, request: Request) -> Pending {
+        self.client.send(request)
+    }
+
     /// Sets a signal of the simulated field. A slider moves faster than a slow task scans, so only its latest counts.
     pub fn set_signal(&mut self, path: String, value: String) {
         self.signals.insert(path, value);

@@ -12,14 +12,17 @@ const MENUS: &[(&str, &[&[Action]])] = &[
     (
         "File",
         &[
-            &[NewProject, NewController, OpenProject, ImportCode],
+            &[NewProject, NewController, OpenProject, OpenRecording, ImportCode],
             &[Save, SaveCopy],
             &[ExportIoList, ExportBom],
             &[CloseTab, CloseProject, Quit],
         ],
     ),
     ("Edit", &[&[Undo, Redo], &[NewSource, NewSharedFolder, NewLibrary], &[NewDescription]]),
-    ("View", &[&[ShowDevices, ShowMessages, ShowWatch, ShowField, ShowTests], &[ResetLayout]]),
+    (
+        "View",
+        &[&[ShowDevices, ShowMessages, ShowWatch, ShowField, ShowTests], &[ShowTrace, ShowRecorder], &[ResetLayout]],
+    ),
     ("Build", &[&[Build, NextMessage], &[RunTests]]),
     ("Online", &[&[Simulate], &[LogIn, LogOut], &[Download], &[ResetWarm, ResetCold]]),
     (
@@ -29,6 +32,7 @@ const MENUS: &[(&str, &[&[Action]])] = &[
             &[ToggleBreakpoint, RemoveBreakpoints],
             &[StepOver, StepInto, StepOut],
             &[WriteValues, ForceValues, ReleaseForces],
+            &[ScrollBack, PreviousScan, NextScan],
         ],
     ),
     ("Help", &[&[About]]),

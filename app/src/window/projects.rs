@@ -22,8 +22,11 @@ pub enum Departure {
 }
 
 impl Ide {
-    /// Opens a project folder, or says why it cannot be opened.
+    /// Opens a project folder or a flight recording, or says why it cannot be opened.
     pub fn open_project(&mut self, path: &Path) {
+        if super::workbench::is_recording(path) {
+            return self.open_recording(path);
+        }
         let result = self.switch_to(path);
         self.shell.report(result);
     }

@@ -83,6 +83,7 @@ pub fn emit(
         code: finish(plain),
         instrumented: instrumented.map(finish),
         memory_pages,
+        stacks_from: stacks.first().map(|stack| stack.start),
         symbols,
         source_map: sites.into_map(pous.described),
         owners: Some(owners),

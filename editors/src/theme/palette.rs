@@ -33,6 +33,7 @@ pub struct Palette {
     /// Behind a recorded value.
     pub recorded: Color32,
     pub rail: Color32,
+    curves: [u32; 8],
     keyword: Color32,
     type_name: Color32,
     callable: Color32,
@@ -42,6 +43,11 @@ pub struct Palette {
 }
 
 impl Palette {
+    /// The colour of a curve in a plot.
+    pub fn curve(&self, index: usize) -> Color32 {
+        rgb(self.curves[index % self.curves.len()])
+    }
+
     pub fn code(&self, highlight: Option<Highlight>) -> Color32 {
         match highlight {
             None => self.text,
@@ -76,6 +82,7 @@ pub const LIGHT: Palette = Palette {
     value_true: rgb(0xbdebc8),
     recorded: rgb(0xe6dcf7),
     rail: rgb(0xb9bfc8),
+    curves: [0x1565c0, 0xc75a00, 0x1b7f37, 0x8e3bbd, 0x00838f, 0xb8235f, 0x7d6b00, 0x565e6b],
     keyword: rgb(0x0a3fd0),
     type_name: rgb(0x067078),
     callable: rgb(0x7a36b8),
@@ -104,6 +111,7 @@ pub const DARK: Palette = Palette {
     value_true: rgb(0x1f5c34),
     recorded: rgb(0x392f55),
     rail: rgb(0x59616d),
+    curves: [0x62abf7, 0xf5a04f, 0x5acb78, 0xcf9cf7, 0x4fd0dc, 0xf783b0, 0xd9c94f, 0xb4bcc8],
     keyword: rgb(0x6cb2ff),
     type_name: rgb(0x56d0bd),
     callable: rgb(0xd3a9ff),

@@ -8,6 +8,7 @@ mod field;
 mod forcing;
 mod handover;
 
+mod instruments;
 mod jobs;
 mod monitor;
 mod processor;
@@ -36,6 +37,7 @@ use shares::Shares;
 use task::{Phase, TaskState};
 
 pub use handover::Loaded;
+pub use instruments::{Sampler, Tape, TraceBuffer, TripMemory};
 pub use monitor::Monitor;
 
 /// A command waits to see its effect in the scans that begin this soon.
@@ -82,6 +84,7 @@ struct Core {
     /// Describes how the settings of `cycle.field` differ from the image's.
     tuned: Arc<Vec<TunedParameter>>,
     tasks: Vec<TaskState>,
+    instruments: instruments::Instruments,
     shares: Shares,
     jobs: Jobs,
 }
@@ -109,6 +112,7 @@ impl Application {
             cycle: ScanCycle::new(field, &memory),
             forces: Arc::default(),
             tuned: Arc::default(),
+            instruments: Default::default(),
             tasks: executable.image.tasks.iter().zip(timings).map(TaskState::new).collect(),
             jobs: Jobs::default(),
         };

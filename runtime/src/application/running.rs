@@ -38,6 +38,9 @@ impl Application {
             return Err(format!("the application needs a reset before it can start again, after {exception}"));
         }
         let (was_running, now) = (std::mem::replace(&mut core.running, true), self.time());
+        if !was_running {
+            core.instruments.note_gap();
+        }
         for task in &mut core.tasks {
             task.is_spent = is_single_scan && was_running;
             if !was_running {

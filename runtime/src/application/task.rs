@@ -145,8 +145,9 @@ impl Application {
             });
             self.traps.end_of_scan(index);
             let mut core = self.core();
+            let was_held = !core.tasks[index].held.is_zero();
             core.tasks[index].finish(task, self.time(), late, began);
-            self.finish_scan(core, index, result);
+            self.finish_scan(core, index, result, began, was_held);
         }
     }
 
@@ -177,7 +178,14 @@ impl Application {
         (core.tasks[index].phase, core.tasks[index].is_spent) = (Phase::Scanning, core.is_single_scan);
     }
 
-    fn finish_scan<'a>(&'a self, mut core: MutexGuard<'a, Core>, index: usize, result: Result<(), Exception>) {
+    fn finish_scan<'a>(
+        &'a self,
+        mut core: MutexGuard<'a, Core>,
+        index: usize,
+        result: Result<(), Exception>,
+        began: Instant,
+        was_held: bool,
+    ) {
         let owner = self.loaded.executable.ownership.of_task(index);
         let is_sound = result.is_ok() && (self.takes_turns() || core.exception.is_none() && core.all_are(Phase::Idle));
         if is_sound {
@@ -196,6 +204,7 @@ impl Application {
         } else {
             core.cycle.end();
         }
+        self.after_scan(&mut core, index, began, was_held);
         if core.all_are(Phase::Idle) && std::mem::take(&mut core.has_unhandled_exception) {
             core = self.handle(core, SystemEvent::Exception);
         }

@@ -35,6 +35,7 @@ impl Controller {
         let unusable = |cause: String| format!("the boot application was not loaded; download it again: {cause}");
         let Some(image) = disk.store.application().map_err(|cause| unusable(cause.to_string()))? else { return Ok(()) };
         let application = self.compile(image).and_then(|loaded| initialise(&loaded)).map_err(unusable)?;
+        self.equip(&application, "a restart");
         let retained = disk.store.retained();
         application.inherit(retained.as_ref().unwrap_or(&Retained::default()), None);
         // So that what is stored stays until a value changes.
@@ -70,6 +71,7 @@ impl Controller {
         let mut change = OnlineChange::plan(&old.loaded.executable.image, &loaded.executable.image).map_err(refused)?;
         let mut notes = Notes::from_iter(list("set to their initial values", &std::mem::take(&mut change.afresh)));
         let new = old.successor(&loaded).map_err(|error| error.to_string())?;
+        self.equip(&new, "an online change");
         notes.extend(arm(&new, &debuggers).err());
         let released = old.hand_over(&new, change).map_err(refused).inspect_err(|_| new.retire())?;
         notes.extend(list("no longer forced", &released));
@@ -150,6 +152,8 @@ impl Controller {
         notes.extend(old.as_deref().and_then(untuned));
         let lost = new.inherit(&keep(last), old.as_deref());
         notes.extend(list("retained values dropped, as no variable has their name and type", &lost));
+        let is_reset = old.as_ref().is_some_and(|old| Arc::ptr_eq(&old.loaded, &new.loaded));
+        self.equip(new, if is_reset { "a reset" } else { "a download" });
         notes.extend(arm(new, debuggers).err());
         let mut present = lock(&self.present);
         present.application = Some(new.clone());

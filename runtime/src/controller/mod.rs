@@ -1,8 +1,9 @@
 //! A controller: its application, its stored state and its users.
 
 mod debugging;
+mod instruments;
 mod loading;
-mod sealed;
+pub(crate) mod sealed;
 mod session;
 mod store;
 mod users;
@@ -35,6 +36,7 @@ pub struct Controller {
     commands: Mutex<Debuggers>,
     disk: Mutex<Disk>,
     present: Mutex<Present>,
+    instruments: instruments::Instruments,
 }
 
 /// How a controller is set up.
@@ -88,6 +90,7 @@ impl Controller {
             present: Mutex::new(Present { switch: store.switch()?, ..Present::default() }),
             disk: Mutex::new(Disk { store, saved: None }),
             commands: Mutex::default(),
+            instruments: instruments::Instruments::open(settings.folder.as_deref()),
             settings,
         });
         controller.log.write(ferrule_runtime_link::LogLevel::Info, "the controller has started");
@@ -99,6 +102,7 @@ impl Controller {
             }
         };
         thread::Builder::new().name("retain".into()).spawn(keep_saving).map_err(StoreError::from)?;
+        controller.start_instruments().map_err(StoreError::from)?;
         Ok(controller)
     }
 
@@ -123,6 +127,7 @@ impl Controller {
         let status = present.application.as_ref().map(|application| application.status()).unwrap_or_default();
         Status {
             switch: present.switch,
+            recorder: self.instruments.status(),
             notices: present.notices.values().chain(&status.notices).cloned().collect(),
             ..status
         }
@@ -140,6 +145,7 @@ impl Controller {
         let mut disk = lock(&self.disk);
         self.save_retained(&mut disk);
         application.discard();
+        self.close_instruments();
         lock(&self.present).application = None;
     }
 

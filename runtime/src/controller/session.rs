@@ -44,6 +44,12 @@ impl Session for Visitor {
                 controller.change_online(image).map(loaded).inspect(|_| self.await_scan())
             }
             Request::Restore { backup } => controller.restore(&backup).map(loaded),
+            Request::StartTrace { settings } => controller.start_trace(settings),
+            Request::StopTrace => controller.stop_trace(),
+            Request::ReadTrace { known, from } => Ok(controller.read_trace(known, from)),
+            Request::SetRecorder { settings } => controller.set_recorder(settings),
+            Request::FetchRecording { kept } => controller.fetch_recording(kept),
+            Request::RecordingSeen { ended } => Ok(controller.note_recording_seen(ended)),
             Request::Backup => controller.backup().map(|backup| Reply::Backup { backup }),
             Request::Reset { kind } => controller.reset(kind).map(|()| Reply::Done),
             Request::Start => self.command(|| controller.run_or_stop(Switch::Run)),

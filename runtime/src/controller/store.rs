@@ -158,7 +158,7 @@ impl Store {
 }
 
 /// Opens a file. A new one is for its owner alone, since the store holds a private key.
-fn private_file(path: &Path) -> std::io::Result<File> {
+pub fn private_file(path: &Path) -> std::io::Result<File> {
     let mut options = File::options();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);

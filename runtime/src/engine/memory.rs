@@ -1,7 +1,7 @@
 //! The host's access to the application's memory. This is the only `unsafe` code in Ferrule.
 #![allow(unsafe_code)]
 
-use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 
 use ferrule_image::{AccessError, Location, Memory};
 use wasmtime::{Engine, MemoryType, SharedMemory};
@@ -31,6 +31,13 @@ impl LiveMemory {
         // SAFETY: `AtomicU8` has the layout of `UnsafeCell<u8>`, the memory never moves or shrinks while `self` lives,
         // and the host makes no plain reference to its bytes.
         unsafe { std::slice::from_raw_parts(cells.as_ptr().cast(), cells.len()) }
+    }
+
+    /// All of it in words of eight bytes, for comparing it quickly.
+    pub fn words(&self) -> &[AtomicU64] {
+        let cells = self.cells();
+        // SAFETY: the memory begins at a page, so it is aligned. As for `cells` and `place_of` otherwise.
+        unsafe { std::slice::from_raw_parts(cells.as_ptr().cast(), cells.len() / 8) }
     }
 
     fn span(&self, address: u32, length: usize) -> Result<&[AtomicU8], AccessError> {

@@ -3,10 +3,13 @@
 mod debugging;
 mod junit;
 mod online;
+mod recorder;
+mod recording;
 mod report;
 mod run;
 mod runtime;
 mod test;
+mod trace;
 
 use ferrule_runtime_link::Assignment;
 
@@ -18,6 +21,7 @@ pub enum Command {
     Test(test::Arguments),
     Runtime(runtime::Arguments),
     Online(online::Arguments),
+    Recording(recording::Arguments),
 }
 
 impl Command {
@@ -27,6 +31,7 @@ impl Command {
             Self::Test(arguments) => arguments.run(),
             Self::Runtime(arguments) => arguments.run(),
             Self::Online(arguments) => arguments.run(),
+            Self::Recording(arguments) => arguments.run(),
         }
     }
 }

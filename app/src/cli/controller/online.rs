@@ -74,6 +74,12 @@ enum Command {
     Tune(Tune),
     /// Brings back the parameters that were downloaded
     Untune,
+    /// Samples variables in the controller at the end of every scan
+    #[command(subcommand)]
+    Trace(super::trace::Command),
+    /// Sets up the flight recorder, and saves what it has recorded
+    #[command(subcommand)]
+    Recorder(super::recorder::Command),
     /// Saves the application and its retained values in a file
     Backup { file: PathBuf },
     /// Replaces the application and its retained values from a backup, and leaves it stopped
@@ -106,6 +112,11 @@ enum Position {
 
 impl Arguments {
     pub fn run(self) -> Result<Status> {
+        match &self.command {
+            Command::Trace(command) => return command.run(&self.connect()?, self.json),
+            Command::Recorder(command) => return command.run(&self.connect()?, self.json),
+            _ => {}
+        }
         let Some(request) = self.command.request()? else { return Ok(Status::Refused) };
         let client = self.connect()?;
         let before = client.status().unwrap_or_default();
@@ -182,6 +193,8 @@ impl Command {
             // What tuning asks for depends on the status, so it is worked out once the link stands.
             Self::Status | Self::Tune(_) => Request::Tasks,
             Self::Log => Request::Log { after: 0 },
+            // These hold their own talk with the controller.
+            Self::Trace(_) | Self::Recorder(_) => return Ok(None),
             Self::Untune => Request::Untune,
             Self::Read { paths } => Request::Read { watches: paths.iter().map(Watch::from).collect() },
             Self::Write(given) => Request::Write { assignments: given.assignments.clone() },

@@ -50,6 +50,8 @@ pub enum Purpose {
     Download,
     /// The unit tests take the place of the tasks.
     Test,
+    /// The build also tells where the code names variables.
+    Names,
 }
 
 impl Sources {
@@ -60,6 +62,16 @@ impl Sources {
             tell(summary(&build));
         }
         Ok(build.image)
+    }
+
+    /// Whether there is a path, for a command that needs none.
+    pub fn are_given(&self) -> bool {
+        !self.paths.is_empty()
+    }
+
+    /// Builds with the texts, and the places where they name variables. There is no build if there were errors.
+    pub fn build_with_names(&self) -> anyhow::Result<Option<Build>> {
+        Ok(Some(self.report(Purpose::Names)?).filter(|build| build.image.is_some()))
     }
 
     /// Builds for the unit tests, and prints the errors and warnings.
@@ -76,7 +88,11 @@ impl Sources {
     }
 
     fn report(&self, purpose: Purpose) -> anyhow::Result<Build> {
-        let options = Options { instrumented: purpose == Purpose::Download, ..Options::default() };
+        let options = Options {
+            instrumented: purpose == Purpose::Download,
+            list_uses: purpose == Purpose::Names,
+            ..Options::default()
+        };
         let is_project = |path: &&PathBuf| path.ends_with(MANIFEST) || path.join(MANIFEST).exists();
         let build = match self.paths.iter().find(is_project) {
             Some(project) => self.build_project(project, purpose, options)?,

@@ -72,9 +72,17 @@ pub struct Application {
     pub image: Vec<u8>,
     pub fingerprint: u64,
     pub source_map: SourceMap,
+    /// Their names.
+    pub tasks: Vec<String>,
 }
 
 impl Built {
+    /// One that has found nothing.
+    pub(super) fn empty(project: Project) -> Self {
+        let (uses, libraries, messages) = Default::default();
+        Self { project, revision: 0, application: None, uses, variables: None, libraries, messages }
+    }
+
     fn new(project: Project, revision: u64, name: String) -> Self {
         let options = Options { name, instrumented: true, list_uses: true };
         let build = ferrule_builder::build(&project, project.active_controller(), &options);
@@ -89,7 +97,8 @@ impl Built {
         }
         let application = build.image.map(|image| {
             let bytes = image.to_bytes();
-            Application { fingerprint: fingerprint(&bytes), image: bytes, source_map: image.program.source_map }
+            let tasks = image.tasks.into_iter().map(|task| task.name).collect();
+            Application { tasks, fingerprint: fingerprint(&bytes), image: bytes, source_map: image.program.source_map }
         });
         let mut messages: Vec<_> = build.messages.into_iter().map(message).collect();
         messages.sort_by_key(|message| message.level);

@@ -65,6 +65,8 @@ impl TabViewer for Tabs<'_> {
             Tab::Watch => "Watch".into(),
             Tab::Field => "Field".into(),
             Tab::Tests => "Tests".into(),
+            Tab::Trace => "Trace".into(),
+            Tab::Recorder => "Recorder".into(),
             Tab::NoEditor => "Editors".into(),
             Tab::Source(path) => {
                 let mark = if document.is_file_modified(path) { " •" } else { "" };
@@ -93,7 +95,21 @@ impl TabViewer for Tabs<'_> {
             cache: &bench.cache,
             commands: &mut self.commands,
         };
+        if bench.recorder.replay.as_mut().is_some_and(|replay| replay.stands_in(ui, &mut view, tab)) {
+            return;
+        }
+        if let Some(replay) = &bench.recorder.replay {
+            replay.lend_values(&mut view, tab);
+        }
         match tab {
+            Tab::Trace => {
+                let built = bench.running.iter().chain(&bench.builds.latest).find_map(|it| it.application.as_ref());
+                bench.tracing.show(ui, &mut view, bench.link.as_ref(), built.map_or(&[], |it| &it.tasks));
+            }
+            Tab::Recorder => {
+                let link = bench.link.as_ref().filter(|link| link.state().is_some());
+                ferrule_editors::recorder::show(ui, link.map(|link| &link.status.recorder), view.commands);
+            }
             Tab::Devices => {
                 let around = Surroundings { current: self.current.as_ref(), is_loaded: &|object| loaded.has(object) };
                 bench.tree.show(ui, &mut view, &around);

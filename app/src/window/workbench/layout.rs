@@ -12,6 +12,9 @@ pub enum Tab {
     Watch,
     Field,
     Tests,
+    Recorder,
+    /// It stands among the editors, since a plot needs their room.
+    Trace,
     /// Keeps the editors' place while none is open.
     NoEditor,
     Source(String),
@@ -29,7 +32,7 @@ impl Tab {
     }
 
     fn is_editor(&self) -> bool {
-        matches!(self, Self::Source(_) | Self::Object(_) | Self::NoEditor)
+        matches!(self, Self::Source(_) | Self::Object(_) | Self::Trace | Self::NoEditor)
     }
 }
 
@@ -97,7 +100,7 @@ impl Layout {
         if self.activate(&tab).is_some() {
             return;
         }
-        let is_below = |tab: &Tab| matches!(tab, Tab::Messages | Tab::Watch | Tab::Tests);
+        let is_below = |tab: &Tab| matches!(tab, Tab::Messages | Tab::Watch | Tab::Tests | Tab::Recorder);
         let neighbour = self.dock.find_tab_from(is_below).filter(|_| is_below(&tab));
         if let Some(Ok(leaf)) = neighbour.map(|path| self.dock.leaf_mut(path.node_path())) {
             return leaf.append_tab(tab);

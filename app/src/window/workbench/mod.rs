@@ -13,10 +13,14 @@ mod login;
 mod monitored;
 mod news;
 mod online;
+mod recorded_build;
+mod recording;
+mod replay;
 mod source_view;
 mod tables;
 mod test_run;
 mod testing;
+mod tracing;
 mod tuning;
 
 use std::collections::BTreeMap;
@@ -35,6 +39,7 @@ use self::building::{Builds, Goal};
 pub use self::building::{Built, counted};
 use self::controllers::Attention;
 use self::layout::{Layout, Tab};
+pub use self::recording::{ask_for_recording, is_recording};
 use self::source_view::OpenSource;
 use self::testing::Testing;
 use super::action::Action;
@@ -54,6 +59,8 @@ pub struct Workbench {
     tree: DeviceTree,
     watch: WatchList,
     testing: Testing,
+    tracing: tracing::Tracing,
+    recorder: recording::Recorder,
     /// By path. It outlives its tab, and so do its breakpoints.
     sources: BTreeMap<String, OpenSource>,
     builds: Builds,
@@ -85,6 +92,8 @@ impl Workbench {
             tree: DeviceTree::default(),
             watch: WatchList::default(),
             testing: Testing::default(),
+            tracing: Default::default(),
+            recorder: Default::default(),
             sources: BTreeMap::new(),
             builds: Builds::default(),
             running: None,
@@ -97,6 +106,7 @@ impl Workbench {
             log: Vec::new(),
         };
         bench.watch = bench.store.load("watch");
+        bench.tracing.panel.settings = bench.store.load(tracing::SECTION);
         bench.follow_project();
         bench.open_first_editors();
         bench
@@ -111,6 +121,7 @@ impl Workbench {
 
     /// Draws the panels and editors, and carries out their commands.
     pub fn show(&mut self, ui: &mut egui::Ui, shell: &mut Shell) {
+        self.show_timeline(ui, shell);
         for command in self.show_dock(ui) {
             let result = self.obey(command, shell);
             shell.report(result);
@@ -119,6 +130,8 @@ impl Workbench {
         self.send_breakpoints();
         self.link.iter_mut().for_each(Link::flush);
         self.store.save("watch", &self.watch);
+        self.flush_recording(ui);
+        self.store.save(tracing::SECTION, &self.tracing.panel.settings);
         shell.report(self.store.take_trouble());
     }
 
@@ -137,6 +150,7 @@ impl Workbench {
         let is_loaded = state.is_some_and(|state| state != State::Empty);
         let is_on_controller = state.is_some() && self.link.as_ref().is_some_and(|link| link.simulator.is_none());
         match action {
+            _ if let Some(is_possible) = self.recorder_allows(action) => is_possible,
             Action::Undo => self.document.undo_label().is_some(),
             Action::Redo => self.document.redo_label().is_some(),
             Action::CloseTab => self.layout.current().is_some(),
@@ -175,6 +189,11 @@ impl Workbench {
             Action::ShowWatch => self.layout.show_panel(Tab::Watch),
             Action::ShowField => self.layout.show_panel(Tab::Field),
             Action::ShowTests => self.layout.show_panel(Tab::Tests),
+            Action::ShowTrace => self.layout.open(Tab::Trace),
+            Action::ShowRecorder => self.layout.show_panel(Tab::Recorder),
+            Action::ScrollBack => return self.scroll_back(shell),
+            Action::PreviousScan => self.step_recording(-1),
+            Action::NextScan => self.step_recording(1),
             Action::RunTests => self.run_tests(None, shell),
             Action::ResetLayout => self.layout.reset(),
             Action::Build => self.build(Goal::Report, shell),
@@ -206,6 +225,7 @@ impl Workbench {
             Action::NewProject
             | Action::NewController
             | Action::OpenProject
+            | Action::OpenRecording
             | Action::ImportCode
             | Action::Save
             | Action::SaveCopy
@@ -217,7 +237,10 @@ impl Workbench {
     }
 
     fn obey(&mut self, command: Command, shell: &mut Shell) -> Result<()> {
+        self.guard_recording(&command)?;
         match command {
+            Command::Trace(command) => return self.obey_trace(command, shell),
+            Command::Recorder(command) => return self.obey_recorder(command, shell),
             Command::Edit(edit) => return self.edit(&edit, shell),
             Command::Typed { edit, is_first } => return self.take_typed(edit, is_first, shell),
             Command::Open(target) => self.open(target, shell),

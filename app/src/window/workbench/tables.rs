@@ -25,6 +25,8 @@ const FORMATS: [(&str, &str, Separator); 5] = [
     ("CSV with tabs", "csv", Separator::Tab),
     ("Workbook (.xlsx)", "xlsx", Separator::Comma),
 ];
+/// Those that are CSV.
+pub const CSV_FORMATS: &[(&str, &str, Separator)] = &[FORMATS[1], FORMATS[2], FORMATS[3]];
 /// A dialog lists no more faults or warnings than this.
 const MOST_REMARKS: usize = 200;
 
@@ -84,7 +86,7 @@ impl Workbench {
     }
 
     /// Asks for a file and its format, and for consent if it exists.
-    fn ask_to_write(
+    pub(super) fn ask_to_write(
         &self,
         title: String,
         stem: &str,
@@ -112,12 +114,7 @@ impl Workbench {
                 "end the name in .{extension}"
             );
             let bytes = content(bench, &path, separator)?;
-            if !path.is_file() {
-                return write(&path, &bytes, shell);
-            }
-            let dialog = Dialog::new("Replace the file?", format!("{} already exists.", paths::shown(&path))).grave();
-            shell.ask(dialog.button("Replace", move |ide, _| write(&path, &bytes, &mut ide.shell)));
-            Ok(())
+            write_with_consent(path, bytes, shell)
         }));
     }
 
@@ -136,6 +133,16 @@ impl Workbench {
 
 fn table(kind: TableKind) -> Table {
     if kind == TableKind::Io { Table::Io } else { Table::Parameters }
+}
+
+/// Asks first if the file exists.
+pub fn write_with_consent(path: PathBuf, bytes: Vec<u8>, shell: &mut Shell) -> Result<()> {
+    if !path.is_file() {
+        return write(&path, &bytes, shell);
+    }
+    let dialog = Dialog::new("Replace the file?", format!("{} already exists.", paths::shown(&path))).grave();
+    shell.ask(dialog.button("Replace", move |ide, _| write(&path, &bytes, &mut ide.shell)));
+    Ok(())
 }
 
 fn write(path: &Path, bytes: &[u8], shell: &mut Shell) -> Result<()> {

@@ -1,0 +1,114 @@
+//! The flight recorder's panel, and the strip that goes through a recording.
+
+mod timeline;
+
+use egui::{Button, Id, Label, ScrollArea, Ui};
+use ferrule_runtime_link::{KeptRecord, RecorderSettings, RecorderStatus, utc_text};
+
+use crate::theme::{self, icon};
+use crate::{Command, widgets};
+pub use timeline::Timeline;
+
+/// A wish about the flight recorder, or about the recording that is open.
+#[derive(Clone, Debug, PartialEq)]
+pub enum RecorderCommand {
+    Set(RecorderSettings),
+    /// Opens the controller's kept record, or else its recent scans.
+    Fetch {
+        kept: bool,
+    },
+    /// Lets the next trip replace the kept record, which ended at this time.
+    Dismiss(u64),
+    OpenFile,
+    /// Goes to a scan of the recording.
+    Seek(usize),
+    /// Goes to the nearest scan, before or after this one, that changed the variable which was last clicked.
+    SeekChange {
+        forwards: bool,
+    },
+    Save,
+    Close,
+}
+
+/// Draws the panel. There is no status while offline.
+pub fn show(ui: &mut Ui, status: Option<&RecorderStatus>, commands: &mut Vec<Command>) {
+    let mut wishes = Vec::new();
+    widgets::header(ui, |ui| {
+        if let Some(RecorderStatus { settings, .. }) = status {
+            ui.label("Record every scan");
+            if widgets::switch(ui, "Record every scan", settings.is_on).clicked() {
+                wishes.push(RecorderCommand::Set(RecorderSettings { is_on: !settings.is_on, ..settings.clone() }));
+            }
+            let button = Button::new((icon::RECORDER, "Recent scans"));
+            let response = ui.add_enabled(settings.is_on, button).accessible_name("Recent scans");
+            wishes.extend(response.clicked().then_some(RecorderCommand::Fetch { kept: false }));
+        }
+        wishes.extend(widgets::button(ui, icon::OPEN, "Open a file").clicked().then_some(RecorderCommand::OpenFile));
+        if let Some(memory) = status.map(|status| status.memory).filter(|memory| *memory > 0) {
+            ui.weak(format!("It has {:.1} MiB of the controller's memory.", memory as f64 / f64::from(1 << 20)));
+        }
+    });
+    match status {
+        Some(status) => _ = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| details(ui, status, &mut wishes)),
+        None => widgets::empty(ui, icon::RECORDER, "Simulate or log in to record scans, or open a saved recording."),
+    }
+    commands.extend(wishes.into_iter().map(Command::Recorder));
+}
+
+fn details(ui: &mut Ui, status: &RecorderStatus, wishes: &mut Vec<RecorderCommand>) {
+    widgets::header(ui, |ui| wishes.extend(settings(ui, &status.settings).map(RecorderCommand::Set)));
+    for fault in &status.faults {
+        widgets::header(ui, |ui| ui.colored_label(theme::palette(ui).error, format!("{} {fault}", icon::ERROR)));
+    }
+    match &status.kept {
+        Some(record) => wishes.extend(kept(ui, record)),
+        None if status.settings.is_on => {
+            widgets::header(ui, |ui| ui.weak("An exception or a trip will be kept here, with the scans before it."));
+        }
+        None => {
+            _ = widgets::header(ui, |ui| ui.weak("Switch it on to see afterwards what led to a trip or an exception."))
+        }
+    }
+}
+
+/// Gives the settings that were entered.
+fn settings(ui: &mut Ui, now: &RecorderSettings) -> Option<RecorderSettings> {
+    let mut new = now.clone();
+    let number = |text: &str| text.trim().parse::<u32>().map_err(|_| "type a whole number".to_owned());
+    ui.label("Trip when the BOOL");
+    widgets::entry(ui, Id::unique("trip"), "Trip variable", now.trip.as_deref().unwrap_or_default(), 190.0, |text| {
+        new.trip = Some(text.trim().to_owned()).filter(|path| !path.is_empty());
+        Ok(())
+    });
+    ui.label("rises, with");
+    let (id, name) = (Id::unique("after trip"), "Scans after the trip");
+    let after =
+        widgets::entry(ui, id, name, &now.after.to_string(), 44.0, |text| number(text).map(|it| new.after = it));
+    ui.label("scans after it.  Size in MiB");
+    let size = now.size.map_or("auto".into(), |size| size.to_string());
+    let size = widgets::entry(ui, Id::unique("recorder size"), "Size of the recorder", &size, 40.0, |text| {
+        new.size = if matches!(text.trim(), "" | "auto") { None } else { Some(number(text)?) };
+        Ok(())
+    });
+    if let Some(refusal) = after.or(size) {
+        ui.colored_label(theme::palette(ui).error, refusal);
+    }
+    (new != *now).then_some(new)
+}
+
+fn kept(ui: &mut Ui, KeptRecord { ended, cause, scans, is_seen, missed }: &KeptRecord) -> Option<RecorderCommand> {
+    let mut wish = None;
+    widgets::header(ui, |ui| {
+        if widgets::primary_button(ui, "Open the kept record").clicked() {
+            wish = Some(RecorderCommand::Fetch { kept: true });
+        }
+        let help = "Lets the next trip replace it. Until it is opened or dismissed, none does.";
+        if !is_seen && ui.button("Dismiss it").on_hover_text(help).clicked() {
+            wish = Some(RecorderCommand::Dismiss(*ended));
+        }
+        let missed = if *missed > 0 { format!(" ({missed} later not kept)") } else { String::new() };
+        let text = format!("{} UTC, {scans} scans: {cause}{missed}", utc_text(ended / 1_000_000));
+        ui.add(Label::new(text).wrap());
+    });
+    wish
+}

@@ -1,0 +1,125 @@
+//! The trace: its settings, its plot, and its variables with their values at the cursors.
+
+mod plot;
+mod settings;
+mod thinning;
+mod variables;
+
+use std::collections::HashSet;
+
+use egui::{Button, Frame, Panel, Ui};
+use ferrule_image::same_name;
+use ferrule_runtime_link::{Trace, TraceSettings, TraceState};
+
+use crate::theme::{self, icon};
+use crate::{Command, View, widgets};
+use plot::TracePlot;
+
+/// A wish about the trace.
+#[derive(Clone, Debug, PartialEq)]
+pub enum TraceCommand {
+    /// Adds a variable, and shows the trace.
+    Add(String),
+    Start,
+    Stop,
+    Export,
+}
+
+/// The trace's tab.
+#[derive(Default)]
+pub struct TracePanel {
+    /// What the next start asks for.
+    pub settings: TraceSettings,
+    /// The last that a controller has sent.
+    pub trace: Option<Trace>,
+    plot: TracePlot,
+    /// The paths that are not drawn.
+    hidden: HashSet<String>,
+}
+
+/// What the panel must know of the controller.
+pub struct TraceSurroundings<'a> {
+    /// The names of the application's tasks.
+    pub tasks: &'a [String],
+    /// Whether there is a controller with an application.
+    pub can_start: bool,
+    pub is_running: bool,
+    /// Whether the controller is known to have the trace that is on show.
+    pub is_current: bool,
+}
+
+impl TracePanel {
+    /// Adds a variable unless it is there.
+    pub fn add(&mut self, path: &str) {
+        if !self.settings.variables.iter().any(|known| same_name(known, path)) {
+            self.settings.variables.push(path.into());
+        }
+    }
+
+    /// Draws it in all the space that is left.
+    pub fn show(&mut self, ui: &mut Ui, view: &mut View, around: &TraceSurroundings) {
+        widgets::header(ui, |ui| {
+            view.commands.extend(self.buttons(ui, around).map(Command::Trace));
+            self.condition(ui, around);
+        });
+        widgets::header(ui, |ui| settings::show(ui, &mut self.settings, around.tasks, view.variables.symbols()));
+        let rows = self.settings.variables.len().max(self.trace.as_ref().map_or(0, |trace| trace.channels.len()));
+        let height = ((rows + 2) as f32 * theme::ROW_HEIGHT + 12.0).min(ui.available_height() * 0.4);
+        let list = Panel::bottom("traced variables").frame(Frame::NONE).resizable(false).exact_size(height);
+        list.show(ui, |ui| variables::show(ui, self, view.variables));
+        match self.trace.as_ref().filter(|trace| trace.count() > 0) {
+            Some(trace) => self.plot.show(ui, trace, &self.hidden),
+            None if self.trace.as_ref().is_some_and(|trace| trace.state.is_sampling()) && around.is_current => {
+                widgets::empty(ui, icon::TRACE, "Samples come once the task scans.");
+            }
+            None if self.settings.variables.is_empty() => {
+                widgets::empty(
+                    ui,
+                    icon::TRACE,
+                    "Type a variable below, or right-click one in the code or the watch list.",
+                );
+            }
+            None if around.can_start => widgets::empty(ui, icon::TRACE, "Press Start trace to sample every scan."),
+            None => widgets::empty(ui, icon::TRACE, "Simulate or log in, and then press Start trace."),
+        }
+    }
+
+    fn buttons(&mut self, ui: &mut Ui, around: &TraceSurroundings) -> Option<TraceCommand> {
+        let is_sampling = around.is_current && self.trace.as_ref().is_some_and(|trace| trace.state.is_sampling());
+        let has_samples = self.trace.as_ref().is_some_and(|trace| trace.count() > 0);
+        let mut button = |icon: &str, text: &str, is_enabled, help: &str| {
+            let response = ui.add_enabled(is_enabled, Button::new((icon, text))).accessible_name(text);
+            response.on_hover_text(help).on_disabled_hover_text(help).clicked()
+        };
+        let can_start = around.can_start && !self.settings.variables.is_empty();
+        let help = "Samples these variables in the controller, in place of the trace that it has";
+        let start = button(icon::START, "Start trace", can_start, help).then_some(TraceCommand::Start);
+        let stop = button(icon::STOP, "Stop trace", is_sampling, "The samples stay").then_some(TraceCommand::Stop);
+        let export = button(icon::EXPORT, "Export", has_samples, "Saves the samples as CSV");
+        if button(icon::FIT, "Fit", self.plot.is_zoomed(), "Shows all samples again, as a double click does") {
+            self.plot.fit();
+        }
+        ui.checkbox(&mut self.plot.has_own_scales, "Own scales").on_hover_text("Gives each number a lane of its own");
+        start.or(stop).or(export.then_some(TraceCommand::Export))
+    }
+
+    fn condition(&self, ui: &mut Ui, around: &TraceSurroundings) {
+        let Some(trace) = &self.trace else { return };
+        let palette = theme::palette(ui);
+        let (color, state) = match &trace.state {
+            _ if !around.is_current => (palette.warning, "not live: the last samples seen".into()),
+            state @ TraceState::Ended { .. } => (palette.error, state.to_string()),
+            state if state.is_sampling() && !around.is_running => (palette.warning, "no scan is running".into()),
+            state => (if state.is_sampling() { palette.good } else { palette.text }, state.to_string()),
+        };
+        ui.colored_label(color, format!("Trace: {state}")).on_hover_text(format!(
+            "{} samples of {}. Each takes {:.1?}.",
+            trace.count(),
+            trace.task,
+            trace.cost
+        ));
+        if trace.settings != self.settings && !self.settings.variables.is_empty() {
+            ui.weak("Start it again to use these settings.");
+        }
+    }
+}
