@@ -4,6 +4,7 @@ pub mod cli;
 pub mod examples;
 pub mod known_controllers;
 mod recorded_code;
+mod retained_file;
 pub mod simulator;
 mod trace_table;
 #[cfg(feature = "gui")]

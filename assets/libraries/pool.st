@@ -9,8 +9,8 @@ END_STRUCT END_TYPE
 {attribute 'qualified_only'}
 VAR_GLOBAL CONSTANT
     COUNT : DINT := 131072;
-    // Unlike ordinary data, so that a wrong pointer seldom passes for a block.
-    TAKEN : DWORD := 16#B10C_7A4E;
+    // Unlike ordinary data, so that a wrong pointer seldom passes for a block. The low bits tell an online change the type.
+    TAKEN : DWORD := 16#B10C_7000;
 END_VAR
 VAR_GLOBAL
     row : ARRAY[0..COUNT - 1] OF __Header;
@@ -31,7 +31,7 @@ END_FUNCTION
 
 // Zeroed memory for `count` values of `size` bytes, or 0.
 FUNCTION __Allocate : DWORD
-VAR_INPUT count : LINT; size : DWORD; END_VAR
+VAR_INPUT count : LINT; size, kind : DWORD; END_VAR
 VAR wanted, at, cells : DINT; END_VAR
 IF count <= 0 OR count > 8 * __Pool.COUNT OR count * size >= 8 * __Pool.COUNT THEN RETURN; END_IF
 wanted := TO_DINT(MAX(count * size, 1) + 7) / 8 + 1;
@@ -47,7 +47,7 @@ WHILE at < __Pool.COUNT DO
         IF cells >= wanted THEN
             IF cells > wanted THEN __Pool.row[at + wanted] := (cells := cells - wanted, taken := 0); END_IF
             IF at = __Pool.firstFree THEN __Pool.firstFree := at + wanted; END_IF
-            __Pool.row[at].taken := __Pool.TAKEN;
+            __Pool.row[at].taken := __Pool.TAKEN + kind;
             __Allocate := ADR(__Pool.row[at + 1]);
             __FILL(__Allocate, 0, TO_DWORD(8 * (wanted - 1)));
             EXIT;
@@ -61,7 +61,8 @@ END_FUNCTION
 FUNCTION __IsAllocated : BOOL
 VAR_INPUT address : DWORD; END_VAR
 address := address - ADR(__Pool.row[1]);
-__IsAllocated := address < 8 * __Pool.COUNT AND address MOD 8 = 0 AND_THEN __Pool.row[address / 8].taken = __Pool.TAKEN;
+__IsAllocated := address < 8 * __Pool.COUNT AND address MOD 8 = 0
+    AND_THEN (__Pool.row[address / 8].taken AND 16#FFFF_F000) = __Pool.TAKEN;
 END_FUNCTION
 
 FUNCTION __Release

@@ -54,7 +54,7 @@ fn measure(count: usize, changed: usize) -> [String; ROWS.len()] {
     let recording = Recording::from_bytes(&recording).expect("a sound recording");
     let (part, memory) = (&recording.parts[0], controller.status().recorder.memory as usize);
     let room = memory - count * 8;
-    controller.shut_down();
+    controller.shut_down().unwrap();
     [
         size(count * 8),
         size(changed * 8),

@@ -8,6 +8,7 @@ mod libraries;
 mod mappings;
 mod message;
 mod modules;
+mod outline;
 mod tasks;
 mod tuning;
 mod unused;
@@ -55,6 +56,7 @@ fn build_from(entry: Entry, project: &Project, controller: ObjectId, options: &O
 
     let mut findings = configuration::check(project, controller);
     if let Some(image) = &mut build.image {
+        image.outline = outline::of(project, controller);
         let symbols = &image.program.symbols;
         unused::drop_warnings(project, controller, &sources, symbols, &mut build.messages);
         findings.extend(tasks::check_triggers(project, controller, symbols));
@@ -85,7 +87,13 @@ pub fn build_sources(sources: &[Source], entry: Entry, language: Language, optio
     let tasks = compilation.tasks;
     Build {
         messages: compilation.diagnostics.into_iter().map(Message::Code).collect(),
-        image: compilation.program.map(|program| Image { name: name.clone(), program, tasks, io: Io::default() }),
+        image: compilation.program.map(|program| Image {
+            name: name.clone(),
+            program,
+            tasks,
+            io: Io::default(),
+            outline: Vec::new(),
+        }),
         tests: compilation.tests,
         uses: compilation.uses,
         source_paths: sources.iter().map(|source| source.path.clone()).collect(),

@@ -22,6 +22,11 @@ pub fn task_export(task: usize) -> String {
     format!("task{task}")
 }
 
+/// Export `(instance: i32, now: i64)`: calls `FB_Reinit` of an instance of this block, after an online change.
+pub fn reinit_export(block: &str) -> String {
+    format!("reinit {block}")
+}
+
 /// Exported `i32` global. When code ends in `unreachable`, this is the index in `Code::checks` of the failed check.
 pub const FAILED_CHECK: &str = "failed_check";
 /// Exported `i64` global: the value that failed the check.

@@ -8,6 +8,7 @@ mod frames;
 pub mod io;
 pub mod literal;
 mod memory;
+mod memory_map;
 mod path;
 mod source_map;
 mod symbols;
@@ -23,6 +24,7 @@ pub use code_page::CodePage;
 pub use elementary::{Elementary, Family};
 pub use frames::{FunctionFrame, Kept};
 pub use memory::{AccessError, Location, Memory};
+pub use memory_map::{BlockType, MemoryMap, Pool};
 pub use path::{Frame, PathError, Variable, same_name};
 pub use source_map::{Check, Code, Pou, Site, SiteId, SourceFile, SourceMap, fingerprint};
 pub use symbols::{
@@ -41,6 +43,9 @@ pub struct Image {
     /// Task `n` is run by the export [`abi::task_export`]`(n)`.
     pub tasks: Vec<Task>,
     pub io: io::Io,
+    /// The parameters that have gone into the code, so that a comparison can name them.
+    #[serde(default)]
+    pub outline: Vec<io::TunedParameter>,
 }
 
 /// What the compiler makes of the sources.
@@ -56,6 +61,8 @@ pub struct Program {
     pub stacks_from: Option<u32>,
     pub symbols: SymbolTable,
     pub source_map: SourceMap,
+    #[serde(default)]
+    pub map: MemoryMap,
     /// In ascending order, and apart. What none of them covers belongs to the first task. Formats 1 and 2 name no
     /// owners, so all their tasks own everything together.
     #[serde(default)]
@@ -100,6 +107,9 @@ impl Image {
         }
         let image: Self = rmp_serde::from_slice(body).map_err(|error| ImageError::Damaged(error.to_string()))?;
         image.program.symbols.validate().map_err(ImageError::Damaged)?;
+        if image.program.map.types().any(|ty| ty.0 as usize >= image.program.symbols.types.len()) {
+            return Err(ImageError::Damaged("its memory map is inconsistent".into()));
+        }
         Ok(image)
     }
 }

@@ -4,7 +4,7 @@ use ferrule_image::Value;
 use ferrule_image::io::TunedParameter;
 use serde::{Deserialize, Serialize};
 
-use crate::{Breakpoint, Switch, TaskStatistics};
+use crate::{Breakpoint, Comparison, Mode, Switch, TaskStatistics};
 
 /// A command to a controller. Its reply comes once it has taken effect, and is [`Reply::Done`] unless stated.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -15,6 +15,30 @@ pub enum Request {
         #[serde(with = "serde_bytes")]
         image: Vec<u8>,
         online_change: bool,
+    },
+    /// An online change that leaves the boot application as it is. It is no field of [`Self::Download`], which an older
+    /// controller would pass over.
+    ChangeWithoutBoot {
+        #[serde(with = "serde_bytes")]
+        image: Vec<u8>,
+    },
+    /// Changes nothing, and gives [`Reply::Comparison`].
+    Compare {
+        #[serde(with = "serde_bytes")]
+        image: Vec<u8>,
+    },
+    /// Undoes the last online change by another, and gives [`Reply::Loaded`].
+    GoBack,
+    /// Makes the code that runs the boot application.
+    CreateBootApplication,
+    SetMode {
+        mode: Mode,
+    },
+    /// Gives [`Reply::Retained`], all of one finished scan.
+    SaveRetained,
+    /// Sets the retained variables of a stopped application, and gives [`Reply::Loaded`].
+    RestoreRetained {
+        values: Vec<SavedValue>,
     },
     /// Starts the application, or continues from a breakpoint.
     Start,
@@ -115,6 +139,12 @@ pub enum Reply {
         /// What the engineer should know, such as which variables started afresh.
         notes: Vec<String>,
     },
+    Comparison {
+        comparison: Box<Comparison>,
+    },
+    Retained {
+        values: Vec<SavedValue>,
+    },
     /// In the order asked.
     Values {
         readings: Vec<Reading>,
@@ -142,6 +172,16 @@ pub enum Reply {
         #[serde(with = "serde_bytes")]
         backup: Vec<u8>,
     },
+}
+
+/// The value of a retained variable, apart from any application.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SavedValue {
+    pub path: String,
+    /// As in a declaration.
+    pub type_name: String,
+    /// One IEC literal, or one for each element of an array.
+    pub literals: Vec<String>,
 }
 
 /// How much a reset discards.

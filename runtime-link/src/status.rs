@@ -13,6 +13,13 @@ use serde::{Deserialize, Serialize};
 pub struct Status {
     pub state: State,
     pub switch: Switch,
+    /// Whether the switch overrides the commands to start and stop.
+    pub switch_overrides: bool,
+    pub mode: crate::Mode,
+    /// Whether a restart would load other code than is loaded now.
+    pub boot_differs: bool,
+    /// The [`ApplicationStatus::fingerprint`] of the code that [`crate::Request::GoBack`] leads to.
+    pub previous: Option<u64>,
     pub application: Option<Arc<ApplicationStatus>>,
     /// Present in [`State::Exception`].
     pub exception: Option<Exception>,

@@ -29,7 +29,8 @@ fn load(compilation: Compilation, text: &str) {
     let instrumented = program.instrumented.take().unwrap();
     wasmtime::Module::validate(&wasmtime::Engine::default(), &instrumented.wasm)
         .unwrap_or_else(|error| panic!("{error:#} for:\n{text}"));
-    let image = Image { name: String::new(), program, tasks: compilation.tasks, io: Default::default() };
+    let image =
+        Image { name: String::new(), program, tasks: compilation.tasks, io: Default::default(), outline: Vec::new() };
     if let Err(error) = Runner::new(Image::from_bytes(&image.to_bytes()).unwrap()) {
         assert!(matches!(error, ferrule_runtime::LoadError::Exception(_)), "{error} for:\n{text}");
     }
@@ -135,8 +136,14 @@ fn what_is_merely_long_compiles() {
         "y + 1 + ".repeat(500)
     );
     let Compilation { program, tasks, .. } = compiled(&text);
-    let mut runner =
-        Runner::new(Image { name: String::new(), program: program.unwrap(), tasks, io: Default::default() }).unwrap();
+    let mut runner = Runner::new(Image {
+        name: String::new(),
+        program: program.unwrap(),
+        tasks,
+        io: Default::default(),
+        outline: Vec::new(),
+    })
+    .unwrap();
     runner.scan(1).unwrap();
     assert_eq!(runner.read("PLC_PRG.y").unwrap().to_string(), "501");
 }

@@ -3,6 +3,8 @@
 mod controller;
 mod project;
 
+pub(crate) use project::write_result;
+
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 

@@ -14,6 +14,8 @@ use crate::syntax::ast::{Argument, Attribute, Pou, PouKind};
 
 pub const FB_INIT: Selector<'static> = (Caseless("FB_Init"), PouKind::Method);
 pub const FB_EXIT: Selector<'static> = (Caseless("FB_Exit"), PouKind::Method);
+const FB_REINIT: Selector<'static> = (Caseless("FB_Reinit"), PouKind::Method);
+const REINITIALISER: Selector<'static> = (Caseless(" reinitialiser"), PouKind::Method);
 const INITIALISER: Selector<'static> = (Caseless(" initialiser"), PouKind::Method);
 const AFTER_INIT: Selector<'static> = (Caseless(" after init"), PouKind::Method);
 const FINALISER: Selector<'static> = (Caseless(" finaliser"), PouKind::Method);
@@ -201,6 +203,25 @@ impl<'a> Checker<'a> {
         self.for_each(place.part(0, element), count, out, |checker, instance, out| {
             out.push(checker.call_own(routine, record, instance))
         });
+    }
+
+    /// For each block that has instances and an `FB_Reinit` without parameters, a routine that calls it.
+    pub(super) fn reinitialisers(&mut self) -> Vec<(RecordId, RoutineId)> {
+        let mut found = Vec::new();
+        for record in RecordId::all(self) {
+            if self[record].kind == RecordKind::FunctionBlock
+                && self.made.contains_key(&(record, INITIALISER))
+                && let Some(method) = self.chain(record, FB_REINIT).pop()
+                && self[method].parameters.is_empty()
+                && self[method].result.is_none_or(|result| !self.is_indirect(result))
+            {
+                let call = |checker: &mut Self, instance, out: &mut Block| {
+                    checker.call_exactly(method, record, &instance, Vec::new(), out)
+                };
+                found.push((record, self.own_routine(record, REINITIALISER, call)));
+            }
+        }
+        found
     }
 
     fn finaliser(&mut self, record: RecordId) -> RoutineId {

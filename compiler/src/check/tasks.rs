@@ -22,6 +22,7 @@ const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
 pub struct Entries<'a> {
     pub init: RoutineId,
     pub exit: RoutineId,
+    pub reinits: Vec<(RecordId, RoutineId)>,
     pub tasks: Vec<(Task, RoutineId)>,
     pub handlers: Vec<(SystemEvent, RoutineId)>,
     /// The CONFIGURATION's tasks that have SINGLE: the index of each, and where it names its variable.
@@ -46,7 +47,7 @@ impl<'a> Checker<'a> {
         let scope = Scope::default();
         self.scope = scope;
         let (init, exit) = (self.make_routine(scope, Self::start_up), self.make_routine(scope, Self::shut_down));
-        let mut entries = Entries { init, exit, ..Entries::default() };
+        let mut entries = Entries { init, exit, reinits: self.reinitialisers(), ..Entries::default() };
         for instance in self.program_instances() {
             if let Some(Entity::Record(program)) = self[scope.unit].items.get(&instance.name.key()) {
                 entries.instance_names.push((instance.name.text, *program));

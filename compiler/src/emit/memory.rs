@@ -74,6 +74,22 @@ impl<'m> Memory<'m> {
         }
     }
 
+    /// The address of a global variable, if the code has asked for it.
+    pub fn placed(&self, variable: VariableId) -> Option<u32> {
+        match self.model[variable].storage {
+            Storage::Member(record) => Some(self.singles.get(&record)? + self.model[variable].offset),
+            _ => self.statics.get(&variable).copied(),
+        }
+    }
+
+    /// The address and length of each constant, in ascending order.
+    pub fn literals(&self) -> Vec<(u32, u32)> {
+        let mut literals: Vec<_> =
+            self.constants.iter().map(|(bytes, address)| (*address, bytes.len() as u32)).collect();
+        literals.sort();
+        literals
+    }
+
     /// The address of a place, apart from its steps, if it has just one.
     pub fn fixed(&mut self, place: &Place) -> Option<u32> {
         let base = match place.base {

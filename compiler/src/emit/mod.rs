@@ -5,6 +5,7 @@ mod expression;
 mod failure;
 mod function;
 mod memory;
+mod memory_map;
 mod module;
 mod numeric;
 mod sites;
@@ -46,7 +47,7 @@ pub fn emit(
 ) -> Result<Emitted, Report> {
     let mut memory = Memory::new(model);
     let mut sites = Sites::new(files, traced);
-    let (symbols, pous) = symbols::describe(model, entries, &mut memory, options);
+    let (symbols, pous, types) = symbols::describe(model, entries, &mut memory, options);
     check_triggers(entries, &symbols)?;
     let assignment = |place: &Place| {
         let start = u64::from(memory.fixed(place)?) * 8 + u64::from(place.bit.unwrap_or(0));
@@ -61,7 +62,8 @@ pub fn emit(
         let entry_routines = [entries.init, entries.exit].into_iter().chain(tasks).chain(handlers);
         // With nothing to run, nothing is reached; all of the code is then what was asked for.
         let unreached = pous.routines.iter().copied().filter(|_| matches!(options.entry, Entry::None));
-        module.add(entry_routines.chain(unreached), &mut memory, &mut sites);
+        let reinits = entries.reinits.iter().map(|(_, routine)| *routine);
+        module.add(entry_routines.chain(reinits).chain(unreached), &mut memory, &mut sites);
         module
     };
     let (plain, instrumented) = (variant(false), options.instrumented.then(|| variant(true)));
@@ -84,6 +86,7 @@ pub fn emit(
         instrumented: instrumented.map(finish),
         memory_pages,
         stacks_from: stacks.first().map(|stack| stack.start),
+        map: memory_map::describe(model, entries, &memory, types, &stacks),
         symbols,
         source_map: sites.into_map(pous.described),
         owners: Some(owners),

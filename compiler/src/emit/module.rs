@@ -184,6 +184,10 @@ impl<'m> Module<'m> {
                 self.add_entry(routine, stack, &[I64], &[LocalGet(0), GlobalSet(NOW)]),
             );
         }
+        for (record, routine) in &entries.reinits {
+            let entry = self.add_entry(*routine, &stacks[0], &[I32, I64], &[LocalGet(0), LocalGet(1), GlobalSet(NOW)]);
+            exports.export(&abi::reinit_export(&self.model.record_name(*record)), ExportKind::Func, entry);
+        }
         exports.export(abi::FAILED_CHECK, ExportKind::Global, FAILED_CHECK);
         exports.export(abi::FAILED_VALUE, ExportKind::Global, FAILED_VALUE);
         exports.export(abi::FAILED_SITE, ExportKind::Global, FAILED_SITE);

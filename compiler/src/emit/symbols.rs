@@ -6,6 +6,7 @@ use ferrule_image::{
 use rustc_hash::FxHashMap;
 
 use super::memory::{Frame, Memory};
+use super::memory_map::Types;
 use crate::check::Entries;
 use crate::model::{Model, RecordId, RecordKind, RoutineId, Ty, Type, UnitId, UnitKind, VariableId};
 use crate::syntax::ast::{Attribute, Class};
@@ -31,7 +32,7 @@ pub fn describe<'m>(
     entries: &Entries<'_>,
     memory: &mut Memory<'m>,
     options: &Options,
-) -> (SymbolTable, Pous) {
+) -> (SymbolTable, Pous, Types) {
     let types = Elementary::ALL.map(image::Type::Elementary).to_vec();
     let mut describer = Describer { model, memory, types, known: FxHashMap::default(), waiting: Vec::new() };
     let testing = matches!(options.entry, Entry::Tests);
@@ -51,7 +52,10 @@ pub fn describe<'m>(
         |routine: &RoutineId| model[*routine].pou.is_some() && model[model[*routine].scope.unit].kind.is_traced();
     let routines: Vec<_> = RoutineId::all(model).filter(has_source).collect();
     let described = routines.iter().map(|routine| describer.pou(*routine)).collect();
+    let allocated = model.allocated.iter().map(|ty| describer.type_id(*ty)).collect();
+    let mut records = Vec::new();
     while let Some((record, id)) = describer.waiting.pop() {
+        records.push((record, id));
         let members = model
             .members(record)
             .into_iter()
@@ -62,7 +66,7 @@ pub fn describe<'m>(
         }
     }
     let table = SymbolTable { types: describer.types, roots, areas: memory.areas, code_page: options.code_page };
-    (table, Pous { routines, described })
+    (table, Pous { routines, described }, Types { records, allocated })
 }
 
 impl Describer<'_, '_> {

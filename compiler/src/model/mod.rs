@@ -20,6 +20,8 @@ macro_rules! tables {
             pub types: Types,
             /// How much of `%I`, `%Q` and `%M` is used.
             pub areas: [u32; 3],
+            /// The types that `__NEW` makes.
+            pub allocated: Vec<Ty>,
             $(pub $table: Vec<$element<'a>>,)*
         }
 

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use ferrule_image::{Image, fingerprint};
 use ferrule_runtime_link::{ApplicationStatus, Source};
 
-use super::{Application, Core, Phase, scheduling};
-use crate::assignment::Prepared;
-use crate::carry_over::{OnlineChange, Retained, RetainedVariables};
+use super::succession::{Obstacle, Succession};
+use super::{Application, Core, scheduling};
+use crate::carry_over::{Retained, RetainedVariables};
 use crate::engine::{Executable, LoadError};
 
 /// A downloaded image, with all that outlasts a reset.
@@ -53,37 +53,18 @@ impl Application {
         lost
     }
 
-    /// A stopped successor for an online change, on the same clock so that timers keep running.
-    pub fn successor(&self, loaded: &Arc<Loaded>) -> Result<Arc<Self>, LoadError> {
-        Self::new(loaded, self.origin)
+    /// Between two scans, passes the values and the state to a successor, and retires. If it fails, nothing has changed.
+    pub fn hand_over(self: &Arc<Self>, succession: &Arc<Succession>) -> Result<(), String> {
+        // The caller holds the plan too, so it is not freed on a task's time.
+        let (this, next) = (self.clone(), succession.clone());
+        let result = self.between_scans(move |core| this.switch_to(&next, core))?;
+        result.map_err(|obstacle| self.explain(obstacle, succession))
     }
 
-    /// Between two scans, passes values, forces and the state to a successor, and retires. If it fails, nothing
-    /// has changed. Gives the paths of the forces that the successor cannot take.
-    pub fn hand_over(self: &Arc<Self>, successor: &Arc<Self>, change: OnlineChange) -> Result<Vec<String>, String> {
-        let (this, successor) = (self.clone(), successor.clone());
-        // The plan comes back too, so that it is freed here and not on a task's time.
-        let (result, _change) = self.between_scans(move |core| (this.switch_to(&successor, &change, core), change))?;
-        result
-    }
-
-    fn switch_to(&self, successor: &Self, change: &OnlineChange, core: &mut Core) -> Result<Vec<String>, String> {
-        if core.exception.is_some() || !core.all_are(Phase::Idle) {
-            return Err("a breakpoint or an exception has left a scan unfinished".into());
-        }
+    fn switch_to(&self, succession: &Succession, core: &mut Core) -> Result<(), Obstacle> {
+        let successor = &succession.successor;
         let mut next = successor.core();
-        change.apply(self.symbols(), &self.memory, &successor.memory)?;
-        let mut released = Vec::new();
-        for (force, write) in core.forces.iter().zip(&core.cycle.forces) {
-            let symbols = successor.symbols();
-            let same_type = |ty| symbols.type_name(ty) == self.symbols().type_name(write.location.ty);
-            let variable = symbols.resolve(&force.path).ok().filter(|variable| same_type(variable.ty));
-            let prepared = variable.and_then(|found| Prepared::new(symbols, "", found, &force.value.to_string()).ok());
-            match prepared.and_then(|prepared| prepared.locate(symbols, &successor.memory).ok()) {
-                Some(write) => next.add_force(write, force.clone()),
-                None => released.push(force.path.clone()),
-            }
-        }
+        self.pass_values(succession, core)?;
         next.cycle.field.take_states(&mut core.cycle.field);
         for (new, old) in next.tasks.iter_mut().zip(&core.tasks) {
             new.take_over(old);
@@ -91,6 +72,6 @@ impl Application {
         (next.running, next.is_started, core.retired) = (core.running && !core.is_single_scan, core.is_started, true);
         self.orders.notify_all();
         successor.orders.notify_all();
-        Ok(released)
+        Ok(())
     }
 }

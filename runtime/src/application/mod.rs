@@ -16,6 +16,7 @@ mod running;
 mod scheduling;
 mod shares;
 mod statistics;
+mod succession;
 mod task;
 
 use std::sync::atomic::AtomicBool;

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use ferrule_image::{
-    Dimension, Location, Member, Placement, Program, Retention, StructureKind, SymbolTable, Type, TypeId, VariableClass,
+    Dimension, Location, Member, Memory, Placement, Program, Retention, StructureKind, SymbolTable, Type, TypeId,
+    VariableClass,
 };
 use serde::{Deserialize, Serialize};
 
@@ -15,6 +16,10 @@ pub struct Part {
     pub kind: Kind,
     pub class: VariableClass,
     pub retention: Option<Retention>,
+    /// How many parts it lies within. Programs and lists do not count.
+    pub depth: u32,
+    /// Whether it lies in a union that holds more than addresses.
+    pub is_overlaid: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,15 +89,24 @@ impl Walk<'_> {
         let class = outer.map(|outer| outer.class).filter(|class| *class == VariableClass::Constant);
         let retentions = [member.retention, outer.and_then(|outer| outer.retention)];
         let retention = retentions.into_iter().flatten().max_by_key(|retention| *retention == Retention::Persistent);
-        self.visit(Part { path, location, kind: Kind::Composite, class: class.unwrap_or(member.class), retention });
+        let around = outer.map(|outer| (outer, &self.symbols[outer.location.ty]));
+        let (depth, is_overlaid) = match around {
+            Some((outer, Type::Structure(it))) if !is_container(self.symbols, outer.location.ty) => {
+                let holds_data = || it.members.iter().any(|member| !is_address(&self.symbols[member.ty]));
+                (outer.depth + 1, outer.is_overlaid || it.kind == StructureKind::Union && holds_data())
+            }
+            _ => (0, false),
+        };
+        let class = class.unwrap_or(member.class);
+        self.visit(Part { path, location, kind: Kind::Composite, class, retention, depth, is_overlaid });
     }
 
     fn visit(&mut self, mut part: Part) {
         let Location { address, ty, .. } = part.location;
         let symbols = self.symbols;
         part.kind = match (&symbols[ty], innermost(symbols, ty)) {
-            (Type::Pointer(_) | Type::Reference(_) | Type::Interface { .. }, _) => Kind::Address,
-            (_, Type::Structure(_) | Type::Pointer(_) | Type::Reference(_) | Type::Interface { .. }) => Kind::Composite,
+            (own, _) if is_address(own) => Kind::Address,
+            (_, inner) if is_address(inner) || matches!(inner, Type::Structure(_)) => Kind::Composite,
             _ => Kind::Data,
         };
         if (self.wanted)(&part) {
@@ -110,7 +124,7 @@ impl Walk<'_> {
                     let location =
                         Location { address: address.wrapping_add(position * stride), bit: None, ty: *element };
                     let path = part.path.clone() + &subscript(dimensions, position.into());
-                    self.visit(Part { path, location, ..part });
+                    self.visit(Part { path, location, depth: part.depth + 1, ..part });
                     // The elements are alike, so none is wanted if the first is not.
                     if self.parts.len() == before {
                         break;
@@ -122,12 +136,33 @@ impl Walk<'_> {
     }
 }
 
+fn is_address(ty: &Type) -> bool {
+    matches!(ty, Type::Pointer(_) | Type::Reference(_) | Type::Interface { .. })
+}
+
+/// Whether it is a program or a list, which has no place of its own.
+pub fn is_container(symbols: &SymbolTable, ty: TypeId) -> bool {
+    use StructureKind::{GlobalList, Namespace, Program};
+    matches!(&symbols[ty], Type::Structure(it) if matches!(it.kind, Program | GlobalList { .. } | Namespace))
+}
+
+/// Bytes of a memory, or zeros for those that lie outside it.
+pub fn bytes_at(memory: &dyn Memory, address: u32, length: u32) -> Vec<u8> {
+    let mut bytes = vec![0; length as usize];
+    memory.read(address, &mut bytes).ok();
+    bytes
+}
+
 /// The type of an array's elements, however deeply it is nested, or else the type itself.
 fn innermost(symbols: &SymbolTable, ty: TypeId) -> &Type {
-    match &symbols[ty] {
-        Type::Array { element, .. } => innermost(symbols, *element),
-        other => other,
-    }
+    &symbols[elements(symbols, ty).0]
+}
+
+/// The type of an array's elements and their number, however deeply it is nested, or else the type itself and 1.
+pub fn elements(symbols: &SymbolTable, ty: TypeId) -> (TypeId, u64) {
+    let Type::Array { element, dimensions } = &symbols[ty] else { return (ty, 1) };
+    let (element, count) = elements(symbols, *element);
+    (element, dimensions.iter().fold(count, |count, dimension| count.saturating_mul(dimension.length())))
 }
 
 /// The indices, such as `[2,-1]`, of the element at a position in memory.

@@ -1,123 +1,137 @@
 //! Moving a running application's values into new code.
+//!
+//! All is worked out beforehand, so that the tasks pause only for the copying, which neither allocates nor frees.
 
-use std::collections::HashMap;
+use std::sync::Arc;
 
-use ferrule_image::{Image, Location, StructureKind, SymbolTable, Type, TypeId, VariableClass, abi};
+use ferrule_image::{Location, Program, SymbolTable};
 
-use super::inventory::{Kind, Part, Shape, inventory};
+use super::conversion::Renumbering;
+use super::inventory::{Kind, inventory};
+use super::pool::{PoolMove, Stuck};
+use super::targets::{Pointee, Stray, Targets};
 use crate::engine::LiveMemory;
 
-/// What to copy. It is worked out beforehand, so that the tasks pause only for the copying.
+/// No system has smaller pages of memory.
+const PAGE: usize = 4096;
+
+/// What to copy.
 pub struct OnlineChange {
-    /// The variables that are new, or whose type has changed.
-    pub afresh: Vec<String>,
     /// Old address, new address and length.
-    runs: Vec<(u32, u32, u32)>,
+    pub(super) runs: Vec<(u32, u32, u32)>,
     /// Old and new place.
-    bits: Vec<(Location, Location)>,
-    /// With the new address of each.
-    pointers: Vec<(Part, u32)>,
-    /// What a pointer may point at, by old address, with its new address if it lives on.
-    targets: Vec<(Location, Kind, Option<u32>)>,
+    pub(super) bits: Vec<(Location, Location)>,
+    /// The initial values of new variables at direct addresses, which a run has covered.
+    pub(super) located: Vec<(Location, Vec<u8>)>,
+    /// Runs of enumerations.
+    pub(super) renumbered: Vec<((u32, u32, u32), Arc<Renumbering>)>,
+    pub(super) pointers: Vec<Pointer>,
+    pub(super) targets: Targets,
+    pub(super) pool: Option<PoolMove>,
+    /// The export that calls a block's `FB_Reinit`, and the new addresses of the instances that need it.
+    pub reinits: Vec<(String, Vec<u32>)>,
+}
+
+pub(super) struct Pointer {
+    pub from: u32,
+    pub to: u32,
+    pub pointee: Pointee,
+    /// A VAR_IN_OUT, which every call binds anew.
+    pub is_rebound: bool,
+    /// It shares its bytes with a number in a union, so it may be no address at all.
+    pub is_doubtful: bool,
+    /// An old value and the new one for it, since looking that up takes far longer than copying.
+    pub known: (u32, u32),
+}
+
+/// Why the values cannot be moved at this moment. Addresses are old ones.
+#[derive(Clone, Copy)]
+pub struct Fault(Cause);
+
+#[derive(Clone, Copy)]
+enum Cause {
+    Pointer(u32, Stray),
+    /// With the index in `renumbered` and the value.
+    Enumerator(u32, usize, i64),
+    Pool(Stuck),
 }
 
 impl OnlineChange {
-    /// Plans the change, or says why only a full download can make it.
-    pub fn plan(old: &Image, new: &Image) -> Result<Self, String> {
-        let (before, after) = (&old.program.symbols, &new.program.symbols);
-        if old.tasks != new.tasks {
-            return Err("the tasks have changed".into());
-        } else if !old.io.has_modules_of(&new.io) {
-            return Err("the modules have changed".into());
-        } else if before.code_page != after.code_page {
-            return Err("the code page has changed".into());
-        }
-        let areas = before.areas.iter().zip(after.areas).map(|(old, new)| (old.0, new.0, old.1.min(new.1)));
-        let mut change = Self {
-            afresh: Vec::new(),
-            runs: areas.collect(),
-            bits: Vec::new(),
-            pointers: Vec::new(),
-            targets: Vec::new(),
+    /// While the old tasks still run: looks up the pointers, and has the system provide the pages that the copy touches.
+    pub fn warm_up(&mut self, symbols: &SymbolTable, old: &LiveMemory, new: &LiveMemory) {
+        let touch = |(from, to, length): (u32, u32, u32)| {
+            for offset in (0..length).step_by(PAGE).chain(length.checked_sub(1)) {
+                new.set(to + offset, &old.get::<1>(from + offset));
+            }
         };
-        let parts = inventory(&new.program, |_| true);
-        let mut unmatched: HashMap<_, _> = parts.iter().map(|part| (part.path.to_lowercase(), part)).collect();
-        let mut verdicts = HashMap::new();
-        for part in inventory(&old.program, |_| true) {
-            let key = part.path.to_lowercase();
-            let heir = unmatched.get(&key).copied().filter(|heir| {
-                let (old, new) = (part.location.ty, heir.location.ty);
-                *verdicts.entry((old, new)).or_insert_with(|| match part.kind {
-                    Kind::Data => Shape::of(after, new).accepts(&Shape::of(before, old)),
-                    _ => after.type_name(new).eq_ignore_ascii_case(&before.type_name(old)),
-                })
-            });
-            change.targets.push((part.location, part.kind, heir.map(|heir| heir.location.address)));
-            if let Some(heir) = heir {
-                unmatched.remove(&key);
-                change.carry(before.size_of(part.location.ty), part, heir);
-            }
-        }
-        change.targets.sort_by_key(|(location, ..)| location.address);
-        let is_afresh = |part: &&Part| has_state(part) && unmatched.contains_key(&part.path.to_lowercase());
-        change.afresh = parts.iter().filter(is_afresh).map(|part| part.path.clone()).collect();
-        Ok(change)
-    }
-
-    fn carry(&mut self, size: u32, part: Part, heir: &Part) {
-        let (old, new) = (part.location, heir.location);
-        match self.runs.last_mut() {
-            _ if !has_state(heir) => {}
-            _ if part.kind == Kind::Address => self.pointers.push((part, new.address)),
-            _ if old.bit.is_some() || new.bit.is_some() => self.bits.push((old, new)),
-            Some((from, to, length)) if (*from + *length, *to + *length) == (old.address, new.address) => {
-                *length += size
-            }
-            _ => self.runs.push((old.address, new.address, size)),
+        self.runs.iter().copied().chain(self.pool.iter().map(|pool| pool.run(old))).for_each(touch);
+        for pointer in &mut self.pointers {
+            let value = u32::from_le_bytes(old.get(pointer.from));
+            pointer.known = pointer.follow(&self.targets, symbols, value).map_or((0, 0), |moved| (value, moved));
+            new.set(pointer.to, &pointer.known.1.to_le_bytes());
         }
     }
 
     /// Copies the values. `symbols` are the old application's, whose memory stays as it is.
-    pub fn apply(&self, symbols: &SymbolTable, old: &LiveMemory, new: &LiveMemory) -> Result<(), String> {
+    pub fn apply(&self, symbols: &SymbolTable, old: &LiveMemory, new: &LiveMemory) -> Result<(), Fault> {
         self.runs.iter().for_each(|(from, to, length)| new.copy_from(*to, old, *from, *length));
+        for (location, bytes) in &self.located {
+            if location.bit.is_some() { new.set_flag(*location, true) } else { new.set(location.address, bytes) }
+        }
         self.bits.iter().for_each(|(from, to)| new.set_flag(*to, old.flag(*from)));
-        for (pointer, address) in &self.pointers {
-            let target = u32::from_le_bytes(old.get(pointer.location.address));
-            match self.follow(symbols, pointer.location.ty, target) {
-                Some(target) => new.set(*address, &target.to_le_bytes()),
-                // Every call binds it anew.
-                None if pointer.class == VariableClass::InOut => {}
-                None => return Err(format!("`{}` points at something that the new code does not keep", pointer.path)),
+        for (index, ((from, to, length), renumbering)) in self.renumbered.iter().enumerate() {
+            let size = renumbering.base.size() as usize;
+            for offset in (0..*length).step_by(size) {
+                let mut bytes = [0; 8];
+                ferrule_image::Memory::read(old, from + offset, &mut bytes[..size]).ok();
+                let number = renumbering.base.wrap(u64::from_le_bytes(bytes).into()) as i64;
+                let now = renumbering.translate(number).map_err(|_| Fault(Cause::Enumerator(*from, index, number)))?;
+                new.set(to + offset, &now.to_le_bytes()[..size]);
             }
         }
-        Ok(())
+        for pointer in &self.pointers {
+            let moved = match u32::from_le_bytes(old.get(pointer.from)) {
+                value if value == pointer.known.0 => Ok(pointer.known.1),
+                value => pointer.follow(&self.targets, symbols, value),
+            };
+            new.set(pointer.to, &moved.map_err(|stray| Fault(Cause::Pointer(pointer.from, stray)))?.to_le_bytes());
+        }
+        let follow = |pointee, address| self.targets.follow(symbols, pointee, address);
+        self.pool.iter().try_for_each(|pool| pool.apply(old, new, follow)).map_err(|stuck| Fault(Cause::Pool(stuck)))
     }
 
-    /// Where the target of a pointer of this type has gone.
-    fn follow(&self, symbols: &SymbolTable, pointer: TypeId, target: u32) -> Option<u32> {
-        if target < abi::NULL_AREA {
-            return Some(target);
+    /// The new address of an old place.
+    pub fn moved(&self, symbols: &SymbolTable, place: Location) -> Option<u32> {
+        let pointee = Pointee { ty: place.ty, is_instance: false, is_rearranged: false };
+        self.targets.follow(symbols, pointee, place.address).ok()
+    }
+
+    /// Puts a fault into words, which is too slow for the pause.
+    pub fn explain(&self, Fault(cause): Fault, old: &Program) -> String {
+        let path = |kind: Kind, address: u32| {
+            let parts = inventory(old, |part| part.kind != Kind::Composite).into_iter();
+            let mut around = parts.filter(|part| part.kind == kind && part.location.address <= address);
+            let part = around.find(|part| address - part.location.address < old.symbols.size_of(part.location.ty));
+            part.map(|part| part.path).unwrap_or_default()
+        };
+        match cause {
+            Cause::Pointer(address, stray) => format!("`{}` {}", path(Kind::Address, address), stray.explanation()),
+            Cause::Enumerator(address, index, number) => {
+                let member = self.renumbered[index].1.translate(number).err().unwrap_or_default();
+                format!("`{}` holds the value {member}, which the new code lacks", path(Kind::Data, address))
+            }
+            Cause::Pool(stuck) => stuck.explain(old),
         }
-        let up_to = &self.targets[..self.targets.partition_point(|(location, ..)| location.address <= target)];
-        let here = &up_to[up_to.partition_point(|(location, ..)| location.address < target)..];
-        let is_block =
-            |ty: TypeId| matches!(&symbols[ty], Type::Structure(block) if block.kind == StructureKind::FunctionBlock);
-        // A structure and its first member start at the same address, so the pointer's type decides.
-        let pointee = match symbols[pointer] {
-            Type::Pointer(pointee) | Type::Reference(pointee) => Some(pointee),
-            _ => None,
-        };
-        let exact = here.iter().find(|(location, ..)| Some(location.ty) == pointee);
-        let derived = || here.iter().find(|(location, ..)| pointee.is_none_or(is_block) && is_block(location.ty));
-        let around = || {
-            let last = up_to.iter().rfind(|(_, kind, _)| *kind != Kind::Composite);
-            last.filter(|(location, ..)| target - location.address < symbols.size_of(location.ty))
-        };
-        let (location, _, moved) = exact.or_else(derived).or_else(around).or(here.first())?;
-        Some((*moved)? + (target - location.address))
     }
 }
 
-fn has_state(part: &Part) -> bool {
-    part.kind != Kind::Composite && part.class != VariableClass::Constant
+impl Pointer {
+    fn follow(&self, targets: &Targets, symbols: &SymbolTable, value: u32) -> Result<u32, Stray> {
+        match targets.follow(symbols, self.pointee, value) {
+            Err(_) if self.is_rebound => Ok(0),
+            Err(Stray::Unknown) if self.is_doubtful => Ok(value),
+            Ok(moved) if self.is_doubtful && moved != value => Err(Stray::Ambiguous),
+            result => result,
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! RETAIN and PERSISTENT values.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use ferrule_image::{Memory, Program, Retention, VariableClass};
@@ -16,13 +16,15 @@ pub struct Retained {
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-struct RetainedValue {
+pub struct RetainedValue {
     path: String,
     shape: Shape,
     persistent: bool,
     #[serde(with = "serde_bytes")]
-    bytes: Vec<u8>,
+    pub(super) bytes: Vec<u8>,
 }
+
+type Variable = (Part, Shape);
 
 impl Retained {
     /// What outlasts a cold reset or a download.
@@ -30,10 +32,47 @@ impl Retained {
         self.values.retain(|value| value.persistent);
         self
     }
+
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
+    }
+
+    /// Adds values. Of two that fit one variable, the later counts.
+    pub fn extend(&mut self, later: Self) {
+        self.values.extend(later.values);
+    }
+
+    /// The values for which one of these applications has a variable.
+    pub fn held_by(&self, holders: &[&RetainedVariables]) -> Self {
+        let mut is_held = vec![false; self.len()];
+        for holder in holders.iter().filter(|_| !self.is_empty()) {
+            holder.pair(self).zip(&mut is_held).for_each(|((_, variable), is_held)| *is_held |= variable.is_some());
+        }
+        self.values.iter().zip(is_held).filter(|(_, is_held)| *is_held).map(|(value, _)| value.clone()).collect()
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = String> {
+        self.values.iter().map(|value| value.path.clone())
+    }
+
+    pub(super) fn value((part, shape): &Variable, bytes: Vec<u8>) -> RetainedValue {
+        let persistent = part.retention == Some(Retention::Persistent);
+        RetainedValue { path: part.path.clone(), shape: shape.clone(), persistent, bytes }
+    }
+}
+
+impl FromIterator<RetainedValue> for Retained {
+    fn from_iter<Values: IntoIterator<Item = RetainedValue>>(values: Values) -> Self {
+        Self { values: values.into_iter().collect() }
+    }
 }
 
 /// The retained variables of one application. Pointers are not among them: their targets can move.
-pub struct RetainedVariables(Vec<(Part, Shape)>);
+pub struct RetainedVariables(Vec<Variable>);
 
 impl RetainedVariables {
     pub fn of(program: &Program) -> Self {
@@ -72,26 +111,50 @@ impl RetainedVariables {
 
     /// Gives names and types to what [`Self::capture`] took.
     pub fn describe(&self, mut captured: &[u8]) -> Retained {
-        let values = self.0.iter().map_while(|(part, shape)| {
-            let bytes = captured.split_off(..shape.size as usize)?.to_vec();
-            let persistent = part.retention == Some(Retention::Persistent);
-            Some(RetainedValue { path: part.path.clone(), shape: shape.clone(), persistent, bytes })
-        });
-        Retained { values: values.collect() }
+        let value = |variable: &Variable| {
+            Some(Retained::value(variable, captured.split_off(..variable.1.size as usize)?.to_vec()))
+        };
+        self.0.iter().map_while(value).collect()
     }
 
     /// Stores values in the variables of the same path and type, and gives the paths of those that have none.
     pub fn restore(&self, retained: &Retained, memory: &LiveMemory) -> Vec<String> {
-        let named: HashMap<_, _> = self.0.iter().map(|variable| (variable.0.path.to_lowercase(), variable)).collect();
         let mut lost = Vec::new();
-        for value in &retained.values {
-            let fits = |shape: &Shape| shape.accepts(&value.shape) && value.bytes.len() == shape.size as usize;
-            match named.get(&value.path.to_lowercase()).filter(|(_, shape)| fits(shape)) {
+        for (value, variable) in self.pair(retained) {
+            match variable {
                 Some((part, _)) if part.location.bit.is_some() => memory.set_flag(part.location, value.bytes != [0]),
                 Some((part, _)) => memory.set(part.location.address, &value.bytes),
                 None => lost.push(value.path.clone()),
             }
         }
         lost
+    }
+
+    /// The values that have no variable here.
+    pub fn without(&self, retained: &Retained) -> Retained {
+        self.pair(retained).filter(|(_, variable)| variable.is_none()).map(|(value, _)| value.clone()).collect()
+    }
+
+    /// The paths of the variables that have no value there.
+    pub fn lacking(&self, retained: &Retained) -> Vec<String> {
+        let given: HashSet<_> = self.pair(retained).filter_map(|(_, variable)| Some(&variable?.0.path)).collect();
+        self.0.iter().map(|(part, _)| &part.path).filter(|path| !given.contains(path)).cloned().collect()
+    }
+
+    /// Each value, with the variable of its path and type.
+    pub(super) fn pair<'a>(
+        &'a self,
+        retained: &'a Retained,
+    ) -> impl Iterator<Item = (&'a RetainedValue, Option<&'a Variable>)> {
+        let named = self.by_path();
+        retained.values.iter().map(move |value| {
+            let fits = |(_, shape): &&Variable| shape.accepts(&value.shape) && value.bytes.len() == shape.size as usize;
+            (value, named.get(&value.path.to_lowercase()).copied().filter(fits))
+        })
+    }
+
+    /// The keys are in lower case.
+    pub(super) fn by_path(&self) -> HashMap<String, &Variable> {
+        self.0.iter().map(|variable| (variable.0.path.to_lowercase(), variable)).collect()
     }
 }

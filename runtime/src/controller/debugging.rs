@@ -42,6 +42,10 @@ impl Debugger {
     pub fn set_breakpoints(&self, breakpoints: Vec<Breakpoint>) -> Result<Reply, String> {
         self.has_debugged.store(true, Relaxed);
         let mut debuggers = lock(&self.controller.commands);
+        let had = debuggers.get(&self.id).map_or(&[][..], Vec::as_slice);
+        if breakpoints.iter().any(|breakpoint| !had.contains(breakpoint)) {
+            self.controller.mode().permit(ferrule_runtime_link::Effect::Alters)?;
+        }
         let application = self.controller.application().ok();
         let has_site = |breakpoint| application.as_ref().is_some_and(|loaded| loaded.site_of(breakpoint).is_some());
         let accepted = breakpoints.iter().map(has_site).collect();

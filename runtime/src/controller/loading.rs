@@ -1,11 +1,11 @@
-//! Replacing the application: boot, download, online change, resets and restoring a backup.
+//! Replacing the application: boot, download, resets and restoring a backup.
 //!
 //! All that can fail comes first, so that a refusal leaves the old application running and stored.
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use ferrule_runtime_link::{Reset, Switch};
+use ferrule_runtime_link::{LogLevel, Paths, Reset, State, Switch};
 use serde::{Deserialize, Serialize};
 
 use super::debugging::arm;
@@ -13,14 +13,12 @@ use super::sealed::{self, Tag};
 use super::store::StoreError;
 use super::{Controller, Debuggers, Disk, Topic, lock};
 use crate::application::{Application, Loaded};
-use crate::carry_over::{OnlineChange, Retained};
+use crate::carry_over::Retained;
 
 const BACKUP_TAG: Tag = *b"FERRULEB";
-/// How many variables a note names.
-const MOST_NAMED: usize = 10;
 
 /// What the engineer should know of a change that was made.
-type Notes = Vec<String>;
+pub type Notes = Vec<String>;
 
 #[derive(Serialize, Deserialize)]
 struct Backup {
@@ -30,111 +28,116 @@ struct Backup {
 }
 
 impl Controller {
-    pub(super) fn boot(&self) -> Result<(), String> {
+    /// `keeps_running` starts it even at STOP, unless the switch overrides that.
+    pub(super) fn boot(&self, keeps_running: bool) -> Result<(), String> {
         let disk = &mut *lock(&self.disk);
-        let unusable = |cause: String| format!("the boot application was not loaded; download it again: {cause}");
-        let Some(image) = disk.store.application().map_err(|cause| unusable(cause.to_string()))? else { return Ok(()) };
-        let application = self.compile(image).and_then(|loaded| initialise(&loaded)).map_err(unusable)?;
+        let image = disk.store.application().map_err(|cause| cause.to_string());
+        let application = image.and_then(|image| image.map(|image| initialise(&self.compile(image)?)).transpose());
+        let application = application.inspect_err(|_| disk.store.mark_damaged());
+        let unusable = |cause| format!("the boot application was not loaded; download it again: {cause}");
+        let Some(application) = application.map_err(unusable)? else { return Ok(()) };
         self.equip(&application, "a restart");
         let retained = disk.store.retained();
-        application.inherit(retained.as_ref().unwrap_or(&Retained::default()), None);
+        let dropped = application.inherit(retained.as_ref().unwrap_or(&Retained::default()), None);
         // So that what is stored stays until a value changes.
         disk.saved = application.capture_retained()?;
         let mut present = lock(&self.present);
-        present.application = Some(application.clone());
-        match retained {
-            Err(cause) => Err(format!("the application was not started, as its retained values are lost: {cause}")),
-            Ok(_) if present.switch == Switch::Run => application.start(),
-            Ok(_) => Ok(()),
+        (present.application, present.boot) = (Some(application.clone()), Some(application.loaded.clone()));
+        let starts = present.switch == Switch::Run || keeps_running && !self.settings.switch_overrides;
+        drop(present);
+        if let Err(cause) = retained {
+            disk.store.mark_damaged();
+            let lost = "the application was not started, as its retained values are lost and show their initial values";
+            self.notify(Topic::Retained, Some(format!("{lost}: {cause}")));
+            return Ok(());
         }
+        let what =
+            "retained values dropped at the restart, as the boot application has no variable of their name and type";
+        self.notify(Topic::Retained, Paths::from_iter(dropped).note(what));
+        if starts {
+            self.log.write(LogLevel::Info, "start of the boot application");
+            application.start()?;
+        }
+        Ok(())
     }
 
     pub(super) fn download(&self, image: Vec<u8>) -> Result<Notes, String> {
         let loaded = self.compile(image)?;
-        let (debuggers, mut disk) = (lock(&self.commands), lock(&self.disk));
-        let mut notes = Notes::new();
-        let stored =
-            disk.store.retained().inspect_err(|cause| notes.push(format!("retained values are lost: {cause}")));
-        let stored = stored.unwrap_or_default().only_persistent();
+        let debuggers = lock(&self.commands);
         let application = initialise(&loaded)?;
-        disk.store.set_application(&loaded.bytes, &stored).map_err(not_stored).inspect_err(|_| application.retire())?;
-        let keep = |last: Option<Retained>| last.map_or(stored, Retained::only_persistent);
-        notes.extend(self.replace(&application, keep, &debuggers, &mut disk));
-        Ok(notes)
-    }
-
-    pub(super) fn change_online(&self, image: Vec<u8>) -> Result<Notes, String> {
-        let loaded = self.compile(image)?;
-        let refused = |cause| format!("an online change is not possible, because {cause}; make a full download");
-        let (debuggers, mut disk) = (lock(&self.commands), lock(&self.disk));
-        let old = self.application().map_err(|_| refused("the controller has no application".into()))?;
-        let mut change = OnlineChange::plan(&old.loaded.executable.image, &loaded.executable.image).map_err(refused)?;
-        let mut notes = Notes::from_iter(list("set to their initial values", &std::mem::take(&mut change.afresh)));
-        let new = old.successor(&loaded).map_err(|error| error.to_string())?;
-        self.equip(&new, "an online change");
-        notes.extend(arm(&new, &debuggers).err());
-        let released = old.hand_over(&new, change).map_err(refused).inspect_err(|_| new.retire())?;
-        notes.extend(list("no longer forced", &released));
-        notes.extend(untuned(&old));
-        lock(&self.present).application = Some(new);
-        disk.saved = None;
-        let stored = disk.store.retained().unwrap_or_default();
-        disk.store.set_application(&loaded.bytes, &stored).map_err(|cause| {
-            format!("the new code runs, but a restart will bring back the old, since it cannot be stored: {cause}")
-        })?;
-        self.save_retained(&mut disk);
+        let mut disk = lock(&self.disk);
+        // After damage, the present application has only initial values.
+        let is_damaged = disk.store.is_damaged();
+        let latest = if is_damaged {
+            disk.store.retained().map_err(|cause| cause.to_string())
+        } else {
+            self.latest_retained(&disk)
+        };
+        let mut notes =
+            Notes::from_iter(latest.as_ref().err().map(|cause| format!("retained values are lost: {cause}")));
+        let latest = latest.unwrap_or_default().only_persistent();
+        self.store_successor(&application, &latest, &mut disk)?;
+        let keep = |last: Option<Retained>| last.filter(|_| !is_damaged).map_or(latest, Retained::only_persistent);
+        notes.extend(self.replace(&application, keep, &debuggers, &mut disk)?);
         Ok(notes)
     }
 
     pub(super) fn reset(&self, kind: Reset) -> Result<(), String> {
-        let (debuggers, mut disk) = (lock(&self.commands), lock(&self.disk));
+        let debuggers = lock(&self.commands);
         if kind == Reset::Origin {
+            let mut disk = lock(&self.disk);
             disk.store.remove_application().map_err(|cause| format!("the application cannot be removed: {cause}"))?;
             self.application()
                 .inspect(|application| application.announce_reset())
                 .map(|application| application.discard())
                 .ok();
+            disk.left_over = Retained::default();
             let mut present = lock(&self.present);
-            present.application = None;
+            (present.application, present.boot, present.previous) = (None, None, None);
             present.notices.clear();
             return Ok(());
         }
         let application = initialise(&self.application()?.loaded)?;
         self.application()?.announce_reset();
-        let keep = |last: Option<Retained>| match (kind, last.unwrap_or_default()) {
-            (Reset::Warm, retained) => retained,
-            (_, retained) => retained.only_persistent(),
-        };
-        let notes = self.replace(&application, keep, &debuggers, &mut disk);
+        let mut disk = lock(&self.disk);
+        let kept = |retained: Retained| if kind == Reset::Warm { retained } else { retained.only_persistent() };
+        disk.left_over = kept(std::mem::take(&mut disk.left_over));
+        let notes = self.replace(&application, |last| kept(last.unwrap_or_default()), &debuggers, &mut disk)?;
         self.notify(Topic::Boot, (!notes.is_empty()).then(|| notes.join("; ")));
         Ok(())
     }
 
     pub(super) fn backup(&self) -> Result<Vec<u8>, String> {
         let disk = lock(&self.disk);
-        let application = self.application()?;
-        let retained = match application.capture_retained()? {
-            Some(bytes) => application.loaded.retention.describe(&bytes),
-            None => disk.store.retained().map_err(|cause| format!("the retained values cannot be read: {cause}"))?,
-        };
-        sealed::seal(BACKUP_TAG, &Backup { image: application.loaded.bytes.clone(), retained })
+        let image = self.application()?.loaded.bytes.clone();
+        sealed::seal(BACKUP_TAG, &Backup { image, retained: self.retained_for_a_file(&disk)? })
     }
 
     pub(super) fn restore(&self, backup: &[u8]) -> Result<Notes, String> {
         let Backup { image, retained } =
             sealed::open(BACKUP_TAG, backup).map_err(|cause| format!("this is not a usable backup: {cause}"))?;
         let loaded = self.compile(image)?;
-        let (debuggers, mut disk) = (lock(&self.commands), lock(&self.disk));
+        let debuggers = lock(&self.commands);
         let application = initialise(&loaded)?;
-        disk.store
-            .set_application(&loaded.bytes, &retained)
-            .map_err(not_stored)
-            .inspect_err(|_| application.retire())?;
-        Ok(self.replace(&application, |_| retained, &debuggers, &mut disk))
+        let mut disk = lock(&self.disk);
+        self.store_successor(&application, &retained, &mut disk)?;
+        self.replace(&application, |_| retained, &debuggers, &mut disk)
     }
 
-    fn compile(&self, image: Vec<u8>) -> Result<Arc<Loaded>, String> {
-        Loaded::new(image, self.settings.real_time).map_err(|error| error.to_string())
+    pub(super) fn compile(&self, image: Vec<u8>) -> Result<Arc<Loaded>, String> {
+        let compared = lock(&self.compared).take().filter(|loaded| loaded.bytes == image);
+        compared.map_or_else(|| Loaded::new(image, self.settings.real_time).map_err(|error| error.to_string()), Ok)
+    }
+
+    /// Makes an application the boot application, with its values, while the old one still runs. From here on a kill
+    /// leads to the new one. The disk stays locked until that is in place, so the old one's values never follow.
+    fn store_successor(&self, new: &Application, retained: &Retained, disk: &mut Disk) -> Result<(), String> {
+        let stored = disk.store.set_application(&new.loaded.bytes, &retained.held_by(&[&new.loaded.retention]));
+        stored.inspect_err(|_| new.retire()).map_err(not_stored)?;
+        disk.left_over = Retained::default();
+        let mut present = lock(&self.present);
+        (present.boot, present.previous) = (Some(new.loaded.clone()), None);
+        Ok(())
     }
 
     /// Ends the present application and puts a fresh one in its place. `keep` is given the retained values that the
@@ -145,26 +148,28 @@ impl Controller {
         keep: impl FnOnce(Option<Retained>) -> Retained,
         debuggers: &Debuggers,
         disk: &mut Disk,
-    ) -> Notes {
+    ) -> Result<Notes, String> {
         let old = self.application().ok();
         let (last, failed_exit) = old.as_ref().map(|old| old.discard()).unzip();
         let mut notes = Notes::from_iter(failed_exit.flatten().map(|exception| format!("FB_Exit failed: {exception}")));
         notes.extend(old.as_deref().and_then(untuned));
-        let lost = new.inherit(&keep(last), old.as_deref());
-        notes.extend(list("retained values dropped, as no variable has their name and type", &lost));
+        let lost = Paths::from_iter(new.inherit(&keep(last), old.as_deref()));
+        notes.extend(lost.note("retained values dropped, as no variable has their name and type"));
         let is_reset = old.as_ref().is_some_and(|old| Arc::ptr_eq(&old.loaded, &new.loaded));
         self.equip(new, if is_reset { "a reset" } else { "a download" });
         notes.extend(arm(new, debuggers).err());
         let mut present = lock(&self.present);
         present.application = Some(new.clone());
         present.notices.clear();
-        if self.settings.switch_overrides && present.switch == Switch::Run {
-            notes.extend(new.start().err());
-        }
+        let starts = self.settings.switch_overrides && present.switch == Switch::Run;
         drop(present);
         disk.saved = None;
-        self.save_retained(disk);
-        notes
+        let stored = self.save_retained(disk);
+        if starts {
+            notes.extend(new.start().err());
+        }
+        let state = if new.status().state == State::Stop { "is stopped" } else { "has started" };
+        stored.map(|()| notes).map_err(|cause| format!("the application is initialised and {state}, but {cause}"))
     }
 }
 
@@ -173,18 +178,11 @@ fn initialise(loaded: &Arc<Loaded>) -> Result<Arc<Application>, String> {
 }
 
 /// A note of the parameters that were changed online in an application that has ended.
-fn untuned(old: &Application) -> Option<String> {
-    let parameters: Vec<_> = old.status().tuned.iter().map(|it| format!("{} {}", it.object, it.key)).collect();
-    list("the online changes of these parameters have ended", &parameters)
+pub fn untuned(old: &Application) -> Option<String> {
+    let parameters: Paths = old.status().tuned.iter().map(|it| format!("{} {}", it.object, it.key)).collect();
+    parameters.note("the online changes of these parameters have ended")
 }
 
 fn not_stored(cause: StoreError) -> String {
     format!("nothing was changed, because the boot application cannot be stored: {cause}")
-}
-
-/// A note that names some variables, if there are any.
-fn list(what: &str, paths: &[String]) -> Option<String> {
-    let (named, others) = paths.split_at(paths.len().min(MOST_NAMED));
-    let others = if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
-    (!named.is_empty()).then(|| format!("{what}: {}{others}", named.join(", ")))
 }

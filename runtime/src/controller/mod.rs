@@ -1,8 +1,11 @@
 //! A controller: its application, its stored state and its users.
 
+mod changing;
 mod debugging;
 mod instruments;
 mod loading;
+mod mode;
+mod retaining;
 pub(crate) mod sealed;
 mod session;
 mod store;
@@ -10,13 +13,14 @@ mod users;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
 use std::thread;
 use std::time::Duration;
 
-use ferrule_runtime_link::{Identity, Service, Status, Switch};
+use ferrule_runtime_link::{Identity, LogLevel, Mode, Service, Status, Switch};
 
-use crate::application::Application;
+use crate::application::{Application, Loaded};
+use crate::carry_over::Retained;
 use crate::log::Log;
 use debugging::Debuggers;
 use store::{Store, StoreError};
@@ -31,6 +35,10 @@ pub struct Controller {
     identity: Identity,
     users: Users,
     log: Log,
+    /// Shared by the requests that the mode has permitted, and held alone to change the mode.
+    admitted: RwLock<()>,
+    /// What was last compiled for a comparison, since it is most often loaded next.
+    compared: Mutex<Option<Arc<Loaded>>>,
     /// Held by each command that changes something, so that it meets one application from its start to its end.
     /// These three are locked in this order.
     commands: Mutex<Debuggers>,
@@ -61,13 +69,20 @@ struct Disk {
     store: Store,
     /// The bytes of the present application's retained variables, as they were last stored.
     saved: Option<Vec<u8>>,
+    /// Retained values that online changes have dropped, but that the boot application or the previous code has.
+    left_over: Retained,
 }
 
 /// What the status needs, which is never locked for long.
 #[derive(Default)]
 struct Present {
     application: Option<Arc<Application>>,
+    /// What a restart loads.
+    boot: Option<Arc<Loaded>>,
+    /// What the last online change has replaced.
+    previous: Option<Arc<Loaded>>,
     switch: Switch,
+    mode: Mode,
     notices: BTreeMap<Topic, String>,
 }
 
@@ -75,6 +90,7 @@ struct Present {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Topic {
     Boot,
+    Retained,
     Saving,
     Debugger,
 }
@@ -83,18 +99,21 @@ impl Controller {
     /// Opens the stored state, and loads the boot application, which starts if the switch is at RUN.
     pub fn open(settings: Settings) -> Result<Arc<Self>, OpenError> {
         let mut store = Store::open(settings.folder.as_deref())?;
+        let (mode, keeps_running) = store.mode()?;
         let controller = Arc::new(Self {
             identity: store.identity()?,
             log: Log::open(settings.folder.as_deref()).map_err(StoreError::from)?,
             users: Users::load(&mut store, settings.first_user.as_ref())?,
-            present: Mutex::new(Present { switch: store.switch()?, ..Present::default() }),
-            disk: Mutex::new(Disk { store, saved: None }),
+            present: Mutex::new(Present { switch: store.switch()?, mode, ..Present::default() }),
+            disk: Mutex::new(Disk { store, saved: None, left_over: Retained::default() }),
+            admitted: RwLock::default(),
+            compared: Mutex::default(),
             commands: Mutex::default(),
             instruments: instruments::Instruments::open(settings.folder.as_deref()),
             settings,
         });
-        controller.log.write(ferrule_runtime_link::LogLevel::Info, "the controller has started");
-        controller.notify(Topic::Boot, controller.boot().err());
+        controller.log.write(LogLevel::Info, "the controller has started");
+        controller.notify(Topic::Boot, controller.boot(keeps_running).err());
         let weak = Arc::downgrade(&controller);
         let keep_saving = move || {
             while weak.upgrade().map(|controller| controller.save_retained(&mut lock(&controller.disk))).is_some() {
@@ -125,28 +144,35 @@ impl Controller {
     pub fn status(&self) -> Status {
         let present = lock(&self.present);
         let status = present.application.as_ref().map(|application| application.status()).unwrap_or_default();
+        let fingerprint = |loaded: &Option<Arc<Loaded>>| loaded.as_ref().map(|loaded| loaded.summary.fingerprint);
         Status {
             switch: present.switch,
             recorder: self.instruments.status(),
+            switch_overrides: self.settings.switch_overrides,
+            mode: present.mode,
+            boot_differs: fingerprint(&present.boot) != status.application.as_ref().map(|loaded| loaded.fingerprint),
+            previous: fingerprint(&present.previous),
             notices: present.notices.values().chain(&status.notices).cloned().collect(),
             ..status
         }
     }
 
-    /// Lets the scans finish, stores the retained values and ends the application.
-    pub fn shut_down(&self) {
+    /// Lets the scans finish, stores the retained values and ends the application. Fails if they cannot be stored.
+    pub fn shut_down(&self) -> Result<(), String> {
         let _commands = lock(&self.commands);
-        self.log.write(ferrule_runtime_link::LogLevel::Info, "the controller was told to end");
+        self.log.write(LogLevel::Info, "the controller was told to end");
         self.log.flush();
-        let Ok(application) = self.application() else { return };
+        let Ok(application) = self.application() else { return Ok(()) };
         if application.status().halt.is_none() {
             application.stop();
         }
         let mut disk = lock(&self.disk);
-        self.save_retained(&mut disk);
+        let stored = self.save_retained(&mut disk);
         application.discard();
         self.close_instruments();
         lock(&self.present).application = None;
+        self.log.flush();
+        stored
     }
 
     fn application(&self) -> Result<Arc<Application>, String> {
@@ -160,7 +186,7 @@ impl Controller {
             return Err(format!("the RUN/STOP switch is at {}, and overrides commands", switch.name().to_uppercase()));
         }
         match wanted {
-            Switch::Run => application.start()?,
+            Switch::Run => application.start().and_then(|()| self.keep_running())?,
             Switch::Stop => application.stop(),
         }
         Ok(())
@@ -175,24 +201,21 @@ impl Controller {
         stored.map_err(|cause| format!("the switch has moved, but its position cannot be stored: {cause}"))
     }
 
-    /// Stores the retained values of the last finished scan, if they have changed.
-    fn save_retained(&self, disk: &mut Disk) {
-        let has_none = disk.saved.as_ref().is_some_and(Vec::is_empty);
-        let (false, Ok(application)) = (has_none, self.application()) else { return };
-        let Ok(Some(bytes)) = application.capture_retained() else { return };
-        if disk.saved.as_ref() != Some(&bytes) {
-            let stored = disk.store.set_retained(&application.loaded.retention.describe(&bytes));
-            disk.saved = stored.is_ok().then_some(bytes);
-            self.notify(Topic::Saving, stored.err().map(|cause| format!("retained values cannot be stored: {cause}")));
-        }
-    }
-
     fn notify(&self, topic: Topic, notice: Option<String>) {
-        let notices = &mut lock(&self.present).notices;
-        match notice {
-            Some(notice) => notices.insert(topic, notice),
-            None => notices.remove(&topic),
+        let mut present = lock(&self.present);
+        let earlier = match notice.clone() {
+            Some(notice) => present.notices.insert(topic, notice),
+            None => present.notices.remove(&topic),
         };
+        drop(present);
+        match (topic, notice) {
+            // Debugging keeps its own log.
+            (Topic::Debugger, _) => {}
+            (_, notice) if notice == earlier => {}
+            (_, Some(notice)) => self.log.write(LogLevel::Error, notice),
+            (Topic::Saving, None) => self.log.write(LogLevel::Info, "retained values are stored again"),
+            (_, None) => {}
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::net::SocketAddr;
 use std::sync::{Arc, Mutex};
 
 use ferrule_image::io::Io;
-use ferrule_runtime_link::{Reading, Reply, Request, Service, Session, Status, Switch, Watch};
+use ferrule_runtime_link::{LogLevel, Reading, Reply, Request, Service, Session, Status, Switch, Watch};
 
 use super::debugging::Debugger;
 use super::{Controller, lock};
@@ -36,13 +36,53 @@ impl Service for Door {
 
 impl Session for Visitor {
     fn handle(&self, request: Request) -> Result<Reply, String> {
+        let deed = deed(&request);
+        let result = self.controller.admit(&request).and_then(|_pass| self.carry_out(request));
+        match (deed, &result) {
+            (Some(deed), Ok(_)) => self.controller.log.write(LogLevel::Info, format!("{deed} by {}", self.user)),
+            (Some(deed), Err(cause)) => {
+                self.controller.log.write(LogLevel::Warning, format!("{deed} by {} failed: {cause}", self.user))
+            }
+            (None, _) => {}
+        }
+        result
+    }
+
+    fn status(&self) -> Status {
+        self.controller.status()
+    }
+
+    fn sample(&self, watches: &Arc<[Watch]>) -> Option<Vec<Reading>> {
+        let mut subscription = lock(&self.subscription);
+        let earlier = subscription.take();
+        let readings = self.controller.application().and_then(|application| {
+            let monitor = earlier.filter(|monitor| monitor.serves(&application, watches));
+            subscription.insert(monitor.unwrap_or_else(|| Monitor::new(&application, watches))).read()
+        });
+        Some(readings.unwrap_or_else(|cause| vec![Reading::unavailable(cause); watches.len()]))
+    }
+}
+
+impl Visitor {
+    fn carry_out(&self, request: Request) -> Result<Reply, String> {
         let controller = &*self.controller;
         let loaded = |notes| Reply::Loaded { notes };
         match request {
             Request::Download { image, online_change: false } => controller.download(image).map(loaded),
             Request::Download { image, online_change: true } => {
-                controller.change_online(image).map(loaded).inspect(|_| self.await_scan())
+                controller.change_online(image, true).map(loaded).inspect(|_| self.await_scan())
             }
+            Request::ChangeWithoutBoot { image } => {
+                controller.change_online(image, false).map(loaded).inspect(|_| self.await_scan())
+            }
+            Request::GoBack => controller.go_back().map(loaded).inspect(|_| self.await_scan()),
+            Request::Compare { image } => {
+                controller.compare(image).map(|it| Reply::Comparison { comparison: it.into() })
+            }
+            Request::CreateBootApplication => controller.create_boot_application().map(|()| Reply::Done),
+            Request::SetMode { mode } => controller.set_mode(mode).map(|()| Reply::Done),
+            Request::SaveRetained => controller.export_retained().map(|values| Reply::Retained { values }),
+            Request::RestoreRetained { values } => controller.import_retained(&values).map(loaded),
             Request::Restore { backup } => controller.restore(&backup).map(loaded),
             Request::StartTrace { settings } => controller.start_trace(settings),
             Request::StopTrace => controller.stop_trace(),
@@ -56,7 +96,11 @@ impl Session for Visitor {
             Request::Stop => self.command(|| controller.run_or_stop(Switch::Stop)),
             Request::SingleScan => self.command(|| controller.application()?.scan_once()),
             Request::MoveSwitch { to } => self.command(|| controller.move_switch(to)),
-            Request::Write { assignments } => self.command(|| controller.application()?.write(&assignments)),
+            Request::Write { assignments } => {
+                let stored = self.command_and_store(|| controller.application()?.write(&assignments))?;
+                // A setpoint that was confirmed must outlast a power cut that comes right after.
+                stored.map(|()| Reply::Done).map_err(|cause| format!("the values were written, but {cause}"))
+            }
             Request::Force { assignments } => {
                 self.command(|| controller.application()?.force(&assignments, &self.user))
             }
@@ -88,31 +132,18 @@ impl Session for Visitor {
         }
     }
 
-    fn status(&self) -> Status {
-        self.controller.status()
-    }
-
-    fn sample(&self, watches: &Arc<[Watch]>) -> Option<Vec<Reading>> {
-        let mut subscription = lock(&self.subscription);
-        let earlier = subscription.take();
-        let readings = self.controller.application().and_then(|application| {
-            let monitor = earlier.filter(|monitor| monitor.serves(&application, watches));
-            subscription.insert(monitor.unwrap_or_else(|| Monitor::new(&application, watches))).read()
-        });
-        Some(readings.unwrap_or_else(|cause| vec![Reading::unavailable(cause); watches.len()]))
-    }
-}
-
-impl Visitor {
-    /// Carries out a command, and returns once a scan has shown its effect and the retained values are stored.
+    /// Carries out a command that does not fail with the disk. That shows as a notice.
     fn command(&self, command: impl FnOnce() -> Result<(), String>) -> Result<Reply, String> {
+        self.command_and_store(command).map(|_| Reply::Done)
+    }
+
+    /// Carries out a command, waits until a scan has shown its effect, and tells whether the retained values are stored.
+    fn command_and_store(&self, command: impl FnOnce() -> Result<(), String>) -> Result<Result<(), String>, String> {
         let turn = lock(&self.controller.commands);
         command()?;
         drop(turn);
         self.await_scan();
-        // A setpoint that was confirmed must outlast a power cut that comes right after.
-        self.controller.save_retained(&mut lock(&self.controller.disk));
-        Ok(Reply::Done)
+        Ok(self.controller.save_retained(&mut lock(&self.controller.disk)))
     }
 
     fn await_scan(&self) {
@@ -120,4 +151,24 @@ impl Visitor {
             application.await_scan();
         }
     }
+}
+
+/// What the log calls a request of the life cycle.
+fn deed(request: &Request) -> Option<String> {
+    Some(match request {
+        Request::Download { online_change: false, .. } => "download".into(),
+        Request::Download { online_change: true, .. } => "online change".into(),
+        Request::ChangeWithoutBoot { .. } => "online change without the boot application".into(),
+        Request::GoBack => "return to the previous code".into(),
+        Request::CreateBootApplication => "update of the boot application".into(),
+        Request::Restore { .. } => "restore of a backup".into(),
+        Request::RestoreRetained { .. } => "restore of retained values".into(),
+        Request::Reset { kind } => format!("{kind:?} reset").to_lowercase(),
+        Request::Start => "start".into(),
+        Request::Stop => "stop".into(),
+        Request::SingleScan => "single scan".into(),
+        Request::MoveSwitch { to } => format!("move of the switch to {}", to.name().to_uppercase()),
+        Request::SetMode { mode } => format!("change to {mode:?} mode"),
+        _ => return None,
+    })
 }

@@ -94,6 +94,15 @@ impl Instance {
         result.map_err(|error| Exception { task: Some(event.key().into()), ..self.explain(&error, None) })
     }
 
+    /// Calls an [`abi::reinit_export`] for these instances. The tasks wait for it, so it has less time than other code.
+    pub fn reinit(&mut self, export: &str, instances: &[u32], now: i64) -> Result<(), Exception> {
+        let host = self.store.data_mut();
+        (host.now, host.began, host.limit) = (now, None, Some(LONGEST_UNGUARDED / 5));
+        let code = self.exports.get_typed_func::<(u32, i64), ()>(&mut self.store, export);
+        let result = code.and_then(|code| instances.iter().try_for_each(|at| code.call(&mut self.store, (*at, now))));
+        result.map_err(|error| self.explain(&error, None))
+    }
+
     #[cold]
     fn explain(&mut self, error: &wasmtime::Error, task: Option<usize>) -> Exception {
         let global = |name: &str| {

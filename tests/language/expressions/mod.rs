@@ -156,8 +156,14 @@ fn check(ty: Elementary, seed: u8) {
         compile(&[Source::new("generated.st", text)], &Options { entry: Entry::FromSources, ..Options::default() });
     let first_error = compilation.diagnostics.iter().find(|found| found.code.as_str().starts_with('E'));
     let program = compilation.program.clone().unwrap_or_else(|| panic!("{}", first_error.unwrap()));
-    let mut runner =
-        Runner::new(Image { name: String::new(), program, tasks: compilation.tasks, io: Default::default() }).unwrap();
+    let mut runner = Runner::new(Image {
+        name: String::new(),
+        program,
+        tasks: compilation.tasks,
+        io: Default::default(),
+        outline: Vec::new(),
+    })
+    .unwrap();
     runner.scan(1).unwrap();
     for (index, Generated { folded, value, .. }) in expressions.iter().enumerate() {
         let wide = value.convert(if value.ty().is_real() { Elementary::Lreal } else { Elementary::Lint });

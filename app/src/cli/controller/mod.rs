@@ -1,5 +1,6 @@
 //! Commands that work on a controller.
 
+mod comparison;
 mod debugging;
 mod junit;
 mod online;

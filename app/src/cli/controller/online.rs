@@ -4,13 +4,14 @@ use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, bail};
-use ferrule_runtime_link::{Assignment, Client, LinkError, Login, Reply, Request, Reset, Switch, Trust, Watch};
+use ferrule_runtime_link::{Assignment, Client, LinkError, Login, Mode, Reply, Request, Reset, Switch, Trust, Watch};
 
 use super::runtime::login_in_environment;
-use super::{assignment, report};
+use super::{assignment, comparison, report};
 use crate::cli::Status;
 use crate::cli::project::{Purpose, Sources, Tune, tell, write_result};
 use crate::known_controllers::known_controllers;
+use crate::retained_file;
 use crate::simulator::{PASSWORD_VARIABLE, USER_VARIABLE};
 
 /// Gives a controller one command, and returns once that has taken effect
@@ -45,7 +46,17 @@ enum Command {
         /// Swaps the code between two scans, keeping the state and the variables' values
         #[arg(long)]
         online_change: bool,
+        /// Leaves the boot application as it is, so that a restart brings back the old code
+        #[arg(long, requires = "online_change")]
+        leave_boot: bool,
+        /// Changes nothing; prints what differs, and what would be initialised or dropped
+        #[arg(long)]
+        dry_run: bool,
     },
+    /// Undoes the last online change, by another
+    GoBack,
+    /// Makes the code that is loaded the boot application
+    CreateBoot,
     /// Starts the application, or continues from a breakpoint
     Start,
     /// Stops the application at the end of its scan
@@ -84,6 +95,12 @@ enum Command {
     Backup { file: PathBuf },
     /// Replaces the application and its retained values from a backup, and leaves it stopped
     Restore { file: PathBuf },
+    /// Saves the RETAIN and PERSISTENT values of one scan in a readable file
+    SaveRetained { file: PathBuf },
+    /// Gives the retained variables of a stopped application the values in a file, matched by name and type
+    RestoreRetained { file: PathBuf },
+    /// Sets how well the controller guards its application
+    Mode { mode: ModeName },
     /// Moves the RUN/STOP switch, which also decides the state after a restart
     Switch { position: Position },
 }
@@ -110,6 +127,16 @@ enum Position {
     Stop,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum ModeName {
+    /// Everything is permitted
+    Debug,
+    /// No download, stop, reset, new force or new breakpoint; variables can be written
+    Locked,
+    /// Nothing may affect the application
+    Operational,
+}
+
 impl Arguments {
     pub fn run(self) -> Result<Status> {
         match &self.command {
@@ -123,6 +150,9 @@ impl Arguments {
         let request = if let Command::Tune(tune) = &self.command { tune.request(&before)? } else { request };
         let reply = client.send(request).wait();
         let status = client.status();
+        if !matches!(self.command, Command::Status) {
+            status.iter().flat_map(|status| &status.notices).for_each(|notice| tell(format!("warning: {notice}")));
+        }
         match (&self.command, reply) {
             (Command::Status, Ok(Reply::Tasks { tasks })) => {
                 return report::status(&status.unwrap_or(before), &tasks, self.json);
@@ -131,13 +161,19 @@ impl Arguments {
             (Command::Status, Err(LinkError::Refused(_))) => {
                 return report::status(&status.unwrap_or(before), &[], self.json);
             }
-            (Command::Restore { file }, Err(LinkError::Refused(cause))) => bail!("{}: {cause}", file.display()),
+            (Command::Restore { file } | Command::RestoreRetained { file }, Err(LinkError::Refused(cause))) => {
+                bail!("{}: {cause}", file.display())
+            }
             (_, Err(error)) => return Err(error.into()),
             (Command::Read { paths }, Ok(Reply::Values { readings })) => {
                 let values = readings.into_iter().map(|reading| Ok((reading.value?, reading.forced)));
                 return report::values(paths, values, self.json);
             }
             (_, Ok(Reply::Log { entries })) => return super::debugging::log(&entries, self.json),
+            (Command::Download { online_change, .. }, Ok(Reply::Comparison { comparison })) => {
+                return comparison::print(&comparison, *online_change, self.json);
+            }
+            (Command::SaveRetained { file }, Ok(Reply::Retained { values })) => retained_file::write(file, &values)?,
             (Command::Backup { file }, Ok(Reply::Backup { backup })) => write_result(file, &backup)?,
             (_, Ok(Reply::Loaded { notes })) => notes.iter().for_each(|note| tell(format!("note: {note}"))),
             (_, Ok(Reply::Done)) => {}
@@ -181,10 +217,21 @@ impl Command {
     /// What to ask of the controller; nothing if the project does not build.
     fn request(&self) -> Result<Option<Request>> {
         Ok(Some(match self {
-            Self::Download { sources, online_change } => {
+            Self::Download { sources, online_change, leave_boot, dry_run } => {
                 let Some(image) = sources.build(Purpose::Download)? else { return Ok(None) };
-                Request::Download { image: image.to_bytes(), online_change: *online_change }
+                match image.to_bytes() {
+                    image if *dry_run => Request::Compare { image },
+                    image if *leave_boot => Request::ChangeWithoutBoot { image },
+                    image => Request::Download { image, online_change: *online_change },
+                }
             }
+            Self::GoBack => Request::GoBack,
+            Self::CreateBoot => Request::CreateBootApplication,
+            Self::SaveRetained { .. } => Request::SaveRetained,
+            Self::RestoreRetained { file } => Request::RestoreRetained { values: retained_file::read(file)? },
+            Self::Mode { mode: ModeName::Debug } => Request::SetMode { mode: Mode::Debug },
+            Self::Mode { mode: ModeName::Locked } => Request::SetMode { mode: Mode::Locked },
+            Self::Mode { mode: ModeName::Operational } => Request::SetMode { mode: Mode::Operational },
             Self::Start => Request::Start,
             Self::Stop => Request::Stop,
             Self::Reset { kind: ResetKind::Warm } => Request::Reset { kind: Reset::Warm },

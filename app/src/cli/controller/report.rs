@@ -47,7 +47,10 @@ pub fn status(status: &link::Status, tasks: &[TaskStatistics], json: bool) -> Re
         return lines([status_object(status, tasks)]);
     }
     let mut text = vec![format!("state: {}", status.state.name()), format!("switch: {}", status.switch.name())];
+    text.extend(status.switch_overrides.then(|| "the switch overrides commands".into()));
+    text.push(format!("mode: {}", status.mode.name()));
     text.extend(status.application.iter().map(|application| format!("application: {}", application.name)));
+    text.extend(status.boot_differs.then(|| "boot application: differs, and a restart loads it".into()));
     text.extend(status.exception.iter().map(ToString::to_string));
     text.extend(status.exception.iter().filter_map(Exception::instance).map(|path| format!("instance: {path}")));
     text.extend(status.halt.iter().map(|halt| format!("halted: {} at {}", halt.task, halt.place)));
@@ -82,6 +85,10 @@ fn status_object(status: &link::Status, tasks: &[TaskStatistics]) -> serde_json:
     json!({
         "state": status.state.name(),
         "switch": status.switch.name(),
+        "switch_overrides": status.switch_overrides,
+        "mode": status.mode.name(),
+        "boot_differs": status.boot_differs,
+        "can_go_back": status.previous.is_some(),
         "application": status.application.as_ref().map(|application| &application.name),
         "exception": exception,
         "halt": status.halt.as_ref().map(|halt| json!({ "task": halt.task, "place": halt.place.to_string() })),

@@ -73,8 +73,8 @@ impl Arguments {
             // A simulator has nothing to store, and must not outlive its IDE by a scan that does not end.
             () = input_closed(), if self.simulator => return Ok(Status::Done),
         };
-        controller.shut_down();
-        served.context("the link has failed").map(|()| Status::Done)
+        let stored = controller.shut_down().map_err(|cause| anyhow!(cause));
+        served.context("the link has failed").and(stored).map(|()| Status::Done)
     }
 }
 
@@ -104,6 +104,9 @@ fn listen(address: &str) -> Result<TcpListener> {
 #[cfg(unix)]
 fn signalled() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
+    // Once it is caught, SIGXFSZ no longer kills: a file that has reached its size limit is a full disk like any other.
+    const FILE_TOO_LARGE: i32 = 25;
+    drop(signal(SignalKind::from_raw(FILE_TOO_LARGE))?);
     let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
     Ok(async move {
         tokio::select! {

@@ -158,7 +158,7 @@ impl Place {
 }
 
 /// Writes a table or a backup. A slip in the order of the arguments must not replace a project's own file.
-pub(super) fn write_result(file: &Path, bytes: &[u8]) -> anyhow::Result<()> {
+pub(crate) fn write_result(file: &Path, bytes: &[u8]) -> anyhow::Result<()> {
     ensure!(!file.ends_with(MANIFEST) && !is_source(file), "{} is the name of a project's file", file.display());
     write_atomically(file, bytes).with_context(|| format!("cannot write {}", file.display()))
 }

@@ -213,14 +213,25 @@ impl<'a> Checker<'a> {
             }
             _ => {}
         }
-        let address =
-            self.call_bundled("__Allocate", vec![count.convert(Elementary::Lint), Expr::dword(layout.size)], span);
+        let kind = Expr::dword(self.allocated_kind(ty));
+        let arguments_of_pool = vec![count.convert(Elementary::Lint), Expr::dword(layout.size), kind];
+        let address = self.call_bundled("__Allocate", arguments_of_pool, span);
         let (address, mut setup) = (self.share(address, &mut steps), Block::new());
         let arguments = if arguments.is_empty() { &[] } else { std::slice::from_ref(arguments) };
         self.construct(address.clone().place(ty, span), arguments, &mut setup);
         self.after_init(address.clone().place(ty, span), &mut setup);
         steps.push(Statement::when(address.clone().by(Binary::NotEqual, 0), setup));
         address.typed(self.types.intern(Type::Pointer(ty))).after(steps)
+    }
+
+    /// See [`ferrule_image::Pool::kinds`].
+    fn allocated_kind(&mut self, ty: Ty) -> u32 {
+        let index = self.allocated.iter().position(|known| *known == ty).unwrap_or(self.allocated.len());
+        let kind = (index as u32 + 1).min(ferrule_image::Pool::UNKNOWN_KIND);
+        if index == self.allocated.len() && kind != ferrule_image::Pool::UNKNOWN_KIND {
+            self.allocated.push(ty);
+        }
+        kind
     }
 
     pub(super) fn release(&mut self, call: &Call<'a>) -> Expr {
