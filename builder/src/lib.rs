@@ -13,7 +13,7 @@ mod tasks;
 mod tuning;
 mod unused;
 
-use ferrule_compiler::{Assignment, Entry, Severity, SharedVariable, Source, Test, VariableUse};
+use ferrule_compiler::{Assignment, Caller, Entry, Severity, SharedVariable, Source, Test, VariableUse};
 use ferrule_device_catalog::{Role, Value};
 use ferrule_image::io::Io;
 use ferrule_image::{CodePage, Image, SymbolTable};
@@ -54,7 +54,8 @@ fn build_from(entry: Entry, project: &Project, controller: ObjectId, options: &O
     };
     let mut build = build_sources(&sources, entry, language, options);
 
-    let mut findings = configuration::check(project, controller);
+    let mut findings = tasks::blame_callers(project, controller, &mut build);
+    findings.extend(configuration::check(project, controller));
     if let Some(image) = &mut build.image {
         image.outline = outline::of(project, controller);
         let symbols = &image.program.symbols;
@@ -97,6 +98,7 @@ pub fn build_sources(sources: &[Source], entry: Entry, language: Language, optio
         tests: compilation.tests,
         uses: compilation.uses,
         source_paths: sources.iter().map(|source| source.path.clone()).collect(),
+        missing: compilation.missing,
         shared: compilation.shared,
         source_texts: sources.iter().filter(|_| list_uses).map(|source| source.text.clone()).collect(),
         assignments: compilation.assignments,
@@ -145,6 +147,7 @@ pub struct Build {
     pub shared: Vec<SharedVariable>,
     /// In the same order. Filled together with `uses`.
     pub source_texts: Vec<String>,
+    missing: Vec<(String, Caller)>,
     assignments: Vec<Assignment>,
     symbols_without_image: Option<SymbolTable>,
 }

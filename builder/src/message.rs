@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use ferrule_compiler::{Diagnostic, Severity};
+use ferrule_compiler::{Code, Diagnostic, Severity};
 use ferrule_project_format::{Object, ObjectId, Setting};
 
 /// An error or a warning. It displays with its place and how to mend it.
@@ -16,6 +16,8 @@ pub enum Message {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
     pub severity: Severity,
+    /// Present if the compiler found it.
+    pub code: Option<Code>,
     pub object: ObjectId,
     /// The parameter or the cell of the I/O table, if the fault lies in one.
     pub setting: Option<Setting>,
@@ -42,6 +44,7 @@ impl Finding {
         let (message, help) = (message.to_string(), help.to_string());
         Self {
             severity: Severity::Error,
+            code: None,
             object: object.id,
             setting,
             place: format!("{}{key}", object.name),
@@ -64,8 +67,9 @@ impl Display for Message {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Code(diagnostic) => diagnostic.fmt(out),
-            Self::Configuration(Finding { severity, place, message, help, .. }) => {
-                write!(out, "{place}: {severity}: {message}\n  help: {help}")
+            Self::Configuration(Finding { severity, code, place, message, help, .. }) => {
+                let code = code.map(|code| format!("[{code}]")).unwrap_or_default();
+                write!(out, "{place}: {severity}{code}: {message}\n  help: {help}")
             }
         }
     }

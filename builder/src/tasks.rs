@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use ferrule_compiler::Entry;
+use ferrule_compiler::{Caller, Entry};
 use ferrule_device_catalog::{Role, Value};
 use ferrule_image::{SymbolTable, SystemEvent, Task, TaskKind};
 use ferrule_project_format::{Object, ObjectId, Project, Setting};
 
-use crate::Finding;
+use crate::{Build, Finding, Message};
 
 /// What a controller runs.
 pub(crate) fn entry(project: &Project, controller: ObjectId) -> Entry {
@@ -59,4 +59,20 @@ pub(crate) fn check_triggers(project: &Project, controller: ObjectId, symbols: &
         Some(Finding::error(object, Setting::parameter(&object.device, "event"), message, help))
     };
     enabled(project, controller).filter_map(fault).collect()
+}
+
+/// Takes the errors about missing programs and handlers from the code, and gives them to the parameters that name them.
+pub(crate) fn blame_callers(project: &Project, controller: ObjectId, build: &mut Build) -> Vec<Finding> {
+    let finding = |message: &Message| {
+        let Message::Code(error) = message else { return None };
+        let (object, key) = match build.missing.iter().find(|(text, _)| *text == error.message)?.1 {
+            Caller::Task(index) => (enabled(project, controller).nth(index)?, "programs"),
+            Caller::Handler(event) => (project.with_role(controller, Role::Application).next()?, event.key()),
+        };
+        let finding = Finding::error(object, Setting::parameter(&object.device, key), &error.message, &error.help);
+        Some(Finding { code: Some(error.code), ..finding })
+    };
+    let mut findings = Vec::new();
+    build.messages.retain(|message| finding(message).map(|finding| findings.push(finding)).is_none());
+    findings
 }

@@ -80,7 +80,16 @@ fn compile_with_stack(sources: &[Source], options: &Options) -> Compilation {
     };
     let tasks = entries.tasks.into_iter().map(|(task, _)| task).collect();
     let diagnostics = reports.into_iter().map(placed).collect();
-    Compilation { diagnostics, program, tasks, tests: entries.tests, uses, assignments, shared }
+    Compilation {
+        diagnostics,
+        program,
+        tasks,
+        tests: entries.tests,
+        uses,
+        assignments,
+        shared,
+        missing: entries.missing,
+    }
 }
 
 /// What to build.
@@ -129,6 +138,16 @@ pub struct Compilation {
     pub assignments: Vec<Assignment>,
     /// In the order of their addresses.
     pub shared: Vec<SharedVariable>,
+    /// The message of each [`Code::MissingProgram`], and who names what is missing.
+    pub missing: Vec<(String, Caller)>,
+}
+
+/// What calls programs by name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Caller {
+    /// An index in [`Compilation::tasks`].
+    Task(usize),
+    Handler(SystemEvent),
 }
 
 /// A place where the application's code, but for its tests, assigns to something that has a fixed address.

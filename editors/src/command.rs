@@ -51,6 +51,9 @@ pub enum Command {
     SetSignal(String, String),
     /// A source's path and a line, counted from 0.
     ToggleBreakpoint(String, usize),
+    ShowTasks,
+    /// Starts the statistics of the task of this name afresh, or those of all.
+    ResetStatistics(Option<String>),
     /// Runs the unit test of this name, or all.
     RunTests(Option<String>),
     CancelTests,

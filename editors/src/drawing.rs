@@ -1,16 +1,17 @@
-//! The first page of the objects that have a picture: a controller, a bus, a crate and a redundant assembly.
+//! The first page of the objects that have more than a form: a controller, a bus, a crate, an assembly and a task.
 
 use egui::Ui;
 use ferrule_device_catalog::Role;
 use ferrule_project_format::{Object, Project};
 
-use crate::{View, assembly, bus, rack};
+use crate::{View, assembly, bus, rack, tasks};
 
 /// The page's title, if the object has such a page.
 pub fn title(project: &Project, object: &Object) -> Option<&'static str> {
     match object.device.role {
         Role::Crate => Some("Modules"),
         Role::Assembly => Some("Assembly"),
+        Role::Task => Some("Configuration"),
         _ => bus_of(project, object).map(|_| "Crates"),
     }
 }
@@ -19,6 +20,7 @@ pub fn show(ui: &mut Ui, view: &mut View, object: &Object) {
     match object.device.role {
         Role::Crate => rack::show(ui, view, object),
         Role::Assembly => assembly::show(ui, view, object),
+        Role::Task => tasks::editor::show(ui, view, object),
         _ => bus_of(view.project, object).into_iter().for_each(|found| bus::show(ui, view, found)),
     }
 }

@@ -21,6 +21,7 @@ mod rack;
 pub mod recorder;
 mod settings;
 mod table;
+pub mod tasks;
 pub mod tests;
 pub mod theme;
 pub mod trace;

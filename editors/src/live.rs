@@ -26,6 +26,7 @@ pub struct LiveValues {
     pub tuned: usize,
     /// Whether forms and tables show and change the controller's parameters, in place of the project's.
     pub is_tuning: bool,
+    pub tasks: crate::tasks::TaskReadings,
     pub is_running: bool,
     pub has_exception: bool,
     /// The link is down, so every value is only the last one seen.

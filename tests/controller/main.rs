@@ -29,6 +29,7 @@ mod run;
 mod sampling;
 mod scheduling;
 mod simulator;
+mod statistics;
 mod temperature;
 mod trace;
 mod tuning;

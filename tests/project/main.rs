@@ -17,6 +17,7 @@ mod plant_table;
 mod sources;
 mod storage;
 mod tables;
+mod tasks;
 mod timing;
 mod update;
 mod workbook;

@@ -17,6 +17,7 @@ mod recording;
 mod several_controllers;
 mod spreadsheet;
 mod tables;
+mod tasks;
 mod tree;
 mod tuning;
 mod unit_tests;

@@ -54,6 +54,7 @@ actions! {
     ShowTests: "Tests", icon::TESTS;
     ShowTrace: "Trace", icon::TRACE;
     ShowRecorder: "Recorder", icon::RECORDER;
+    ShowTasks: "Tasks", icon::TASK;
     ResetLayout: "Reset layout", icon::RESET;
     Build: "Build", icon::BUILD, NONE + F11;
     NextMessage: "Next message", icon::MESSAGES, NONE + F4;

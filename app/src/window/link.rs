@@ -45,6 +45,7 @@ pub enum Purpose {
     Assign(Vec<(String, String)>),
     Breakpoints(Vec<Breakpoint>),
     Signal,
+    Tasks,
     ReleaseAndLogOut,
 }
 

@@ -13,7 +13,7 @@ use crate::model::{Entity, RecordId, RecordKind, RoutineId, Scope, Ty, Type, Uni
 use crate::source::Span;
 use crate::syntax::ast::{self, Attribute, Item};
 use crate::syntax::{Caseless, Name};
-use crate::{Entry, Test};
+use crate::{Caller, Entry, Test};
 
 const DEFAULT_INTERVAL: Duration = Duration::from_millis(10);
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
@@ -27,6 +27,8 @@ pub struct Entries<'a> {
     pub handlers: Vec<(SystemEvent, RoutineId)>,
     /// The CONFIGURATION's tasks that have SINGLE: the index of each, and where it names its variable.
     pub triggers: Vec<(usize, Span)>,
+    /// The messages about what a task or a handler names in vain.
+    pub missing: Vec<(String, Caller)>,
     pub tests: Vec<Test>,
     /// Programs that the configuration gives a second name.
     pub instance_names: Vec<(&'a str, RecordId)>,
@@ -57,8 +59,11 @@ impl<'a> Checker<'a> {
         let configured = self.configured_tasks();
         let schedule = match &self.options.entry {
             Entry::Tasks { tasks, handlers } => {
-                entries.handlers =
-                    handlers.iter().map(|(event, names)| (*event, self.handler(*event, names))).collect();
+                for (event, names) in handlers {
+                    let known = self.reports.len();
+                    entries.handlers.push((*event, self.handler(*event, names)));
+                    entries.missing.extend(self.missing_since(known, Caller::Handler(*event)));
+                }
                 let calls = |programs: &'a [String]| programs.iter().map(|name| unplaced(name)).collect();
                 tasks.iter().map(|(task, programs)| (task.clone(), calls(programs))).collect()
             }
@@ -79,15 +84,22 @@ impl<'a> Checker<'a> {
         let mut called = |(name, _): &Scheduled<'a>| self.called_by_name(*name);
         let all_called: Vec<_> = schedule.iter().flat_map(|(_, programs)| programs).filter_map(&mut called).collect();
         for (task, programs) in schedule {
+            let known = self.reports.len();
             let routine = self.make_routine(scope, |checker, out| {
                 if entries.tasks.is_empty() {
                     checker.before_scan(out);
                 }
                 checker.scan(&task, &programs, &all_called, out);
             });
+            entries.missing.extend(self.missing_since(known, Caller::Task(entries.tasks.len())));
             entries.tasks.push((task, routine));
         }
         entries
+    }
+
+    fn missing_since(&self, known: usize, caller: Caller) -> impl Iterator<Item = (String, Caller)> {
+        let missing = self.reports[known..].iter().filter(|report| report.code == Code::MissingProgram);
+        missing.map(move |report| (report.message.clone(), caller))
     }
 
     /// Calls the generated functions that are marked `before_scan`, with which the first task's scans begin.

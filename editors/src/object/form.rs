@@ -1,10 +1,12 @@
 //! The form of an object's own parameters.
 
 use egui::{Align, Checkbox, ComboBox, Id, Key, Label, Layout, RichText, ScrollArea, TextEdit, Ui, vec2};
-use ferrule_device_catalog::{Parameter, ParameterType};
+use ferrule_device_catalog::{Parameter, ParameterType, Role};
 use ferrule_project_format::{Object, Setting};
 
 use crate::settings::{self, Assignment, Shown, Step};
+use crate::table::Mark;
+use crate::tasks::{callees, trigger};
 use crate::theme::{self, ROW_HEIGHT, icon};
 use crate::{Command, View, widgets};
 
@@ -20,48 +22,56 @@ pub fn show(ui: &mut Ui, view: &mut View, object: &Object) {
 
 /// Draws the form as a part of a page, as tall as it needs.
 pub fn fields(ui: &mut Ui, view: &mut View, object: &Object) {
+    for setting in Setting::parameters(&object.device).chain(Setting::built_in(&object.device)) {
+        field(ui, view, object, setting, None);
+    }
+}
+
+/// Draws one row of the form. `meaning` tells what the present value does, and takes the place of the help.
+pub fn field(ui: &mut Ui, view: &mut View, object: &Object, setting: Setting, meaning: Option<String>) {
     let (width, palette) = (ui.available_width(), theme::palette(ui));
     let is_wide = width >= WIDE;
     let (label_width, field_width) =
         if is_wide { (190.0, 180.0) } else { (width * 0.5, (width * 0.5 - 50.0).min(180.0)) };
-    for setting in Setting::parameters(&object.device).chain(Setting::built_in(&object.device)) {
-        let Some(parameter) = setting.description(&object.device) else { continue };
-        let mut shown = view.shown(object, setting);
-        let (greyed, mark, fault) = (shown.greyed.clone(), shown.mark.take(), shown.fault.take());
-        let help = [greyed.clone().map(|cause| cause + "."), Some(settings::help(parameter))];
-        let help = help.into_iter().flatten().collect::<Vec<_>>().join("\n");
-        let mut field = Field { view, object, setting, parameter, shown, width: field_width };
-        let row = ui.horizontal_top(|ui| {
-            column(ui, label_width, |ui| {
-                let own = if parameter.own { format!("\u{a0}{}", icon::OWN) } else { String::new() };
-                let color = if greyed.is_some() { palette.weak } else { palette.text };
-                let label = Label::new(RichText::new(format!("{}{own}", parameter.label.en)).color(color));
-                ui.add(label.wrap()).on_hover_text(&help);
-            });
-            let refusal = column(ui, field_width + if is_wide { 56.0 } else { 44.0 }, |ui| {
-                let refusal = field.input(ui);
-                parameter.unit.iter().for_each(|unit| _ = ui.label(unit));
-                refusal
-            });
-            if is_wide {
-                let own = if parameter.own { format!(" {} Ferrule's own.", icon::OWN) } else { String::new() };
-                let cause = greyed.as_ref().filter(|_| parameter.formula.is_none());
-                let cause = cause.map(|cause| format!(" {cause}.")).unwrap_or_default();
-                let text = RichText::new(format!("{}{cause}{own}", parameter.help.en)).weak();
-                column(ui, ui.available_width(), |ui| ui.add(Label::new(text).wrap()));
-            }
+    let Some(parameter) = setting.description(&object.device) else { return };
+    let mut shown = view.shown(object, setting);
+    let (greyed, mark, fault) = (shown.greyed.clone(), shown.mark.take(), shown.fault.take());
+    let help = [meaning.clone(), greyed.clone().map(|cause| cause + "."), Some(settings::help(parameter))];
+    let help = help.into_iter().flatten().collect::<Vec<_>>().join("\n");
+    let mut field = Field { view, object, setting, parameter, shown, width: field_width };
+    let row = ui.horizontal_top(|ui| {
+        column(ui, label_width, |ui| {
+            let own = if parameter.own { format!("\u{a0}{}", icon::OWN) } else { String::new() };
+            let color = if greyed.is_some() { palette.weak } else { palette.text };
+            let label = Label::new(RichText::new(format!("{}{own}", parameter.label.en)).color(color));
+            ui.add(label.wrap()).on_hover_text(&help);
+        });
+        let refusal = column(ui, field_width + if is_wide { 56.0 } else { 44.0 }, |ui| {
+            let refusal = field.input(ui);
+            parameter.unit.iter().for_each(|unit| _ = ui.label(unit));
             refusal
         });
-        let fault = row.inner.or(fault).map(|fault| (icon::ERROR, fault, palette.error));
-        for (icon, text, color) in
-            fault.into_iter().chain(mark.map(|it| (it.icon, it.meaning, it.level.color(palette))))
-        {
-            ui.horizontal_top(|ui| {
-                ui.add_space(if is_wide { label_width + ui.spacing().item_spacing.x } else { 0.0 });
-                ui.add(Label::new(RichText::new(format!("{icon} {text}")).color(color)).wrap());
-            });
+        if is_wide {
+            let own = if parameter.own { format!(" {} Ferrule's own.", icon::OWN) } else { String::new() };
+            let cause = greyed.as_ref().filter(|_| parameter.formula.is_none());
+            let cause = cause.map(|cause| format!(" {cause}.")).unwrap_or_default();
+            let text = RichText::new(format!("{}{cause}{own}", meaning.as_ref().unwrap_or(&parameter.help.en))).weak();
+            column(ui, ui.available_width(), |ui| ui.add(Label::new(text).wrap()));
         }
-        ui.add_space(3.0);
+        refusal
+    });
+    remarks(ui, if is_wide { label_width + ui.spacing().item_spacing.x } else { 0.0 }, row.inner.or(fault), mark);
+    ui.add_space(3.0);
+}
+
+/// Draws what is wrong with a setting, and what its mark means.
+pub fn remarks(ui: &mut Ui, indent: f32, fault: Option<String>, mark: Option<Mark>) {
+    for Mark { icon, meaning, level } in fault.map(Mark::fault).into_iter().chain(mark) {
+        let text = RichText::new(format!("{icon} {meaning}")).color(level.color(theme::palette(ui)));
+        ui.horizontal_top(|ui| {
+            ui.add_space(indent);
+            ui.add(Label::new(text).wrap());
+        });
     }
 }
 
@@ -114,6 +124,20 @@ impl Field<'_, '_> {
             // A controller must get only the whole number, and never the start of it.
             ParameterType::Integer | ParameterType::Real if self.view.tuned(self.object, setting).is_none() => {
                 self.number(ui, id, text)
+            }
+            ParameterType::Trigger => {
+                let entered = trigger::field(ui, self.view, id, name, &text, width);
+                entered.and_then(|path| self.view.set(object, setting, &path).err())
+            }
+            ParameterType::Names => {
+                let refusal = widgets::entry(ui, id, name, &text, width, |typed| self.view.set(object, setting, typed));
+                let with_functions = self.object.device.role != Role::Task;
+                let menu = ui.menu_button(icon::ADD, |ui| {
+                    callees::menu(ui, self.view, object, with_functions, &callees::listed(&text))
+                });
+                menu.response.accessible_name(format!("Add to {name}")).on_hover_text("Choose from the code");
+                let added = menu.inner.flatten();
+                refusal.or(added.and_then(|added| self.view.set(object, setting, &format!("{text}, {added}")).err()))
             }
             kind => {
                 let width = if kind == ParameterType::Path { width - 26.0 } else { width };

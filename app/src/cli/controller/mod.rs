@@ -9,6 +9,7 @@ mod recording;
 mod report;
 mod run;
 mod runtime;
+mod tasks;
 mod test;
 mod trace;
 

@@ -67,6 +67,8 @@ enum Command {
     Status,
     /// Prints the controller's log, the oldest entry first, with times in UTC
     Log,
+    /// Starts the counts and times that `status` gives afresh, for one task or for all
+    ResetStatistics { task: Option<String> },
     /// Prints variables, all of the same scan
     Read {
         #[arg(required = true, value_name = "VAR")]
@@ -242,6 +244,7 @@ impl Command {
             Self::Log => Request::Log { after: 0 },
             // These hold their own talk with the controller.
             Self::Trace(_) | Self::Recorder(_) => return Ok(None),
+            Self::ResetStatistics { task } => Request::ResetStatistics { task: task.clone() },
             Self::Untune => Request::Untune,
             Self::Read { paths } => Request::Read { watches: paths.iter().map(Watch::from).collect() },
             Self::Write(given) => Request::Write { assignments: given.assignments.clone() },

@@ -54,9 +54,7 @@ pub fn status(status: &link::Status, tasks: &[TaskStatistics], json: bool) -> Re
     text.extend(status.exception.iter().map(ToString::to_string));
     text.extend(status.exception.iter().filter_map(Exception::instance).map(|path| format!("instance: {path}")));
     text.extend(status.halt.iter().map(|halt| format!("halted: {} at {}", halt.task, halt.place)));
-    text.extend(tasks.iter().map(|TaskStatistics { name, interval, scans, last_scan, longest_scan, .. }| {
-        format!("task: {name}, every {interval:?}, {scans} scans, last {last_scan:.1?}, longest {longest_scan:.1?}")
-    }));
+    text.extend(tasks.iter().map(super::tasks::line));
     text.extend(
         status.forces.iter().map(|force| format!("forced: {} = {}, by {}", force.path, force.value, force.user)),
     );
@@ -70,15 +68,7 @@ fn status_object(status: &link::Status, tasks: &[TaskStatistics]) -> serde_json:
         let (place, instance) = (place.as_ref().map(Place::to_string), exception.instance());
         json!({ "message": message, "task": task, "place": place, "instance": instance })
     });
-    let tasks = tasks.iter().map(|task| {
-        json!({
-            "name": task.name,
-            "interval_us": task.interval.as_micros() as u64,
-            "scans": task.scans,
-            "last_scan_us": task.last_scan.as_micros() as u64,
-            "longest_scan_us": task.longest_scan.as_micros() as u64,
-        })
-    });
+    let tasks = tasks.iter().map(super::tasks::object);
     let forces = status.forces.iter().map(|force| {
         json!({ "variable": force.path, "value": force.value.to_json(), "user": force.user, "since": force.since })
     });

@@ -59,6 +59,8 @@ pub struct Built {
     pub variables: Option<Arc<Variables>>,
     /// The code of the libraries' files, by path.
     pub libraries: HashMap<String, String>,
+    /// The variables that tasks share, unless there is an error.
+    pub shared: Option<Vec<ferrule_editors::tasks::Shared>>,
     messages: Vec<Message>,
 }
 
@@ -89,6 +91,7 @@ impl Built {
         let pous = build.image.iter().flat_map(|image| &image.program.source_map.pous);
         let blocks = pous.filter_map(|pou| pou.instance).collect();
         let variables = build.symbols().map(|symbols| Arc::new(Variables::new(symbols, blocks)));
+        let shared = super::tasks::shared_variables(&build);
         let libraries =
             library_files(&project).into_iter().map(|(path, text)| (path.into(), code_of(path, text))).collect();
         let mut uses: HashMap<String, Vec<VariableUse>> = HashMap::new();
@@ -102,7 +105,7 @@ impl Built {
         });
         let mut messages: Vec<_> = build.messages.into_iter().map(message).collect();
         messages.sort_by_key(|message| message.level);
-        Self { project, revision, application, uses, variables, libraries, messages }
+        Self { project, revision, application, uses, variables, libraries, shared, messages }
     }
 }
 

@@ -5,7 +5,7 @@ use egui_dock::tab_viewer::OnCloseResponse;
 use egui_dock::{DockArea, DockState, Style, TabViewer};
 use ferrule_editors::theme::{self, icon};
 use ferrule_editors::tree::Surroundings;
-use ferrule_editors::{Command, Target, Variables, View, field, messages, object, widgets};
+use ferrule_editors::{Command, Target, Variables, View, field, messages, object, tasks, widgets};
 
 use super::Workbench;
 use super::controllers::{controller_instead_of_active, inactive_strip};
@@ -67,6 +67,7 @@ impl TabViewer for Tabs<'_> {
             Tab::Tests => "Tests".into(),
             Tab::Trace => "Trace".into(),
             Tab::Recorder => "Recorder".into(),
+            Tab::Tasks => "Tasks".into(),
             Tab::NoEditor => "Editors".into(),
             Tab::Source(path) => {
                 let mark = if document.is_file_modified(path) { " •" } else { "" };
@@ -126,6 +127,10 @@ impl TabViewer for Tabs<'_> {
                 (None, _) => widgets::empty(ui, icon::FIELD, "Press Simulate, then flip and slide the inputs here."),
             },
             Tab::Tests => bench.testing.show(ui, &mut view, bench.document.revision()),
+            Tab::Tasks => {
+                let built = bench.builds.latest.as_ref();
+                tasks::show(ui, &mut view, built.and_then(|built| Some((built.shared.as_deref()?, built.revision))));
+            }
             Tab::NoEditor => widgets::empty(ui, icon::TREE, "Click a source file or a device in the tree to open it."),
             Tab::Object(id) => {
                 let (project, active) = (view.project, view.project.active_controller());

@@ -15,6 +15,7 @@ pub enum Tab {
     Recorder,
     /// It stands among the editors, since a plot needs their room.
     Trace,
+    Tasks,
     /// Keeps the editors' place while none is open.
     NoEditor,
     Source(String),
@@ -100,7 +101,7 @@ impl Layout {
         if self.activate(&tab).is_some() {
             return;
         }
-        let is_below = |tab: &Tab| matches!(tab, Tab::Messages | Tab::Watch | Tab::Tests | Tab::Recorder);
+        let is_below = |tab: &Tab| matches!(tab, Tab::Messages | Tab::Watch | Tab::Tests | Tab::Tasks | Tab::Recorder);
         let neighbour = self.dock.find_tab_from(is_below).filter(|_| is_below(&tab));
         if let Some(Ok(leaf)) = neighbour.map(|path| self.dock.leaf_mut(path.node_path())) {
             return leaf.append_tab(tab);

@@ -18,6 +18,7 @@ mod recording;
 mod replay;
 mod source_view;
 mod tables;
+mod tasks;
 mod test_run;
 mod testing;
 mod tracing;
@@ -61,6 +62,7 @@ pub struct Workbench {
     testing: Testing,
     tracing: tracing::Tracing,
     recorder: recording::Recorder,
+    polling: tasks::Polling,
     /// By path. It outlives its tab, and so do its breakpoints.
     sources: BTreeMap<String, OpenSource>,
     builds: Builds,
@@ -94,6 +96,7 @@ impl Workbench {
             testing: Testing::default(),
             tracing: Default::default(),
             recorder: Default::default(),
+            polling: tasks::Polling::default(),
             sources: BTreeMap::new(),
             builds: Builds::default(),
             running: None,
@@ -128,6 +131,7 @@ impl Workbench {
             ui.request_repaint();
         }
         self.send_breakpoints();
+        self.poll_tasks(&shell.context);
         self.link.iter_mut().for_each(Link::flush);
         self.store.save("watch", &self.watch);
         self.flush_recording(ui);
@@ -194,6 +198,7 @@ impl Workbench {
             Action::ScrollBack => return self.scroll_back(shell),
             Action::PreviousScan => self.step_recording(-1),
             Action::NextScan => self.step_recording(1),
+            Action::ShowTasks => self.layout.show_panel(Tab::Tasks),
             Action::RunTests => self.run_tests(None, shell),
             Action::ResetLayout => self.layout.reset(),
             Action::Build => self.build(Goal::Report, shell),
@@ -270,6 +275,8 @@ impl Workbench {
                 self.link.iter_mut().for_each(|link| link.set_signal(path.clone(), value.clone()))
             }
             Command::ToggleBreakpoint(path, line) => return self.toggle_breakpoint(&path, line),
+            Command::ShowTasks => self.layout.show_panel(Tab::Tasks),
+            Command::ResetStatistics(task) => self.command(Request::ResetStatistics { task }, "reset the figures"),
             Command::RunTests(name) => self.run_tests(name, shell),
             Command::CancelTests => self.testing.stop(),
         }

@@ -68,6 +68,7 @@ impl Workbench {
             }
             (Purpose::Assign(values), Ok(_)) => self.watch.clear_prepared(&values),
             (Purpose::ReleaseAndLogOut, Ok(_)) => self.log_out(),
+            (Purpose::Tasks, reply) => self.take_tasks(reply),
             (_, Ok(_)) => {}
             (purpose, Err(error)) => {
                 let verb = match purpose {
@@ -75,6 +76,7 @@ impl Workbench {
                     Purpose::Download { .. } => "download",
                     Purpose::Assign(_) | Purpose::Signal => "set the value",
                     Purpose::Breakpoints(_) => "set the breakpoints",
+                    Purpose::Tasks => "ask about the tasks",
                     Purpose::ReleaseAndLogOut => "release the forces",
                 };
                 self.fail(&format!("cannot {verb}: {error}"), shell);
