@@ -31,6 +31,14 @@ pub struct TaskStatistics {
     pub greatest_jitter: Duration,
 }
 
+impl TaskStatistics {
+    /// Whether it is from a controller of an earlier release. That tells only the name, the interval, the number of
+    /// scans, the last and the longest, so the zeros in the rest mean nothing.
+    pub fn is_brief(&self) -> bool {
+        self.average_scan.is_zero() && !self.longest_scan.is_zero()
+    }
+}
+
 /// What a task is doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Activity {

@@ -1,7 +1,10 @@
 //! Which task owns each variable, and which variables two tasks write.
 
+use std::time::Duration;
+
 use ferrule_compiler::{Code, Compilation, Entry, Options, Origin, Source, compile};
-use ferrule_image::Task;
+use ferrule_image::{Image, Task, Type};
+use ferrule_runtime::Runner;
 
 const DECLARATIONS: &str = "
 TYPE Pair : STRUCT name : STRING; x, y : INT; END_STRUCT END_TYPE
@@ -244,4 +247,41 @@ fn calls_that_multiply_without_end_still_give_owners() {
         + "FUNCTION F30 VAR_INPUT p : POINTER TO INT; END_VAR p^ := 1; END_FUNCTION VAR_GLOBAL a : INT; END_VAR
         PROGRAM Idle END_PROGRAM PROGRAM Fast END_PROGRAM PROGRAM Slow F0(ADR(a)); END_PROGRAM";
     analyse(&[Source::new("G.st", text)]).owners("a=SLOW");
+}
+
+/// The cases of the language are code that was not written with the analysis in mind.
+#[test]
+fn every_global_that_a_case_changes_has_a_writing_owner() {
+    let task = |name: &str, programs| {
+        (Task { name: name.into(), interval: Duration::from_millis(10), ..Task::default() }, programs)
+    };
+    let tasks = vec![task("Idle", Vec::new()), task("Main", vec!["PLC_PRG".into()])];
+    let options =
+        Options { entry: Entry::Tasks { tasks, handlers: Vec::new() }, list_uses: true, ..Options::default() };
+    let mut changed = 0;
+    for case in crate::cases() {
+        let Compilation { program, tasks, .. } = compile(&[Source::new("case.st", &case.text)], &options);
+        let Some(program) = program.filter(|_| case.text.contains("VAR_GLOBAL") && !case.text.contains("exception"))
+        else {
+            continue;
+        };
+        let (symbols, owners) = (program.symbols.clone(), program.owners.clone().unwrap());
+        let Type::Structure(globals) = &symbols[symbols.resolve("case").unwrap().ty] else { continue };
+        let mut runner = Runner::new(Image { name: String::new(), program, tasks, io: Default::default() }).unwrap();
+        let values = |runner: &Runner| {
+            Vec::from_iter(globals.members.iter().map(|it| runner.read(&format!("case.{}", it.name))))
+        };
+        let before = values(&runner);
+        runner.scan(3).ok();
+        for ((global, before), after) in globals.members.iter().zip(before).zip(values(&runner)) {
+            let start = u64::from(global.location(0).address) * 8;
+            let end = start + u64::from(symbols.size_of(global.ty)) * 8;
+            let is_written =
+                owners.iter().any(|it| it.written && it.task == 1 && it.bits.start < end && start < it.bits.end);
+            let is_value = !matches!(symbols[global.ty], Type::Reference(_));
+            changed += usize::from(before != after);
+            assert!(before == after || is_written || !is_value, "{} in {}", global.name, case.path.display());
+        }
+    }
+    assert!(changed > 10, "{changed}");
 }

@@ -7,6 +7,7 @@ use crate::user::User;
 const CODE: &str = "PROGRAM PLC_PRG VAR alarm : BOOL; count : INT; END_VAR count := count + 1; level := 1; END_PROGRAM
 PROGRAM Logger level := 2; END_PROGRAM
 FUNCTION Greet END_FUNCTION
+{attribute 'test'} {attribute 'timeout' := 'T#1s'} PROGRAM Trial END_PROGRAM
 VAR_GLOBAL level : INT; END_VAR
 ";
 
@@ -30,7 +31,7 @@ fn an_event_task_gets_its_variable_from_the_offers() {
     user.press(Key::ArrowDown);
     user.press(Key::Enter);
     user.save();
-    assert!(user.saved("MainTask", "event").ends_with("DI1.ch32"));
+    assert_eq!(user.saved("MainTask", "event"), "DI1.ch32");
 }
 
 #[test]
@@ -52,7 +53,8 @@ fn programs_and_handlers_are_chosen_from_the_code() {
     let mut user = User::with_program(CODE);
     user.open("MainTask");
     user.click("Add program");
-    assert!(!user.shows("Call Greet"));
+    user.see("Call Logger");
+    assert!(!user.shows("Call Greet") && !user.shows("Call Trial"));
     user.click("Call Logger");
     user.click("Call Logger earlier");
     user.save();

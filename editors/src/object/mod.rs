@@ -5,6 +5,7 @@ pub(crate) mod form;
 mod mapping;
 
 use egui::{Button, Id, RichText, Ui};
+use ferrule_device_catalog::Role;
 use ferrule_interchange::Table;
 use ferrule_project_format::{Object, ObjectId, Project, Setting};
 
@@ -86,6 +87,7 @@ pub fn show(ui: &mut Ui, view: &mut View, id: ObjectId) {
 /// Turns an object's editor to the page of a setting, with the cursor on it.
 pub fn reveal(context: &egui::Context, object: &Object, setting: Setting) {
     let (page, cell) = match setting {
+        Setting::Parameter(_) if object.device.role == Role::Task => (Page::Drawing, None),
         Setting::Disabled | Setting::Slot | Setting::Parameter(_) => (Page::Parameters, None),
         Setting::Channel { number, .. } => (Page::Channels, channels::cell_of(object, number, setting)),
         Setting::Mapping { point, field } => (Page::Mapping, Some((point, mapping::column_of(field)))),

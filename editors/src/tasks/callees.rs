@@ -35,7 +35,10 @@ pub(crate) fn menu(ui: &mut Ui, view: &View, object: ObjectId, with_functions: b
 
 /// The application's own are found in its text, so that they are offered even while it does not build.
 fn candidates(view: &View, controller: ObjectId, with_functions: bool) -> Vec<String> {
-    let declared = view.project.sources_of(controller).flat_map(|(_, text)| declarations(text));
+    let declared = view
+        .project
+        .sources_of(controller)
+        .flat_map(|(_, text)| declarations(text).into_iter().filter(|it| !is_test(&text[..it.head.start])));
     let wanted = declared.filter(|it| it.keyword == "PROGRAM" || with_functions && it.keyword == "FUNCTION");
     let mut names: Vec<_> = wanted.map(|it| it.name.to_owned()).collect();
     names.sort_by_key(|name| name.to_lowercase());
@@ -47,4 +50,15 @@ fn candidates(view: &View, controller: ObjectId, with_functions: bool) -> Vec<St
     let programs = libraries.flat_map(|it| &it.members).filter_map(|it| structure(it.ty, StructureKind::Program));
     names.extend(programs.map(|program| program.name.clone()));
     names
+}
+
+/// Whether the pragmas at the end of this text mark a unit test.
+fn is_test(mut before: &str) -> bool {
+    while let Some((rest, pragma)) = before.trim_end().strip_suffix('}').and_then(|text| text.rsplit_once('{')) {
+        if pragma.split_whitespace().map(str::to_lowercase).eq(["attribute", "'test'"]) {
+            return true;
+        }
+        before = rest;
+    }
+    false
 }

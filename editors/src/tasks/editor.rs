@@ -52,6 +52,7 @@ fn state(ui: &mut Ui, view: &mut View, task: &Object) {
     let Some((live, tasks)) = view.live.and_then(|live| Some((live, live.tasks.ask()?))) else { return };
     let text = match tasks.iter().find(|it| same_name(&it.name, &task.name)) {
         None => "The controller has no task of this name.".into(),
+        Some(it) if it.is_brief() => format!("In the controller: scan {}.", it.scans),
         Some(it) if it.scans == 0 => format!("In the controller: {}, no scan yet.", monitor::state(it)),
         Some(it) => {
             let (state, average, longest) =

@@ -64,6 +64,8 @@ pub fn show(ui: &mut Ui, view: &mut View, shared: Option<(&[Shared], u64)>) {
             if is_stale {
                 let text = format!("{} The link is lost: these are the last figures seen.", icon::LINK_LOST);
                 ui.colored_label(theme::palette(ui).error, text);
+            } else {
+                ui.weak("Times are in µs.");
             }
         }
     });

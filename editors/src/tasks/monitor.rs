@@ -29,30 +29,23 @@ enum Figure {
 
 /// The title, the width, the figure and the help of each column.
 const COLUMNS: [(&str, f32, Figure, &str); 13] = [
-    ("Task", 100.0, Figure::Name, ""),
+    ("Task", 96.0, Figure::Name, ""),
     ("Reset", 30.0, Figure::Reset, "Starts the task's counts and times afresh"),
-    ("State", 90.0, Figure::State, ""),
+    ("State", 88.0, Figure::State, ""),
     ("Scans", 70.0, Figure::Count(|it| it.scans), "Since the last download or reset, or since the figures were reset"),
-    ("Missed", 60.0, Figure::Faults(|it| it.missed), "Scans that were left out, since the next was due already"),
+    ("Missed", 54.0, Figure::Faults(|it| it.missed), "Scans that were left out, since the next was due already"),
     ("Overruns", 60.0, Figure::Faults(|it| it.overruns), "Scans that took longer than the watchdog's time"),
-    (
-        "Last, µs",
-        60.0,
-        Figure::Time(|it| it.last_scan),
-        "How long the last scan took, with the tasks that interrupted it",
-    ),
-    ("Average, µs", 60.0, Figure::Time(|it| it.average_scan), "How long a scan takes on average"),
-    ("Min, µs", 60.0, Figure::Time(|it| it.shortest_scan), "The shortest scan"),
-    (
-        "Max, µs",
-        60.0,
-        Figure::Time(|it| it.longest_scan),
-        "The longest scan. The first ones are slow: reset after a start",
-    ),
-    ("Jitter, µs", 60.0, Figure::Time(|it| it.last_jitter), "How long after it was due the last scan began"),
-    ("Min jitter, µs", 60.0, Figure::Time(|it| it.least_jitter), "The least delay of a scan's start"),
-    ("Max jitter, µs", 60.0, Figure::Time(|it| it.greatest_jitter), "The greatest delay of a scan's start"),
+    ("Last", 54.0, Figure::Time(|it| it.last_scan), "How long the last scan took, with the tasks that interrupted it"),
+    ("Average", 54.0, Figure::Time(|it| it.average_scan), "How long a scan takes on average"),
+    ("Min", 54.0, Figure::Time(|it| it.shortest_scan), "The shortest scan"),
+    ("Max", 54.0, Figure::Time(|it| it.longest_scan), "The longest scan. The first ones are slow: reset after a start"),
+    ("Jitter", 54.0, Figure::Time(|it| it.last_jitter), "How long after it was due the last scan began"),
+    ("Min jitter", 76.0, Figure::Time(|it| it.least_jitter), "The least delay of a scan's start"),
+    ("Max jitter", 76.0, Figure::Time(|it| it.greatest_jitter), "The greatest delay of a scan's start"),
 ];
+
+/// The figures that a controller of an earlier release tells too.
+const BRIEF: [&str; 4] = ["Task", "Scans", "Last", "Max"];
 
 /// What a task is doing, as the window words it.
 pub(super) fn state(task: &TaskStatistics) -> &'static str {
@@ -93,6 +86,7 @@ impl Sheet for Monitor<'_> {
     fn cell(&self, row: usize, column: usize) -> Cell {
         let task = &self.tasks[row];
         let text = match COLUMNS[column].2 {
+            _ if task.is_brief() && !BRIEF.contains(&COLUMNS[column].0) => return Cell::Blank,
             Figure::Name => return Cell::Label(task.name.clone()),
             Figure::Reset => return Cell::Custom,
             Figure::State => state(task).into(),
@@ -126,6 +120,7 @@ impl Sheet for Monitor<'_> {
     fn help(&self, row: usize, column: usize) -> String {
         let task = &self.tasks[row];
         let when = match &task.kind {
+            _ if task.is_brief() => return "The controller is of an earlier release, which tells less".into(),
             _ if !matches!(COLUMNS[column].2, Figure::Name | Figure::State) => return String::new(),
             TaskKind::Cyclic => format!("every {} ms", task.interval.as_nanos() as f64 / 1e6),
             TaskKind::Freewheeling => "over and over".into(),

@@ -39,6 +39,12 @@ pub(crate) fn field(ui: &mut Ui, view: &View, id: Id, name: &str, value: &str, w
         (draft.offers, draft.chosen) =
             (view.variables.suggest(typed, &["BOOL"], |path| symbols.trigger(path).is_ok()), None);
         draft.offers.truncate(MOST_OFFERED);
+        for path in &mut draft.offers {
+            // Code names a channel without the list of the modules.
+            let short =
+                path.strip_prefix("IoConfig_Globals.").filter(|short| symbols.trigger(short) == symbols.trigger(path));
+            *path = short.unwrap_or(path).to_owned();
+        }
     }
     let popup = Popup::from_response(&response).open(!draft.offers.is_empty()).show(|ui| {
         ui.set_min_width(width);

@@ -16,9 +16,12 @@ pub fn line(task: &TaskStatistics) -> String {
         TaskKind::Event { variable } => format!("on {variable}"),
         TaskKind::Status { variable } => format!("while {variable}"),
     };
+    let brief = format!("task: {name}, {when}, {scans} scans, last {last_scan:.1?}, longest {longest_scan:.1?}");
+    if task.is_brief() {
+        return brief;
+    }
     format!(
-        "task: {name}, {when}, {scans} scans, last {last_scan:.1?}, longest {longest_scan:.1?}, \
-         shortest {shortest_scan:.1?}, average {average_scan:.1?}, \
+        "{brief}, shortest {shortest_scan:.1?}, average {average_scan:.1?}, \
          jitter {last_jitter:.1?} ({least_jitter:.1?} to {greatest_jitter:.1?}), \
          {missed} missed, {overruns} overruns, priority {priority}, {}",
         task.activity.name()
@@ -28,7 +31,7 @@ pub fn line(task: &TaskStatistics) -> String {
 /// One element of `tasks` in `status --json`.
 pub fn object(task: &TaskStatistics) -> Value {
     let microseconds = |duration: Duration| duration.as_micros() as u64;
-    json!({
+    let mut object = json!({
         "name": task.name,
         "kind": task.kind.name(),
         "event": task.kind.variable(),
@@ -45,5 +48,11 @@ pub fn object(task: &TaskStatistics) -> Value {
         "last_jitter_us": microseconds(task.last_jitter),
         "least_jitter_us": microseconds(task.least_jitter),
         "greatest_jitter_us": microseconds(task.greatest_jitter),
-    })
+    });
+    if let Some(object) = object.as_object_mut().filter(|_| task.is_brief()) {
+        object.retain(|key, _| {
+            ["name", "interval_us", "scans", "last_scan_us", "longest_scan_us"].contains(&key.as_str())
+        });
+    }
+    object
 }
