@@ -249,7 +249,8 @@ fn calls_that_multiply_without_end_still_give_owners() {
     analyse(&[Source::new("G.st", text)]).owners("a=SLOW");
 }
 
-/// The cases of the language are code that was not written with the analysis in mind.
+/// The cases of the language are code that was not written with the analysis in mind. Their variables are made
+/// global, since a program's own would belong to its task anyway.
 #[test]
 fn every_global_that_a_case_changes_has_a_writing_owner() {
     let task = |name: &str, programs| {
@@ -260,9 +261,11 @@ fn every_global_that_a_case_changes_has_a_writing_owner() {
         Options { entry: Entry::Tasks { tasks, handlers: Vec::new() }, list_uses: true, ..Options::default() };
     let mut changed = 0;
     for case in crate::cases() {
-        let Compilation { program, tasks, .. } = compile(&[Source::new("case.st", &case.text)], &options);
-        let Some(program) = program.filter(|_| case.text.contains("VAR_GLOBAL") && !case.text.contains("exception"))
-        else {
+        let Some((before, rest)) = case.text.split_once("PROGRAM PLC_PRG\nVAR") else { continue };
+        let Some((variables, rest)) = rest.split_once("END_VAR") else { continue };
+        let text = format!("{before}VAR_GLOBAL{variables}END_VAR PROGRAM PLC_PRG{rest}");
+        let Compilation { program, tasks, .. } = compile(&[Source::new("case.st", text)], &options);
+        let Some(program) = program.filter(|_| !case.text.contains("exception")) else {
             continue;
         };
         let (symbols, owners) = (program.symbols.clone(), program.owners.clone().unwrap());
@@ -283,5 +286,5 @@ fn every_global_that_a_case_changes_has_a_writing_owner() {
             assert!(before == after || is_written || !is_value, "{} in {}", global.name, case.path.display());
         }
     }
-    assert!(changed > 10, "{changed}");
+    assert!(changed > 100, "{changed}");
 }

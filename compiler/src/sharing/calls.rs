@@ -13,6 +13,8 @@ use crate::source::Span;
 /// After so many steps, calls are no longer told apart: what they are given escapes. Each walk gets at least its share.
 const MOST_STEPS: u64 = 8_000_000;
 const SHARE: u64 = 200_000;
+/// What it costs to begin a call and to remember it, where an expression costs one.
+const STEPS_OF_A_CALL: u64 = 80;
 
 /// The calls of one walk.
 #[derive(Default)]
@@ -173,6 +175,7 @@ impl Walker<'_> {
             return result.clone();
         }
         self.calls.results.insert(key.clone(), Value::Unknown);
+        self.calls.steps += STEPS_OF_A_CALL;
         let is_outermost = self.calls.running.insert(routine);
         let result = self.walk_routine(routine, values);
         if is_outermost {
