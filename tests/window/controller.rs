@@ -63,8 +63,11 @@ fn a_controller_is_trusted_loaded_lost_and_found_again() {
     user.see("State: RUN");
     user.see_exactly("PLC_PRG.speed = 7");
 
+    user.menu("View", "Tasks");
+    user.see("Scans of MainTask");
     drop(controller);
     user.see("State: LINK LOST");
+    user.see("these are the last figures seen");
     user.see(&format!("The link to the controller at {address} is lost"));
     user.see_exactly("PLC_PRG.speed = 7, stale");
     assert_eq!(user.value(CODE), PROGRAM);
@@ -73,6 +76,8 @@ fn a_controller_is_trusted_loaded_lost_and_found_again() {
     user.click("Reconnect");
     user.see_exactly("PLC_PRG.speed = 7");
     assert!(!user.shows("Download now"));
+    user.see_no("these are the last figures seen");
+    user.see("Scans of MainTask");
 
     user.click("PLC_PRG.speed = 7");
     user.write("9");
