@@ -21,7 +21,11 @@ const MENUS: &[(&str, &[&[Action]])] = &[
     ("Edit", &[&[Undo, Redo], &[NewSource, NewSharedFolder, NewLibrary], &[NewDescription]]),
     (
         "View",
-        &[&[ShowDevices, ShowMessages, ShowWatch, ShowField, ShowTests], &[ShowTasks, ShowTrace, ShowRecorder], &[ResetLayout]],
+        &[
+            &[ShowDevices, ShowMessages, ShowWatch, ShowField, ShowTests],
+            &[ShowTasks, ShowTrace, ShowRecorder],
+            &[ResetLayout],
+        ],
     ),
     ("Build", &[&[Build, NextMessage], &[RunTests]]),
     ("Online", &[&[Simulate], &[LogIn, LogOut], &[Download], &[ResetWarm, ResetCold]]),
