@@ -270,7 +270,14 @@ fn every_global_that_a_case_changes_has_a_writing_owner() {
         };
         let (symbols, owners) = (program.symbols.clone(), program.owners.clone().unwrap());
         let Type::Structure(globals) = &symbols[symbols.resolve("case").unwrap().ty] else { continue };
-        let mut runner = Runner::new(Image { name: String::new(), program, tasks, io: Default::default() }).unwrap();
+        let mut runner = Runner::new(Image {
+            name: String::new(),
+            program,
+            tasks,
+            io: Default::default(),
+            outline: Default::default(),
+        })
+        .unwrap();
         let values = |runner: &Runner| {
             Vec::from_iter(globals.members.iter().map(|it| runner.read(&format!("case.{}", it.name))))
         };

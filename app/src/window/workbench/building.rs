@@ -82,7 +82,7 @@ impl Built {
     /// One that has found nothing.
     pub(super) fn empty(project: Project) -> Self {
         let (uses, libraries, messages) = Default::default();
-        Self { project, revision: 0, application: None, uses, variables: None, libraries, messages }
+        Self { project, revision: 0, application: None, uses, variables: None, libraries, shared: None, messages }
     }
 
     fn new(project: Project, revision: u64, name: String) -> Self {
