@@ -38,5 +38,5 @@ fn name(found: &VariableUse) -> Option<RecordedName> {
 #[cfg(feature = "gui")]
 pub fn use_of(RecordedName { range, line, block, path }: &RecordedName, source: usize) -> VariableUse {
     let scope = block.clone().map_or(Scope::Application, Scope::Instance);
-    VariableUse { source, range: range.clone(), line: *line, scope, path: path.clone() }
+    VariableUse { source, range: range.clone(), line: *line, scope, path: path.clone(), indices: Vec::new() }
 }

@@ -97,6 +97,7 @@ pub fn build_sources(sources: &[Source], entry: Entry, language: Language, optio
         }),
         tests: compilation.tests,
         uses: compilation.uses,
+        declared: compilation.declared,
         source_paths: sources.iter().map(|source| source.path.clone()).collect(),
         missing: compilation.missing,
         shared: compilation.shared,
@@ -141,6 +142,7 @@ pub struct Build {
     /// Filled by a build for tests.
     pub tests: Vec<Test>,
     pub uses: Vec<VariableUse>,
+    pub declared: Vec<ferrule_compiler::Declarations>,
     /// What [`VariableUse::source`] is an index in.
     pub source_paths: Vec<String>,
     /// Filled with `uses`. Its tasks are those of `image`.

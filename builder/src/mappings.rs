@@ -81,8 +81,9 @@ impl<'a> Binder<'_, 'a> {
                 format!("`{path}` is of type {}, but the channel is {wanted}", self.symbols.type_name(found.ty));
             return Err((message, format!("declare it as {wanted}, or map a variable that is")));
         }
-        let variable =
-            found.fixed().ok_or_else(|| (format!("`{path}` lies behind a pointer or a reference"), declare()))?;
+        let variable = found.fixed().ok_or_else(|| {
+            (format!("`{path}` lies behind a pointer or a reference, or has a variable index"), declare())
+        })?;
         if point.direction == Direction::Input {
             if found.constant {
                 return Err((format!("`{path}` is a constant, so an input cannot write to it"), declare()));

@@ -39,7 +39,7 @@ fn compile_with_stack(sources: &[Source], options: &Options) -> Compilation {
     let files: Vec<_> = own.chain(bundled::FILES).map(|(path, text)| File::new(path, text)).collect();
     let parsed = syntax::parse_all(&files, &options.defines);
     let origins: Vec<_> = sources.iter().map(|source| &source.origin).collect();
-    let check::Checked { model, entries, traced, mut reports, mut uses, mut assigned } =
+    let check::Checked { model, entries, traced, mut reports, mut uses, declared, mut assigned } =
         check::check(&files, &origins, &parsed, options);
 
     let is_silenced = |span: source::Span, code: Code| {
@@ -86,6 +86,7 @@ fn compile_with_stack(sources: &[Source], options: &Options) -> Compilation {
         tasks,
         tests: entries.tests,
         uses,
+        declared,
         assignments,
         shared,
         missing: entries.missing,
@@ -134,6 +135,8 @@ pub struct Compilation {
     pub tests: Vec<Test>,
     /// In the order of the sources, and within one by position.
     pub uses: Vec<VariableUse>,
+    /// Filled together with `uses`.
+    pub declared: Vec<Declarations>,
     /// What [`Code::InputWritten`] may be reported for, by whoever knows the mappings.
     pub assignments: Vec<Assignment>,
     /// In the order of their addresses.
@@ -187,6 +190,38 @@ pub struct VariableUse {
     pub scope: Scope,
     /// For the symbol table, such as `PLC_PRG.delay.Q`, or `delay.Q` within an instance.
     pub path: String,
+    /// The variables whose paths go, in order, where `path` has [`VariableUse::INDEX`].
+    pub indices: Vec<VariableUse>,
+}
+
+impl VariableUse {
+    /// Stands for an index that is a variable, as in `levels[?+1]`.
+    pub const INDEX: char = '?';
+}
+
+/// The variables that a program, a function block, a global list or a structure declares itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Declarations {
+    /// As the symbol table calls its type.
+    pub name: String,
+    pub is_block: bool,
+    /// What it extends, the nearest first.
+    pub bases: Vec<String>,
+    /// The index of the file among the sources, and the byte in it where the declarations begin.
+    pub source: usize,
+    pub offset: usize,
+    pub variables: Vec<Declared>,
+}
+
+/// One of [`Declarations::variables`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Declared {
+    pub name: String,
+    /// The index of the file among the sources, and the byte in it where the name begins.
+    pub source: usize,
+    pub offset: usize,
+    /// For the symbol table, if it belongs to a program or a list.
+    pub path: Option<String>,
 }
 
 /// What a [`VariableUse::path`] starts from.

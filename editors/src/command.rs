@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use ferrule_image::Radix;
 use ferrule_project_format::{Edit, ObjectId, Setting};
 
 use crate::Place;
+use crate::live::{Pinned, Probe};
 
 /// A wish of the user, which the window carries out after drawing.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,12 +43,21 @@ pub enum Command {
     Tuning(TuningCommand),
     Trace(crate::trace::TraceCommand),
     Recorder(crate::recorder::RecorderCommand),
-    /// Puts a variable on the watch list.
-    Watch(String),
-    /// Paths, each with an IEC literal.
-    Write(Vec<(String, String)>),
-    Force(Vec<(String, String)>),
-    Release(String),
+    /// Puts variables on the watch list.
+    Watch(Vec<String>),
+    /// Sets the value that waits for a variable. No text clears it.
+    Prepare(Pinned, String),
+    ClearPrepared,
+    /// Writes the prepared values of these variables in one scan.
+    Write(Vec<Probe>),
+    Force(Vec<Probe>),
+    Release(Vec<String>),
+    ReleaseAll,
+    HideDeclarations(bool),
+    /// How all whole numbers are shown.
+    SetRadix(Radix),
+    /// How this variable is shown, if not as all others.
+    SetOwnRadix(String, Option<Radix>),
     /// Sets a signal of the simulated field to an IEC literal. A later value may overtake it.
     SetSignal(String, String),
     /// A source's path and a line, counted from 0.

@@ -1,249 +1,151 @@
-//! The watch list: live values, and the values that are prepared to be written or forced.
+//! The watch lists, and the list of all prepared values.
 
-use std::ops::Range;
+use egui::{Align, ComboBox, Id, Layout, ScrollArea, Ui};
+use ferrule_image::Radix;
+use serde::{Deserialize, Serialize};
 
-use egui::{Id, Ui};
-
-use crate::live::{LiveValues, Reading};
-use crate::table::{self, Cell, Column, ColumnKind, Entry, Mark, Refusal, Sheet, Suggestion};
 use crate::theme::icon;
-use crate::{Command, Variables, View, widgets};
+use crate::variable_table::{Root, VariableTable};
+use crate::{Command, View, value_cells, widgets};
 
-const VARIABLE: usize = 0;
-const TYPE: usize = 1;
-const VALUE: usize = 2;
-const PREPARED: usize = 3;
-const ACTIONS: usize = 4;
-
-/// The variables that the user watches.
-#[derive(Default, serde::Serialize, serde::Deserialize)]
+/// The variables that the user watches in one controller.
+#[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct WatchList {
-    rows: Vec<Row>,
-}
-
-#[derive(serde::Serialize, serde::Deserialize)]
-struct Row {
-    path: String,
-    /// An IEC literal, or nothing.
+pub struct WatchLists {
+    lists: Vec<List>,
+    current: usize,
+    /// The prepared values are shown in place of the current list.
     #[serde(skip)]
-    prepared: String,
-    /// How many rows above it have been unfolded to show it.
-    depth: usize,
+    pub shows_prepared: bool,
+    #[serde(skip)]
+    table: VariableTable,
 }
 
-impl Row {
-    fn new(path: impl Into<String>, depth: usize) -> Self {
-        Self { path: path.into(), prepared: String::new(), depth }
-    }
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct List {
+    name: String,
+    variables: Vec<String>,
 }
 
-impl WatchList {
+impl WatchLists {
+    /// The paths in the list that is on show.
     pub fn paths(&self) -> impl Iterator<Item = &str> {
-        self.rows.iter().map(|row| row.path.as_str())
+        self.lists.get(self.current).into_iter().flat_map(|list| &list.variables).map(String::as_str)
     }
 
-    /// Adds a variable unless it is there, and returns its row.
-    pub fn add(&mut self, path: &str) -> usize {
-        let existing = self.paths().position(|known| known.eq_ignore_ascii_case(path));
-        existing.unwrap_or_else(|| {
-            self.rows.push(Row::new(path, 0));
-            self.rows.len() - 1
-        })
-    }
-
-    /// Adds a variable, and puts the cursor on its prepared value.
-    pub fn reveal(&mut self, context: &egui::Context, path: &str) {
-        table::reveal(context, table_id(), self.add(path), PREPARED);
-    }
-
-    /// Each prepared value, after its variable's path.
-    pub fn prepared(&self) -> Vec<(String, String)> {
-        let rows = self.rows.iter().filter(|row| !row.prepared.is_empty());
-        rows.map(|row| (row.path.clone(), row.prepared.clone())).collect()
-    }
-
-    /// Clears prepared values that the controller has taken.
-    pub fn clear_prepared(&mut self, taken: &[(String, String)]) {
-        for row in &mut self.rows {
-            if taken.iter().any(|(path, value)| *path == row.path && *value == row.prepared) {
-                row.prepared.clear();
-            }
+    /// Adds variables to the current list unless they are there, and puts the cursor on the last one's prepared value.
+    pub fn add(&mut self, paths: Vec<String>) {
+        self.shows_prepared = false;
+        self.settle();
+        let variables = &mut self.lists[self.current].variables;
+        let mut known: std::collections::HashMap<_, _> =
+            variables.iter().map(|it| it.to_lowercase()).zip(0..).collect();
+        for path in paths {
+            self.table.reveal(*known.entry(path.to_lowercase()).or_insert_with(|| {
+                variables.push(path);
+                variables.len() - 1
+            }));
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, view: &mut View) {
-        // Every force is listed, also one from another client, so that none is overlooked.
-        for path in view.live.iter().flat_map(|live| &live.forces) {
-            self.add(path);
-        }
-        let mut sheet = WatchSheet {
-            list: self,
-            live: view.live,
-            variables: view.variables,
-            commands: view.commands,
-            changes: Vec::new(),
-        };
-        table::show(ui, table_id(), &mut sheet);
-        // From the bottom up, so that the rows still to change keep their numbers.
-        sheet.changes.sort_by_key(|(row, _)| std::cmp::Reverse(*row));
-        sheet.changes.dedup_by_key(|(row, _)| *row);
-        for (row, change) in sheet.changes {
-            match change {
-                Change::Remove => _ = self.rows.drain(row..self.parts_of(row).end),
-                Change::Fold => _ = self.rows.drain(self.parts_of(row)),
-                Change::Unfold => {
-                    let Row { path, depth, .. } = &self.rows[row];
-                    let parts: Vec<_> = view.variables.parts_of(path).map(|path| Row::new(path, depth + 1)).collect();
-                    self.rows.splice(row + 1..row + 1, parts);
+    /// Draws the panel. `radix` is that of all whole numbers.
+    pub fn show(&mut self, ui: &mut Ui, view: &mut View, radix: Radix) {
+        self.settle();
+        let live = value_cells::writable(view.live);
+        let prepared = live.map_or(0, |live| live.prepared().len());
+        self.shows_prepared &= prepared > 0;
+        widgets::header(ui, |ui| {
+            (ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) = (18.0, 1.0);
+            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+                view.commands.extend(radix_choice(ui, "Radix of all numbers", radix));
+                if self.shows_prepared && ui.button("Clear all").accessible_name("Clear all prepared values").clicked()
+                {
+                    view.commands.push(Command::ClearPrepared);
                 }
-            }
-        }
-    }
-
-    /// The rows that unfolding this one has added.
-    fn parts_of(&self, row: usize) -> Range<usize> {
-        let below = self.rows[row + 1..].iter().take_while(|part| part.depth > self.rows[row].depth);
-        row + 1..row + 1 + below.count()
-    }
-}
-
-/// What happens to a row once the table is drawn, so that no row changes its number meanwhile.
-enum Change {
-    Remove,
-    Fold,
-    Unfold,
-}
-
-fn table_id() -> Id {
-    Id::unique("watch list")
-}
-
-struct WatchSheet<'a> {
-    list: &'a mut WatchList,
-    live: Option<&'a LiveValues>,
-    variables: &'a Variables,
-    commands: &'a mut Vec<Command>,
-    changes: Vec<(usize, Change)>,
-}
-
-impl WatchSheet<'_> {
-    fn reading(&self, row: &Row) -> Option<Reading> {
-        self.live.map(|live| live.read(&row.path))
-    }
-
-    fn folding_button(&mut self, ui: &mut Ui, index: usize) {
-        let row = &self.list.rows[index];
-        let (arrow, verb, change) = if self.list.parts_of(index).is_empty() {
-            (icon::COLLAPSED, "Unfold", Change::Unfold)
+                let text = format!("Prepared values ({prepared})");
+                if prepared > 0 && ui.selectable_label(self.shows_prepared, text).clicked() {
+                    self.shows_prepared ^= true;
+                }
+                ui.with_layout(Layout::left_to_right(Align::Min), |ui| {
+                    ScrollArea::horizontal().show(ui, |ui| self.tabs(ui));
+                });
+            });
+        });
+        if let Some(live) = live.filter(|_| self.shows_prepared) {
+            let probes = live.prepared().map(|prepared| &prepared.variable.probe);
+            let roots: Vec<_> = probes.map(|probe| Root::new(&probe.path, probe.clone())).collect();
+            self.table.show(ui, Id::unique("prepared values"), view, &roots);
         } else {
-            (icon::EXPANDED, "Fold", Change::Fold)
-        };
-        if widgets::icon_button(ui, arrow, &format!("{verb} {}", row.path)).clicked() {
-            self.changes.push((index, change));
+            let id = Id::unique(("watch list", self.current));
+            self.table.show_list(ui, id, view, &mut self.lists[self.current].variables);
         }
-        ui.add(egui::Label::new(self.reading(row).unwrap_or_default().type_name).truncate());
+    }
+
+    /// Sees that there is a current list, whatever was stored.
+    fn settle(&mut self) {
+        if self.lists.is_empty() {
+            self.add_list();
+        }
+        self.current = self.current.min(self.lists.len() - 1);
+    }
+
+    fn add_list(&mut self) {
+        let mut names = (1..).map(|number| format!("Watch {number}"));
+        let name = names.find(|name| self.lists.iter().all(|list| list.name != *name)).unwrap_or_default();
+        (self.current, self.shows_prepared) = (self.lists.len(), false);
+        self.lists.push(List { name, variables: Vec::new() });
+    }
+
+    fn tabs(&mut self, ui: &mut Ui) {
+        for (index, list) in self.lists.iter().enumerate() {
+            let tab = ui.selectable_label(index == self.current && !self.shows_prepared, &list.name);
+            if tab.accessible_name(format!("List {}", list.name)).clicked() {
+                (self.current, self.shows_prepared) = (index, false);
+            }
+        }
+        if widgets::icon_button(ui, icon::ADD, "New watch list").clicked() {
+            self.add_list();
+        }
+        let button = widgets::icon_button(ui, icon::EDIT, "Rename or delete the list");
+        let popup = egui::Popup::menu(&button).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+        popup.show(|ui| self.list_menu(ui));
+    }
+
+    fn list_menu(&mut self, ui: &mut Ui) {
+        let List { name, variables } = &mut self.lists[self.current];
+        let (id, old) = (Id::unique(("name of watch list", self.current)), name.clone());
+        ui.weak("Name");
+        widgets::entry(ui, id, "Name of the list", &old, 200.0, |typed| {
+            *name = Some(typed.trim()).filter(|typed| !typed.is_empty()).unwrap_or(&old).into();
+            Ok(())
+        });
+        if ui.input(|input| input.key_pressed(egui::Key::Enter)) {
+            ui.close();
+        }
+        ui.separator();
+        if widgets::button(ui, icon::COPY, "Copy its variables' names").clicked() {
+            ui.copy_text(variables.join("\n"));
+            ui.close();
+        }
+        let text = match variables.len() {
+            0 | 1 => "Delete the list".into(),
+            count => format!("Delete the list with its {count} variables"),
+        };
+        if widgets::button(ui, icon::DELETE, &text).clicked() {
+            self.lists.remove(self.current);
+            self.settle();
+            ui.close();
+        }
     }
 }
 
-impl Sheet for WatchSheet<'_> {
-    fn columns(&self) -> Vec<Column> {
-        let help = "Type a value such as TRUE, 2.5 or T#3s. Ctrl+F7 writes all prepared values, and F7 forces them.";
-        vec![
-            Column::new("Variable", 232.0),
-            Column::new("Type", 108.0),
-            Column::new("Value", 150.0).of_kind(ColumnKind::Live),
-            Column::new("Prepared value", 110.0).with_help(help),
-            Column::new("Actions", 160.0),
-        ]
-    }
-
-    fn row_count(&self) -> usize {
-        self.list.rows.len() + 1
-    }
-
-    fn row_name(&self, row: usize) -> String {
-        self.list.rows.get(row).map_or("new watch", |row| &row.path).into()
-    }
-
-    fn cell(&self, row: usize, column: usize) -> Cell {
-        let Some(row) = self.list.rows.get(row) else {
-            return if column == VARIABLE {
-                Cell::entry("", "Type a variable to add, as PLC_PRG.x")
-            } else {
-                Cell::Blank
-            };
-        };
-        match (column, self.reading(row)) {
-            (VARIABLE, _) => Cell::entry(&row.path, ""),
-            (TYPE, _) if self.variables.parts_of(&row.path).next().is_some() => Cell::Custom,
-            (TYPE, Some(reading)) => Cell::Label(reading.type_name),
-            (VALUE, Some(reading)) => Cell::Live(row.path.clone(), reading, String::new()),
-            (VALUE, None) => Cell::Note("Simulate to see it".into()),
-            (PREPARED, _) => Cell::entry(&row.prepared, "New value"),
-            (ACTIONS, _) => Cell::Custom,
-            _ => Cell::Blank,
-        }
-    }
-
-    fn mark(&self, row: usize, column: usize) -> Option<Mark> {
-        self.reading(self.list.rows.get(row).filter(|_| column == VARIABLE)?)?.value?.err().map(Mark::fault)
-    }
-
-    fn enter(&mut self, _verb: &str, entries: &[Entry]) -> Result<(), Vec<Refusal>> {
-        for &Entry { row: index, column, ref text } in entries {
-            let text = text.trim();
-            match self.list.rows.get_mut(index) {
-                Some(row) if column == PREPARED => row.prepared = text.into(),
-                Some(_) if text.is_empty() => self.changes.push((index, Change::Remove)),
-                // A value prepared for one variable must not be written to another.
-                Some(row) => {
-                    *row = Row::new(text, row.depth);
-                    self.changes.push((index, Change::Fold));
-                }
-                None if text.is_empty() => {}
-                None => _ = self.list.add(text),
-            }
-        }
-        Ok(())
-    }
-
-    fn suggestions(&self, row: usize, column: usize, typed: &str) -> Vec<Suggestion> {
-        if column == VARIABLE {
-            return self.variables.suggest(typed, &[], |_| true).into_iter().map(Suggestion::from).collect();
-        }
-        let is_bool = self.list.rows.get(row).and_then(|row| self.reading(row)?.truth()).is_some();
-        let truths = ["TRUE", "FALSE"].into_iter().filter(|truth| is_bool && truth.starts_with(&typed.to_uppercase()));
-        truths.map(|truth| truth.to_owned().into()).collect()
-    }
-
-    fn custom(&mut self, ui: &mut Ui, index: usize, column: usize) {
-        if column == TYPE {
-            return self.folding_button(ui, index);
-        }
-        let row = &self.list.rows[index];
-        let reading = self.reading(row).filter(|reading| !reading.is_stale);
-        let is_ready = reading.is_some();
-        let is_forced = reading.is_some_and(|reading| reading.is_forced);
-        let assignment = || vec![(row.path.clone(), row.prepared.clone())];
-        ui.spacing_mut().item_spacing.x = 3.0;
-        let mut button = |text: &str, is_enabled, help: &str| {
-            let response = ui.add_enabled(is_enabled, egui::Button::new(text).small());
-            let response = response.accessible_name(format!("{text} {}", row.path)).on_hover_text(help);
-            response.on_disabled_hover_text("Simulate or log in first").clicked()
-        };
-        if is_forced {
-            if button("Release", true, "Let the program set this variable again") {
-                self.commands.push(Command::Release(row.path.clone()));
-            }
-        } else if button("Write", is_ready, "Set the variable once; the program may change it again") {
-            self.commands.push(Command::Write(assignment()));
-        }
-        if button("Force", is_ready, "Hold the variable at the prepared value until it is released") {
-            self.commands.push(Command::Force(assignment()));
-        }
-        if !is_forced && widgets::icon_button(ui, icon::CLOSE, &format!("Stop watching {}", row.path)).clicked() {
-            self.changes.push((index, Change::Remove));
-        }
-    }
+/// The choice of how all whole numbers are shown.
+pub fn radix_choice(ui: &mut Ui, name: &str, current: Radix) -> Option<Command> {
+    let mut chosen = current;
+    let combo = ComboBox::from_id_salt(name).width(104.0).selected_text(current.name()).show_ui(ui, |ui| {
+        Radix::ALL.into_iter().for_each(|radix| _ = ui.selectable_value(&mut chosen, radix, radix.name()));
+    });
+    combo.response.accessible_name(name).on_hover_text("How whole numbers are shown, here and in the code");
+    (chosen != current).then_some(Command::SetRadix(chosen))
 }

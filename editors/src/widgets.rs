@@ -119,6 +119,15 @@ struct Draft {
     refusal: Option<String>,
 }
 
+/// Says, above the corner of a field, what is wrong with the text that is being typed. It moves nothing.
+pub fn objection(ui: &Ui, id: Id, corner: egui::Pos2, cause: &str) {
+    let area = egui::Area::new(id).order(egui::Order::Tooltip).interactable(false).fade_in(false);
+    area.pivot(egui::Align2::LEFT_BOTTOM).fixed_pos(corner).show(ui, |ui| {
+        ui.set_max_width(420.0);
+        strip(theme::palette(ui).failed).corner_radius(3).show(ui, |ui| ui.label(format!("{} {cause}", icon::ERROR)));
+    });
+}
+
 /// Selects all the text of a field and gives it the keyboard.
 pub fn select_all(ui: &Ui, id: Id, text: &str) {
     let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();

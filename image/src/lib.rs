@@ -9,7 +9,9 @@ pub mod io;
 pub mod literal;
 mod memory;
 mod memory_map;
+mod naming;
 mod path;
+mod radix;
 mod source_map;
 mod symbols;
 mod task;
@@ -17,6 +19,7 @@ pub mod text_conversion;
 pub mod time_literal;
 mod value;
 mod value_access;
+mod variable;
 
 use serde::{Deserialize, Serialize};
 
@@ -25,7 +28,9 @@ pub use elementary::{Elementary, Family};
 pub use frames::{FunctionFrame, Kept};
 pub use memory::{AccessError, Location, Memory};
 pub use memory_map::{BlockType, MemoryMap, Pool};
-pub use path::{Frame, PathError, Variable, same_name};
+pub use naming::subscript;
+pub use path::{Frame, PathError, same_name};
+pub use radix::Radix;
 pub use source_map::{Check, Code, Pou, Site, SiteId, SourceFile, SourceMap, fingerprint};
 pub use symbols::{
     Dimension, Member, Placement, Retention, Structure, StructureKind, SymbolTable, Type, TypeId, VariableClass,
@@ -33,6 +38,7 @@ pub use symbols::{
 pub use task::{Owned, SystemEvent, Task, TaskKind};
 pub use value::Value;
 pub use value_access::Encoded;
+pub use variable::Variable;
 
 /// A whole application, ready to run.
 #[derive(Clone, Debug, Serialize, Deserialize)]

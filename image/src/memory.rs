@@ -28,6 +28,8 @@ pub enum AccessError {
     Outside,
     #[error("it has too many elements to read at once; name one of them")]
     TooLarge,
+    #[error("its index is outside the array at present")]
+    Index,
 }
 
 impl Memory for Vec<u8> {

@@ -1,27 +1,16 @@
 //! The one way from a variable's name, such as `PLC_PRG.pumps[2].running`, to its place in memory.
 
 use crate::literal::{self, DirectAddress};
-use crate::{
-    AccessError, Elementary, Location, Member, Memory, Structure, StructureKind, SymbolTable, Type, TypeId,
-    VariableClass, abi,
-};
+use crate::variable::Index;
+use crate::{Dimension, Elementary, Member, Structure, StructureKind, SymbolTable, Type, TypeId, Variable};
+
+/// How deeply indices may be nested, as in `a[b[i]]`.
+const DEEPEST_INDEX: usize = 8;
 
 /// Whether two names are the same but for letter case, in any alphabet.
 pub fn same_name(one: &str, other: &str) -> bool {
     let lower = |name| str::chars(name).flat_map(char::to_lowercase);
     one.eq_ignore_ascii_case(other) || !one.is_ascii() && !other.is_ascii() && lower(one).eq(lower(other))
-}
-
-/// A resolved path. Where it passes pointers or references, its place depends on their values.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Variable {
-    address: u32,
-    /// For each pointer on the way, the offset to add to its value.
-    offsets_behind_pointers: Vec<u32>,
-    bit: Option<u8>,
-    pub ty: TypeId,
-    /// Constants can be read, but the code has their values built in, so writing them would mislead.
-    pub constant: bool,
 }
 
 /// A call that is halted in the debugger, as [`abi::ENTER`] reported it.
@@ -40,57 +29,9 @@ pub struct PathError {
     pub cause: String,
 }
 
-impl Variable {
-    /// Its place, unless it lies behind a pointer or reference.
-    pub fn fixed(&self) -> Option<Location> {
-        let location = Location { address: self.address, bit: self.bit, ty: self.ty };
-        self.offsets_behind_pointers.is_empty().then_some(location)
-    }
-
-    /// Its place at this moment.
-    pub fn locate(&self, memory: &dyn Memory) -> Result<Location, AccessError> {
-        let mut address = self.address;
-        for offset in &self.offsets_behind_pointers {
-            let mut pointer = [0; 4];
-            memory.read(address, &mut pointer)?;
-            let target = u32::from_le_bytes(pointer);
-            if target < abi::NULL_AREA {
-                return Err(AccessError::Null);
-            }
-            address = target.checked_add(*offset).ok_or(AccessError::Outside)?;
-        }
-        Ok(Location { address, bit: self.bit, ty: self.ty })
-    }
-
-    fn at(address: u32, ty: TypeId) -> Self {
-        Self { address, offsets_behind_pointers: Vec::new(), bit: None, ty, constant: false }
-    }
-
-    fn advance(&mut self, bytes: u32) {
-        let last = self.offsets_behind_pointers.last_mut().unwrap_or(&mut self.address);
-        *last = last.wrapping_add(bytes);
-    }
-
-    fn enter(&mut self, member: &Member) {
-        match member.placement {
-            crate::Placement::Offset(offset) => self.advance(offset),
-            crate::Placement::Address(address) => *self = Self::at(address, member.ty),
-        }
-        self.ty = member.ty;
-        self.bit = member.bit;
-        self.constant |= member.class == VariableClass::Constant;
-    }
-
-    fn follow(&mut self, target: TypeId) {
-        self.offsets_behind_pointers.push(0);
-        self.ty = target;
-        self.constant = false;
-    }
-}
-
 impl SymbolTable {
     /// Finds a variable by its path, in any letter case, with or without `Application.` in front. A path can have
-    /// members, constant indices, `^` and a bit number, or be an address such as `%IX0.3`.
+    /// members, indices such as `[2]` or `[GVL.i + 1]`, `^` and a bit number, or be an address such as `%IX0.3`.
     pub fn resolve(&self, path: &str) -> Result<Variable, PathError> {
         self.resolve_in(path, None)
     }
@@ -108,7 +49,9 @@ impl SymbolTable {
         if byte.saturating_add(ty.size()) > size {
             return Err("the application uses no such address".into());
         }
-        Ok(Variable { bit, ..Variable::at(start + byte, ty.into()) })
+        let mut variable = Variable::at(start + byte, ty.into());
+        variable.bit = bit;
+        Ok(variable)
     }
 
     fn named(&self, text: &str, frame: Option<Frame<'_>>) -> Result<Variable, String> {
@@ -126,8 +69,8 @@ impl SymbolTable {
                 let (name, after) = split_name(after);
                 self.select(&mut variable, so_far, name)?;
                 after
-            } else if let Some((indices, after)) = rest.strip_prefix('[').and_then(|after| after.split_once(']')) {
-                self.subscript(&mut variable, so_far, indices)?;
+            } else if let Some((indices, after)) = split_indices(rest) {
+                self.subscript(&mut variable, so_far, &indices, frame)?;
                 after
             } else if let Some(after) = rest.strip_prefix('^') {
                 let Type::Pointer(target) = self[variable.ty] else {
@@ -171,7 +114,7 @@ impl SymbolTable {
         }
     }
 
-    fn structure(&self, ty: TypeId) -> Option<&Structure> {
+    pub(crate) fn structure(&self, ty: TypeId) -> Option<&Structure> {
         match self.types.get(ty.0 as usize)? {
             Type::Structure(structure) => Some(structure),
             _ => None,
@@ -196,26 +139,77 @@ impl SymbolTable {
         Ok(())
     }
 
-    fn subscript(&self, variable: &mut Variable, so_far: &str, indices: &str) -> Result<(), String> {
+    fn subscript(
+        &self,
+        variable: &mut Variable,
+        so_far: &str,
+        indices: &[&str],
+        frame: Option<Frame<'_>>,
+    ) -> Result<(), String> {
         let Type::Array { element, dimensions } = &self[variable.ty] else {
             return Err(format!("`{so_far}` is not an array"));
         };
-        if indices.split(',').count() != dimensions.len() {
+        if indices.len() != dimensions.len() {
             return Err(format!("`{so_far}` takes {} indices", dimensions.len()));
         }
-        let mut position = 0_u32;
-        for (text, dimension) in indices.split(',').zip(dimensions) {
-            let index = literal::integer(text.trim()).map_err(|_| format!("the index `{text}` is not a number"))?;
-            if !(dimension.low.into()..=dimension.high.into()).contains(&index) {
-                return Err(format!("index {index} is outside {}..{}", dimension.low, dimension.high));
+        for (rank, (text, &dimension)) in indices.iter().zip(dimensions).enumerate() {
+            let inner = dimensions[rank + 1..].iter().map(|inner| inner.length() as u32);
+            let stride = inner.fold(self.size_of(*element), u32::wrapping_mul);
+            match literal::integer(text) {
+                Ok(index) if (dimension.low.into()..=dimension.high.into()).contains(&index) => {
+                    variable.advance(((index - i128::from(dimension.low)) as u32).wrapping_mul(stride));
+                }
+                Ok(index) => return Err(format!("index {index} is outside {}..{}", dimension.low, dimension.high)),
+                Err(_) => variable.index_by(self.variable_index(text, dimension, stride, frame)?),
             }
-            let step = (index - i128::from(dimension.low)) as u32;
-            position = position.wrapping_mul(dimension.length() as u32).wrapping_add(step);
         }
-        variable.advance(position.wrapping_mul(self.size_of(*element)));
         variable.ty = *element;
         Ok(())
     }
+
+    fn variable_index(
+        &self,
+        text: &str,
+        dimension: Dimension,
+        stride: u32,
+        frame: Option<Frame<'_>>,
+    ) -> Result<Index, String> {
+        let sum = text.rfind(['+', '-']).map(|sign| text.split_at(sign));
+        let sum = sum.and_then(|(path, term)| Some((path, literal::integer(&term.replace(' ', "")).ok()?)));
+        let (path, added) = sum.unwrap_or((text, 0));
+        let wrong = |cause: &str| format!("the index `{text}` is not a number or an integer variable{cause}");
+        let variable = self.resolve_in(path, frame).map_err(|error| wrong(&format!(": {}", error.cause)))?;
+        match self[variable.ty] {
+            Type::Elementary(base) | Type::Subrange { base, .. } | Type::Enumeration { base, .. }
+                if base.is_integer() =>
+            {
+                Ok(Index { variable, base, added, dimension, stride })
+            }
+            _ => Err(wrong("")),
+        }
+    }
+}
+
+/// The indices between the brackets that the text starts with, and what follows them.
+fn split_indices(text: &str) -> Option<(Vec<&str>, &str)> {
+    let inside = text.strip_prefix('[')?;
+    let (mut indices, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, character) in inside.char_indices() {
+        match character {
+            '[' if depth == DEEPEST_INDEX => return None,
+            '[' => depth += 1,
+            ']' if depth > 0 => depth -= 1,
+            ',' | ']' if depth == 0 => {
+                indices.push(inside[start..at].trim());
+                start = at + 1;
+                if character == ']' {
+                    return Some((indices, &inside[start..]));
+                }
+            }
+            _ => {}
+        }
+    }
+    None
 }
 
 fn split_name(text: &str) -> (&str, &str) {

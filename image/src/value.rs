@@ -47,6 +47,19 @@ impl Value {
         }
     }
 
+    /// The literal, with `text` of each element or member.
+    pub(crate) fn with_parts(&self, text: impl Fn(&Self) -> String) -> String {
+        match self {
+            Self::Array(elements) => format!("[{}]", elements.iter().map(text).collect::<Vec<_>>().join(", ")),
+            Self::Structure(members) => {
+                let members: Vec<_> =
+                    members.iter().map(|(name, value)| format!("{name} := {}", text(value))).collect();
+                format!("({})", members.join(", "))
+            }
+            _ => self.to_string(),
+        }
+    }
+
     /// The form that `--json` prints. JSON has no NaN or infinity, so those are strings.
     pub fn to_json(&self) -> serde_json::Value {
         match self {
@@ -76,13 +89,7 @@ impl Display for Value {
             Self::Time { ty, count } => out.write_str(&time_literal::format(*ty, *count)),
             Self::Enumerator { name, .. } => out.write_str(name),
             Self::Address(address) => write!(out, "16#{address:08X}"),
-            Self::Array(elements) => {
-                write!(out, "[{}]", elements.iter().map(Self::to_string).collect::<Vec<_>>().join(", "))
-            }
-            Self::Structure(members) => {
-                let members: Vec<_> = members.iter().map(|(name, value)| format!("{name} := {value}")).collect();
-                write!(out, "({})", members.join(", "))
-            }
+            Self::Array(_) | Self::Structure(_) => out.write_str(&self.with_parts(Self::to_string)),
         }
     }
 }

@@ -1,6 +1,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread;
+use std::time::Instant;
 
 use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 
@@ -67,6 +68,9 @@ pub(crate) struct Mirror {
     pub subscription: u64,
     pub watches: Vec<Watch>,
     pub readings: HashMap<Watch, Reading>,
+    /// Since when no values have come for the latest watches.
+    pub unanswered_since: Option<Instant>,
+    pub is_silent: bool,
 }
 
 impl Client {
@@ -95,6 +99,11 @@ impl Client {
         matches!(mirror.connection, Connection::Online { .. }).then(|| mirror.status.clone())
     }
 
+    /// Whether the link stands but news is overdue, so that the status and the readings may be out of date.
+    pub fn is_silent(&self) -> bool {
+        self.shared.mirror().is_silent
+    }
+
     /// Queues a request. Requests are carried out in order, and may be sent while still connecting.
     pub fn send(&self, request: Request) -> Pending {
         let (sender, reply) = mpsc::channel();
@@ -111,6 +120,7 @@ impl Client {
             mirror.watches = watches.to_vec();
             let mut earlier = std::mem::take(&mut mirror.readings);
             mirror.readings = watches.iter().filter_map(|watch| earlier.remove_entry(watch)).collect();
+            mirror.unanswered_since = mirror.unanswered_since.or(Some(Instant::now())).filter(|_| !watches.is_empty());
             self.outgoing.send(Outgoing::Subscription).ok();
         }
     }
@@ -160,6 +170,12 @@ impl Pending {
 impl Shared {
     pub fn mirror(&self) -> MutexGuard<'_, Mirror> {
         self.mirror.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn set_silent(&self, is_silent: bool) {
+        if std::mem::replace(&mut self.mirror().is_silent, is_silent) != is_silent {
+            self.announce();
+        }
     }
 
     /// Tells everyone who waits that there is news.

@@ -3,7 +3,9 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::io::{self, ErrorKind};
+use std::pin::pin;
 use std::sync::mpsc::Sender;
+use std::time::Duration;
 
 use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt};
 use tokio::net::TcpStream;
@@ -13,7 +15,9 @@ use tokio_rustls::client::TlsStream;
 use tokio_rustls::rustls::pki_types::ServerName;
 
 use crate::client::Shared;
-use crate::wire::{HEARTBEAT, NEWEST_VERSION, OLDEST_VERSION, SOFTWARE, ToClient, ToController, Unknown};
+use crate::wire::{
+    GRACE, HEARTBEAT, NEWEST_VERSION, OLDEST_VERSION, SLOW_HEARTBEAT, SOFTWARE, ToClient, ToController, Unknown,
+};
 use crate::{Connection, Fingerprint, LinkError, Login, Reply, Request, Status, Trust, frame, tls};
 
 type ReplySender = Sender<Result<Reply, LinkError>>;
@@ -24,6 +28,14 @@ pub enum Outgoing {
     Request(Request, ReplySender),
     /// The watches in the mirror have changed.
     Subscription,
+}
+
+struct LoggedIn {
+    stream: TlsStream<TcpStream>,
+    fingerprint: Fingerprint,
+    status: Status,
+    /// How often the controller sends something at least.
+    heartbeat: Duration,
 }
 
 /// Runs a link from connecting to its end.
@@ -48,7 +60,7 @@ async fn converse(
     queue: &mut UnboundedReceiver<Outgoing>,
     waiting: &Waiting,
 ) -> LinkError {
-    let (stream, fingerprint, status) = match log_in(login).await {
+    let LoggedIn { stream, fingerprint, status, heartbeat } = match log_in(login).await {
         Ok(online) => online,
         Err(error) => return error,
     };
@@ -60,14 +72,14 @@ async fn converse(
     shared.announce();
     let (mut reader, mut writer) = tokio::io::split(stream);
     let ended = tokio::select! {
-        ended = receive(&mut reader, shared, waiting) => ended,
+        ended = receive(&mut reader, shared, waiting, heartbeat + GRACE) => ended,
         ended = transmit(&mut writer, shared, queue, waiting) => ended,
     };
     let cause = ended.map_or_else(|error| error.to_string(), |()| "the client has logged out".into());
     LinkError::Lost { address: login.address.clone(), cause }
 }
 
-async fn log_in(login: &Login) -> Result<(TlsStream<TcpStream>, Fingerprint, Status), LinkError> {
+async fn log_in(login: &Login) -> Result<LoggedIn, LinkError> {
     let address = || login.address.clone();
     let unreachable = |error: io::Error| LinkError::Unreachable { address: address(), cause: error.to_string() };
     let failed = |error: io::Error| match error.kind() {
@@ -87,12 +99,14 @@ async fn log_in(login: &Login) -> Result<(TlsStream<TcpStream>, Fingerprint, Sta
     }
     let hello = ToController::Hello { oldest: OLDEST_VERSION, newest: NEWEST_VERSION, software: SOFTWARE.into() };
     let mut answer = ask(&mut stream, &hello).await.map_err(failed)?;
-    if let ToClient::Welcome { .. } = answer {
+    let mut heartbeat = SLOW_HEARTBEAT;
+    if let ToClient::Welcome { heartbeat_ms, .. } = answer {
+        heartbeat = heartbeat_ms.map_or(heartbeat, |period| Duration::from_millis(period.into()));
         let login = ToController::Login { user: login.user.clone(), password: login.password.clone() };
         answer = ask(&mut stream, &login).await.map_err(failed)?;
     }
     match answer {
-        ToClient::LoggedIn { status } => Ok((stream, found, status)),
+        ToClient::LoggedIn { status } => Ok(LoggedIn { stream, fingerprint: found, status, heartbeat }),
         ToClient::Refused { cause } => Err(LinkError::LoginRefused { address: address(), cause }),
         _ => Err(LinkError::NotAController { address: address(), cause: "it does not answer the login".into() }),
     }
@@ -146,7 +160,12 @@ async fn transmit(
     frame::unless_silent(writer.shutdown()).await
 }
 
-async fn receive(reader: &mut (impl AsyncRead + Unpin), shared: &Shared, waiting: &Waiting) -> io::Result<()> {
+async fn receive(
+    reader: &mut (impl AsyncRead + Unpin),
+    shared: &Shared,
+    waiting: &Waiting,
+    patience: Duration,
+) -> io::Result<()> {
     let answer = |id, result: Result<Reply, String>| {
         if let Some(sender) = waiting.borrow_mut().remove(&id) {
             // Nobody has to wait for a reply.
@@ -154,13 +173,24 @@ async fn receive(reader: &mut (impl AsyncRead + Unpin), shared: &Shared, waiting
         }
     };
     loop {
-        let body = frame::read(reader, frame::LONGEST).await?;
+        // Heartbeats also come while the controller does not hear which variables are watched.
+        let is_unanswered = shared.mirror().unanswered_since.is_some_and(|since| since.elapsed() > patience);
+        let mut next = pin!(frame::read(reader, frame::LONGEST));
+        shared.set_silent(is_unanswered);
+        let body = match timeout(patience, &mut next).await {
+            Ok(body) => body?,
+            Err(_) => {
+                shared.set_silent(true);
+                next.await?
+            }
+        };
         match frame::decode(&body) {
             Ok(ToClient::Reply { id, result }) => answer(id, result),
             Ok(ToClient::Status { status }) => shared.mirror().status = status,
             Ok(ToClient::Values { subscription, changed }) => {
                 let mirror = &mut *shared.mirror();
                 if subscription == mirror.subscription {
+                    mirror.unanswered_since = None;
                     let known = |(index, reading): (usize, _)| Some((mirror.watches.get(index)?.clone(), reading));
                     mirror.readings.extend(changed.into_iter().filter_map(known));
                 }

@@ -227,12 +227,15 @@ pub struct Assignment {
     pub variable: Watch,
     /// An IEC literal.
     pub value: String,
+    /// The [`Reading::address`] that the value is meant for. It is refused if the path leads elsewhere by now.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub address: Option<u32>,
 }
 
 impl Assignment {
     /// Takes a path or a [`Watch`], and an IEC literal.
     pub fn new(variable: impl Into<Watch>, value: impl Into<String>) -> Self {
-        Self { variable: variable.into(), value: value.into() }
+        Self { variable: variable.into(), value: value.into(), address: None }
     }
 }
 
@@ -245,11 +248,14 @@ pub struct Reading {
     pub type_name: String,
     /// Whether a force covers all or part of it.
     pub forced: bool,
+    /// Where it lies at this moment, if that depends on a pointer, a reference or a variable index.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub address: Option<u32>,
 }
 
 impl Reading {
     /// The reading of a path that names nothing.
     pub fn unavailable(cause: impl Into<String>) -> Self {
-        Self { value: Err(cause.into()), type_name: String::new(), forced: false }
+        Self { value: Err(cause.into()), type_name: String::new(), forced: false, address: None }
     }
 }

@@ -116,7 +116,8 @@ async fn log_in(
              {OLDEST_VERSION} to {NEWEST_VERSION}: update the older one"
         )));
     }
-    frame::send(stream, &ToClient::Welcome { version, software: SOFTWARE.into() }).await?;
+    let heartbeat_ms = Some(HEARTBEAT.as_millis() as u32);
+    frame::send(stream, &ToClient::Welcome { version, software: SOFTWARE.into(), heartbeat_ms }).await?;
     let login = frame::decode(&frame::read(stream, frame::LONGEST_GREETING).await?);
     let Ok(ToController::Login { user, password }) = login else { return Ok(Err("log in first".into())) };
     Ok(spawn_blocking(move || service.log_in(&user, &password, peer)).await?)

@@ -12,7 +12,11 @@ pub const NEWEST_VERSION: u32 = 1;
 pub const SOFTWARE: &str = concat!("Ferrule ", env!("CARGO_PKG_VERSION"));
 
 /// How often each end shows that it is still there.
-pub const HEARTBEAT: Duration = Duration::from_secs(2);
+pub const HEARTBEAT: Duration = Duration::from_millis(500);
+/// How often a controller does whose `Welcome` does not say.
+pub const SLOW_HEARTBEAT: Duration = Duration::from_secs(2);
+/// How late a heartbeat may be before the values count as stale.
+pub const GRACE: Duration = Duration::from_millis(1500);
 /// How long an end may be silent before the link counts as lost.
 pub const SILENCE: Duration = Duration::from_secs(15);
 
@@ -44,6 +48,8 @@ pub enum ToClient {
     Welcome {
         version: u32,
         software: String,
+        #[serde(default)]
+        heartbeat_ms: Option<u32>,
     },
     LoggedIn {
         status: Status,

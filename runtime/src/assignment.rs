@@ -18,6 +18,8 @@ pub struct Prepared {
     pub path: String,
     variable: Variable,
     value: Encoded,
+    /// Where the variable lay when the value was chosen for it, if the client has said so.
+    pub meant_for: Option<u32>,
 }
 
 impl Prepared {
@@ -27,7 +29,7 @@ impl Prepared {
             return Err(format!("`{path}` is a constant"));
         }
         let value = symbols.encode(variable.ty, literal).map_err(|cause| format!("`{path}`: {cause}"))?;
-        Ok(Self { path: path.into(), variable, value })
+        Ok(Self { path: path.into(), variable, value, meant_for: None })
     }
 
     /// Its place, unless it lies behind a pointer or reference.
@@ -43,6 +45,9 @@ impl Prepared {
         };
         let location = self.variable.locate(memory).and_then(inside);
         let location = location.map_err(|cause| format!("`{}`: {cause}", self.path))?;
+        if self.meant_for.is_some_and(|address| address != location.address) {
+            return Err(format!("`{}` leads to another variable than the one that the value was typed for", self.path));
+        }
         Ok(Write { location, bits: bits(symbols, location), value: self.value.clone() })
     }
 }

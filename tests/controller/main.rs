@@ -11,6 +11,7 @@ mod events;
 mod exceptions;
 mod fail_safe;
 mod field;
+mod forced_types;
 mod forcing;
 mod handlers;
 mod kills;

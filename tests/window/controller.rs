@@ -11,14 +11,14 @@ use crate::user::{CODE, FERRULE, User};
 
 const PROGRAM: &str = "PROGRAM PLC_PRG\nVAR speed : INT := 7; END_VAR\nspeed := speed;\nEND_PROGRAM\n";
 
-struct Controller {
+pub struct Controller {
     process: Child,
-    address: String,
+    pub address: String,
     certificate: String,
 }
 
 impl Controller {
-    fn start(user: &User, folder: &str, address: &str) -> Self {
+    pub fn start(user: &User, folder: &str, address: &str) -> Self {
         let mut command = Command::new(FERRULE);
         command.args(["runtime", "--listen", address, "--dir"]).arg(user.home.path().join(folder));
         command.env("FERRULE_USER", "admin").env("FERRULE_PASSWORD", "right password");
@@ -37,7 +37,7 @@ impl Drop for Controller {
     }
 }
 
-fn log_in(user: &mut User, address: &str, password: &str) {
+pub fn log_in(user: &mut User, address: &str, password: &str) {
     user.click("Log in");
     user.fill("Address", address);
     user.fill("User", "admin");
@@ -73,7 +73,6 @@ fn a_controller_is_trusted_loaded_lost_and_found_again() {
     assert_eq!(user.value(CODE), PROGRAM);
 
     let controller = Controller::start(&user, "plc", &address);
-    user.click("Reconnect");
     user.see_exactly("PLC_PRG.speed = 7");
     assert!(!user.shows("Download now"));
     user.see_no("these are the last figures seen");

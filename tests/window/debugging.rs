@@ -50,6 +50,7 @@ fn changed_code_shows_no_values_until_it_is_undone_or_downloaded() {
     let mut user = User::with_program(DIVISION);
     user.simulate();
     user.see_exactly("PLC_PRG.share = 25");
+    user.click("Hide the declarations");
     user.click(CODE);
     user.write("// a remark");
     assert!(user.shows("This is not the code that is loaded") && !user.shows("PLC_PRG.share ="));
@@ -96,7 +97,7 @@ fn a_bad_value_is_refused_and_an_exception_is_shown_at_its_line() {
 }
 
 #[test]
-fn a_click_on_a_live_value_watches_it() {
+fn a_click_on_a_live_value_prepares_it() {
     let mut user = User::with_program(DIVISION);
     user.simulate();
     user.click("PLC_PRG.divisor = 4");

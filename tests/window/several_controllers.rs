@@ -61,7 +61,7 @@ fn no_value_of_one_controller_reaches_another() {
     user.click("Undo");
     user.see("Logged out, because PLC is now the active controller");
     user.see("State: OFFLINE");
-    assert_eq!(user.value("Prepared value of sim.DI1.ch1"), "TRUE");
+    assert_eq!(user.value("Prepared value of sim.DI1.ch1"), "", "the list is back, but no value outlasts its link");
 }
 
 #[test]

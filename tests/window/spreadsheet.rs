@@ -16,7 +16,7 @@ fn paste(user: &mut User, text: &str) {
     user.harness.run_steps(3);
 }
 
-fn copied(user: &mut User) -> String {
+pub fn copied(user: &mut User) -> String {
     user.harness.event(Event::Copy);
     user.harness.step();
     let mut commands = user.harness.output().platform_output.commands.iter();

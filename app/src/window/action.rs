@@ -50,6 +50,7 @@ actions! {
     ShowDevices: "Devices", icon::TREE;
     ShowMessages: "Messages", icon::MESSAGES;
     ShowWatch: "Watch", icon::WATCH;
+    ShowForces: "Forces", icon::FORCED;
     ShowField: "Field", icon::FIELD;
     ShowTests: "Tests", icon::TESTS;
     ShowTrace: "Trace", icon::TRACE;
@@ -80,6 +81,8 @@ actions! {
     WriteValues: "Write values", icon::EDIT, COMMAND + F7;
     ForceValues: "Force values", icon::FORCED, NONE + F7;
     ReleaseForces: "Release all forces", icon::RELEASE, ALT + F7;
+    ShowPrepared: "Show prepared values", icon::WATCH;
+    ClearPrepared: "Clear prepared values", icon::DELETE;
     About: "About Ferrule", icon::INFO;
 }
 

@@ -112,6 +112,7 @@ impl Ide {
             (Action::Save, _) => self.save(None)?,
             (Action::SaveCopy, _) => self.ask_to_save_copy(),
             (Action::CloseProject, _) => self.leave(Departure::Close)?,
+            (Action::LogOut, _) => self.log_out()?,
             (Action::Quit, _) => self.leave(Departure::Quit)?,
             (Action::About, _) => {
                 let text = format!(

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use ferrule_editors::live::{LiveValues, Probe, Reading};
+use ferrule_editors::live::{LiveValues, Prepared, Probe, Reading};
 use ferrule_runtime_link::{
-    Assignment, Breakpoint, Client, Connection, LinkError, Login, Pending, Reply, Request, State, Status, Watch,
+    Assignment, Breakpoint, Client, Connection, LinkError, Login, Pending, Reply, Request, State, Status, Trust, Watch,
 };
 
+use super::redial::Redial;
 use super::workbench::Built;
 use crate::simulator::Simulator;
 
@@ -18,6 +19,8 @@ const GATHERING: Duration = Duration::from_millis(60);
 /// A link to a controller or to the simulator. Dropping it logs out and ends the simulator.
 pub struct Link {
     client: Client,
+    context: egui::Context,
+    redial: Redial,
     pub login: Login,
     pub simulator: Option<Simulator>,
     connection: Connection,
@@ -42,11 +45,10 @@ pub enum Purpose {
         then_start: bool,
     },
     /// To write or force these prepared values.
-    Assign(Vec<(String, String)>),
+    Assign(Vec<Prepared>),
     Breakpoints(Vec<Breakpoint>),
     Signal,
     Tasks,
-    ReleaseAndLogOut,
 }
 
 /// News from the link.
@@ -55,6 +57,10 @@ pub enum Event {
     /// The link never came about.
     Failed(LinkError),
     Lost(LinkError),
+    /// The lost link has come back by itself. This is the status that it was lost with.
+    Reconnected(Box<Status>),
+    /// It will not come back by itself.
+    GaveUp(LinkError),
     Replied(Purpose, Result<Reply, LinkError>),
     /// The status differs from this earlier one.
     Changed(Box<Status>),
@@ -62,9 +68,10 @@ pub enum Event {
 
 impl Link {
     pub fn open(context: &egui::Context, login: Login, simulator: Option<Simulator>) -> Self {
-        let context = context.clone();
         Self {
-            client: Client::connect(login.clone(), move || context.request_repaint_after(GATHERING)),
+            client: connect(context, &login),
+            context: context.clone(),
+            redial: Redial::default(),
             login,
             simulator,
             connection: Connection::Connecting,
@@ -84,6 +91,16 @@ impl Link {
 
     pub fn is_lost(&self) -> bool {
         matches!(self.connection, Connection::Closed(_))
+    }
+
+    /// Whether the link is lost, and is being brought back.
+    pub fn is_reconnecting(&self) -> bool {
+        self.redial.is_at_work()
+    }
+
+    /// Tries to bring a lost link back now, in place of later.
+    pub fn hurry(&mut self) {
+        self.redial.hurry();
     }
 
     pub fn is_downloading(&self) -> bool {
@@ -106,7 +123,9 @@ impl Link {
 
     /// Sets a signal of the simulated field. A slider moves faster than a slow task scans, so only its latest counts.
     pub fn set_signal(&mut self, path: String, value: String) {
-        self.signals.insert(path, value);
+        if !self.live.is_stale {
+            self.signals.insert(path, value);
+        }
     }
 
     /// Takes in what has arrived. Call it before drawing.
@@ -127,12 +146,22 @@ impl Link {
             }
         }
         // The status is read after the replies, so that it shows their effect.
-        let (connection, mut events) = (self.client.connection(), Vec::new());
-        let status = self.client.status();
+        let mut events = Vec::from_iter(self.redial());
+        let (connection, status) = (self.client.connection(), self.client.status());
         match (std::mem::replace(&mut self.connection, connection.clone()), connection) {
-            (Connection::Connecting, Connection::Online { .. }) => events.push(Event::Online),
+            (Connection::Connecting, Connection::Online { fingerprint }) => {
+                self.login.trust = Trust::Only(fingerprint);
+                events.push(Event::Online);
+            }
             (Connection::Connecting, Connection::Closed(error)) => return vec![Event::Failed(error)],
-            (Connection::Online { .. }, Connection::Closed(error)) => replies.push(Event::Lost(error)),
+            (Connection::Online { .. }, Connection::Closed(error)) => {
+                if self.simulator.is_none() {
+                    self.redial.start();
+                    self.context.request_repaint();
+                }
+                self.signals.clear();
+                replies.push(Event::Lost(error));
+            }
             _ => {}
         }
         if let Some(status) = status {
@@ -141,12 +170,13 @@ impl Link {
                 self.sent.take_if(|_| status.application != self.status.application);
                 self.live.is_running = status.state == State::Run;
                 self.live.has_exception = status.state == State::Exception;
-                self.live.forces = status.forces.iter().map(|force| force.path.clone()).collect();
+                self.live.forces = status.forces.clone();
+                self.live.calls = status.calls().iter().map(|call| call.pou.clone()).collect();
                 events.push(Event::Changed(Box::new(std::mem::replace(&mut self.status, status))));
             }
         }
+        self.live.is_stale = self.is_lost() || self.client.is_silent();
         if self.is_lost() {
-            self.live.is_stale = true;
             self.armed.clear();
         }
         events.extend(replies);
@@ -176,10 +206,22 @@ impl Link {
         self.armed.iter().any(|armed| armed.line == line && armed.file == file)
     }
 
+    fn redial(&mut self) -> Option<Event> {
+        Some(match self.redial.poll(&self.context, || connect(&self.context, &self.login))? {
+            Ok((client, connection)) => {
+                // It counts as online even if it has closed since, so that this loss is noticed too.
+                (self.client, self.connection) = (client, connection);
+                self.sent = None;
+                Event::Reconnected(Box::new(self.status.clone()))
+            }
+            Err(error) => Event::GaveUp(error),
+        })
+    }
+
     fn take_readings(&mut self) {
         let read = |watch: &Watch| {
-            let ferrule_runtime_link::Reading { value, type_name, forced } = self.client.reading(watch)?;
-            let reading = Reading { value: Some(value), type_name, is_forced: forced, ..Reading::default() };
+            let ferrule_runtime_link::Reading { value, type_name, forced, address } = self.client.reading(watch)?;
+            let reading = Reading { value: Some(value), type_name, is_forced: forced, address, ..Reading::default() };
             Some((Probe { path: watch.path.clone(), call: watch.call }, reading))
         };
         let readings = self.watches.iter().filter_map(read).collect();
@@ -190,7 +232,12 @@ impl Link {
     }
 }
 
+fn connect(context: &egui::Context, login: &Login) -> Client {
+    let context = context.clone();
+    Client::connect(login.clone(), move || context.request_repaint_after(GATHERING))
+}
+
 /// Paths and IEC literals as the link takes them.
-pub fn assignments(values: impl IntoIterator<Item = (String, String)>) -> Vec<Assignment> {
+fn assignments(values: impl IntoIterator<Item = (String, String)>) -> Vec<Assignment> {
     values.into_iter().map(|(path, value)| Assignment::new(path, value)).collect()
 }

@@ -22,7 +22,7 @@ const MENUS: &[(&str, &[&[Action]])] = &[
     (
         "View",
         &[
-            &[ShowDevices, ShowMessages, ShowWatch, ShowField, ShowTests],
+            &[ShowDevices, ShowMessages, ShowWatch, ShowForces, ShowField, ShowTests],
             &[ShowTasks, ShowTrace, ShowRecorder],
             &[ResetLayout],
         ],
@@ -35,7 +35,7 @@ const MENUS: &[(&str, &[&[Action]])] = &[
             &[Start, Stop],
             &[ToggleBreakpoint, RemoveBreakpoints],
             &[StepOver, StepInto, StepOut],
-            &[WriteValues, ForceValues, ReleaseForces],
+            &[WriteValues, ForceValues, ReleaseForces, ShowPrepared, ClearPrepared],
             &[ScrollBack, PreviousScan, NextScan],
         ],
     ),

@@ -10,6 +10,7 @@ mod menus;
 mod paths;
 mod project_store;
 mod projects;
+mod redial;
 mod shell;
 mod start_page;
 mod status_bar;

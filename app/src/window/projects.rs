@@ -115,12 +115,8 @@ impl Ide {
     }
 
     fn leave_forces(&mut self, departure: Departure) -> Result<()> {
-        let Some(warning) = self.bench.as_ref().and_then(Workbench::forces_left_behind) else {
-            return self.depart(&departure);
-        };
-        let dialog = Dialog::new("Leave the forces in place?", warning).grave();
-        self.shell.ask(dialog.button("Leave them forced", move |ide, _| ide.depart(&departure)));
-        Ok(())
+        let release = if matches!(departure, Departure::Quit) { "Release and quit" } else { "Release and close" };
+        self.settle_forces(release, move |ide| ide.depart(&departure))
     }
 
     fn depart(&mut self, departure: &Departure) -> Result<()> {

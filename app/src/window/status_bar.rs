@@ -80,6 +80,7 @@ fn condition(link: Option<&Link>) -> (Color32, &'static str, &'static str) {
     match link.map(|link| (link.state(), link.is_lost())) {
         None | Some((None, false)) => (signal::OFFLINE, icon::LINK_LOST, "OFFLINE"),
         Some((None, true)) => (signal::FAULT, icon::LINK_LOST, "LINK LOST"),
+        _ if link.is_some_and(|link| link.live.is_stale) => (signal::FAULT, icon::LINK_LOST, "NO ANSWER"),
         Some((Some(State::Empty), _)) => (signal::PRIMARY, icon::CONTROLLER, "NO APPLICATION"),
         Some((Some(State::Stop), _)) => (signal::STOP, icon::STOP, "STOP"),
         Some((Some(State::Run), _)) => (signal::RUN, icon::START, "RUN"),
@@ -100,10 +101,16 @@ fn controller(ui: &mut Ui, bench: &Workbench, actions: &mut Vec<Action>) {
         format!("{} as {}", online.login.address, online.login.user)
     });
     if online.is_lost() {
-        let (text, action) =
-            if is_simulator { ("Simulate again", Action::Simulate) } else { ("Reconnect", Action::Reconnect) };
-        ui.label("The values shown are the last ones seen");
+        let (text, action) = match (is_simulator, online.is_reconnecting()) {
+            (true, _) => ("Simulate again", Action::Simulate),
+            (false, true) => ("Try now", Action::Reconnect),
+            (false, false) => ("Log in again", Action::Reconnect),
+        };
+        let trying = if online.is_reconnecting() { ". Reconnecting…" } else { "" };
+        ui.label(format!("The values shown are the last ones seen{trying}"));
         actions.extend(link(ui, RichText::new(text).underline()).clicked().then_some(action));
+    } else if online.live.is_stale {
+        ui.label("The values shown are the last ones seen");
     } else if bench.differs_from_controller() {
         let action = if is_simulator { Action::Simulate } else { Action::Download };
         let text = format!("{} The project differs from what is loaded", icon::WARNING);
@@ -119,8 +126,14 @@ fn controller(ui: &mut Ui, bench: &Workbench, actions: &mut Vec<Action>) {
         let text = format!("{} FORCED", online.live.forces.len());
         let button =
             Button::new(format!("{} {text}", icon::FORCED)).small().fill(signal::FORCED).stroke((1.0, signal::TEXT));
-        let response = ui.add(button).accessible_name(text).on_hover_text(online.live.forces.join("\n"));
-        actions.extend(response.clicked().then_some(Action::ShowWatch));
+        let response = ui.add(button).accessible_name(text).on_hover_text("Click to see them");
+        actions.extend(response.clicked().then_some(Action::ShowForces));
+    }
+    if let count @ 1.. = online.live.prepared().len() {
+        let text = format!("{count} prepared");
+        let response = link(ui, format!("{} {text}", icon::EDIT)).accessible_name(text);
+        let help = "Ctrl+F7 writes them and F7 forces them. Click to see them";
+        actions.extend(response.on_hover_text(help).clicked().then_some(Action::ShowPrepared));
     }
 }
 

@@ -35,11 +35,8 @@ impl<'a> Checker<'a> {
             };
             return Meaning::Value(self.fail(Code::Misuse, span, message, help));
         }
-        let constants: Option<Vec<_>> =
-            values.iter().map(|(value, _)| Some(value.constant_integer()?.to_string())).collect();
         let declared = matches!(self[ty], Type::Array { .. }) && !target.unbounded;
-        let trail = target.trail.take().zip(constants).filter(|_| declared);
-        let trail = trail.map(|(trail, constants)| trail.then(&format!("[{}]", constants.join(","))));
+        let trail = target.trail.take().filter(|_| declared).and_then(|trail| self.element_trail(trail, &values));
         // An in-out or a reference may lead to a longer string than it declares.
         let unbounded = target.unbounded || target.dynamic && matches!(self[ty], Type::String { .. });
         let place = Place { span, ..target.place };

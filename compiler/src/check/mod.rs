@@ -56,6 +56,7 @@ pub struct Checked<'a> {
     pub traced: Vec<bool>,
     pub reports: Vec<Report>,
     pub uses: Vec<VariableUse>,
+    pub declared: Vec<crate::Declarations>,
     /// What the application assigns to, where that may have a fixed address.
     pub assigned: Vec<Place>,
 }
@@ -97,8 +98,9 @@ pub fn check<'a>(
     let entries = checker.entries();
     checker.lint_variables();
     let traced = checker.file_units.iter().map(|unit| checker[*unit].kind.is_traced()).collect();
+    let declared = checker.declared();
     let Checker { model, reports, uses, assigned, .. } = checker;
-    Checked { model, entries, traced, reports, uses, assigned }
+    Checked { model, entries, traced, reports, uses, declared, assigned }
 }
 
 struct Checker<'a> {

@@ -105,11 +105,9 @@ impl<'a> Line<'a> {
                 ellipsis(x);
                 break;
             }
-            if rect.left() >= view.left() {
-                let sense = if value.is_local { Sense::hover() } else { Sense::CLICK };
-                if chip.show_at(ui, rect, ui.scope_id().with((self.number, index)), &value.path, sense).clicked() {
-                    clicked = Some(value.path.clone());
-                }
+            let id = ui.scope_id().with((self.number, index));
+            if rect.left() >= view.left() && chip.show_at(ui, rect, id, &value.path, Sense::CLICK).clicked() {
+                clicked = Some(value.path.clone());
             }
             x = rect.right() + 4.0;
         }

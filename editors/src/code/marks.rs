@@ -39,7 +39,5 @@ pub struct InlineValue {
     pub range: Range<usize>,
     /// The variable's whole path.
     pub path: String,
-    /// It lives only during a halted call, so it cannot go on the watch list.
-    pub is_local: bool,
     pub reading: Reading,
 }

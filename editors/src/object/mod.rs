@@ -72,7 +72,7 @@ pub fn show(ui: &mut Ui, view: &mut View, id: ObjectId) {
     }
     match page {
         Page::Drawing => drawing::show(ui, view, object),
-        Page::Mapping => table::show(ui, page_id(id).with(page), &mut mapping::MappingSheet::new(view, object)),
+        Page::Mapping => mapping::show(ui, page_id(id).with(page), view, object),
         Page::Channels => table::show(ui, page_id(id).with(page), &mut channels::ChannelSheet { view, object }),
         Page::Parameters => {
             if Table::covers_all_below(object) {
@@ -90,7 +90,9 @@ pub fn reveal(context: &egui::Context, object: &Object, setting: Setting) {
         Setting::Parameter(_) if object.device.role == Role::Task => (Page::Drawing, None),
         Setting::Disabled | Setting::Slot | Setting::Parameter(_) => (Page::Parameters, None),
         Setting::Channel { number, .. } => (Page::Channels, channels::cell_of(object, number, setting)),
-        Setting::Mapping { point, field } => (Page::Mapping, Some((point, mapping::column_of(field)))),
+        Setting::Mapping { point, field } => {
+            (Page::Mapping, Some((point, mapping::column_of(context, page_id(object.id).with(Page::Mapping), field))))
+        }
     };
     context.data_mut(|data| data.insert_temp(page_id(object.id), page));
     if let Some((row, column)) = cell {

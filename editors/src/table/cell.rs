@@ -8,7 +8,7 @@ use egui::{
 
 use super::geometry::Geometry;
 use super::grid::Drag;
-use super::{Cell, ColumnKind, Mark, Position, Table};
+use super::{Branching, Cell, ColumnKind, Mark, Position, Table};
 use crate::live::Chip;
 use crate::messages::Level;
 use crate::theme::{self, ROW_HEIGHT, icon};
@@ -17,6 +17,8 @@ use crate::theme::{self, ROW_HEIGHT, icon};
 pub const INSET: f32 = 7.0;
 /// The room of an icon in a cell.
 const ICON: f32 = 18.0;
+/// What each level of a tree adds before its rows.
+const INDENT: f32 = 12.0;
 
 impl Table<'_> {
     pub(super) fn show_cell(&mut self, ui: &mut Ui, geometry: &Geometry, at: Position) {
@@ -52,6 +54,12 @@ impl Table<'_> {
             sign.widget_info(|| WidgetInfo::labeled(Role::Image, true, name()));
             room.max.x -= ICON;
         }
+        if let Some(branching) = self.sheet.branching(row).filter(|_| at.column == 0) {
+            room.min.x += self.arrow(ui, &painter, room, at, &branching);
+            if response.double_clicked() && !cell.is_editable() {
+                self.sheet.fold(row);
+            }
+        }
         let is_cut = self.content(ui, &painter, room, at, &cell);
 
         if response.hovered() && self.state.drag.is_none() {
@@ -67,6 +75,28 @@ impl Table<'_> {
         let is_heading = self.columns[at.column].kind == ColumnKind::Heading;
         self.take_press(ui, &response, at, if is_heading { Drag::Rows } else { Drag::Cells });
         self.take_click(ui, &response, room, at, &cell);
+    }
+
+    /// Draws what folds a row of a tree. Returns the room that it takes, with the indentation.
+    fn arrow(&mut self, ui: &Ui, painter: &Painter, room: Rect, at: Position, branching: &Branching) -> f32 {
+        let (indent, row) = (branching.depth as f32 * INDENT - 5.0, self.sheet_row(at.row));
+        if let Some(is_unfolded) = branching.is_unfolded {
+            let (sign, verb) = if is_unfolded { (icon::EXPANDED, "Fold") } else { (icon::COLLAPSED, "Unfold") };
+            let place = Rect::from_min_size(room.min + vec2(indent, 0.0), vec2(ICON, room.height()));
+            let font = TextStyle::Body.resolve(ui.style());
+            painter.text(place.center(), Align2::CENTER_CENTER, sign, font, theme::palette(ui).weak);
+            let response = ui.interact(
+                place.intersect(painter.clip_rect()),
+                self.id.with((at, "arrow")),
+                Sense::CLICK | Sense::DRAG,
+            );
+            let name = || format!("{verb} {}", self.sheet.row_name(row));
+            response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name()));
+            if response.clicked() {
+                self.sheet.fold(row);
+            }
+        }
+        indent + ICON
     }
 
     /// Returns whether text had to be cut short.

@@ -14,6 +14,8 @@ use crate::widgets;
 #[derive(Clone, Default)]
 pub struct Draft {
     text: String,
+    /// The cell's [`super::Sheet::subject`] when it was opened.
+    subject: String,
     /// Typing began it, so the arrow keys leave the cell rather than move the caret.
     replaces: bool,
     /// The arrow keys have picked a suggestion, so Enter means that one.
@@ -30,7 +32,8 @@ impl Table<'_> {
     /// Opens the cell at the cursor with this text in it.
     pub(super) fn open_draft(&mut self, ui: &Ui, text: String) {
         widgets::select_all(ui, self.draft_id(), &text);
-        self.state.draft = Some(Draft { text, ..Draft::default() });
+        let subject = self.cursor().map(|at| self.sheet.subject(self.sheet_row(at.row), at.column)).unwrap_or_default();
+        self.state.draft = Some(Draft { text, subject, ..Draft::default() });
         self.state.refusals.clear();
         self.state.to_reveal = self.cursor();
     }
@@ -64,9 +67,14 @@ impl Table<'_> {
         else {
             return true;
         };
-        let is_accepted = self.enter("Set", vec![self.entry(at, &draft.text)]);
+        let is_accepted = self.keeps_subject(at, &draft) && self.enter("Set", vec![self.entry(at, &draft.text)]);
         self.state.draft = (!is_accepted).then_some(draft);
         is_accepted
+    }
+
+    fn keeps_subject(&mut self, at: Position, draft: &Draft) -> bool {
+        let refusal = self.entry(at, "").refused("the row shows another variable than when you began to type");
+        self.sheet.subject(refusal.row, at.column) == draft.subject || self.note(Err(vec![refusal]))
     }
 
     pub(super) fn show_draft(&mut self, ui: &mut Ui, geometry: &Geometry, at: Position) {
@@ -104,6 +112,10 @@ impl Table<'_> {
             draft.text.clone_from(&suggestion.text);
         }
         let (row, modifiers) = (self.sheet_row(at.row), modifiers.unwrap_or_default());
+        let is_offered = draft.offers.as_ref().is_some_and(|(_, offers)| !offers.is_empty());
+        if let Some(cause) = self.sheet.objection(row, at.column, &draft.text).filter(|_| !is_offered) {
+            widgets::objection(ui, self.id.with("objection"), rect.left_top(), &cause);
+        }
         let result = match exit {
             Some(Key::Escape) => {
                 self.state.refusals.clear();
@@ -112,7 +124,7 @@ impl Table<'_> {
             _ if accepted.as_ref().is_some_and(|suggestion| suggestion.creation.is_some()) => {
                 self.sheet.create(self.entry(at, &draft.text))
             }
-            Some(Key::Enter) if modifiers.command => {
+            Some(Key::Enter) if modifiers.command && self.keeps_subject(at, &draft) => {
                 self.put_everywhere("Fill", &draft.text);
                 return self.focus(ui);
             }

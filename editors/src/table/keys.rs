@@ -80,6 +80,9 @@ impl Table<'_> {
     }
 
     fn take_key(&mut self, ui: &Ui, key: Key, modifiers: Modifiers, selection: Selection, last: Position) -> bool {
+        if self.sheet.take_key(self.sheet_row(selection.cursor.row), key, modifiers) {
+            return true;
+        }
         let from = if modifiers.shift { selection.end } else { selection.cursor };
         if let Some(to) = self.destination(key, modifiers.command, from, last) {
             self.select(ui, if modifiers.shift { Selection { end: to, ..selection } } else { Selection::at(to) });
@@ -104,6 +107,7 @@ impl Table<'_> {
                 Cell::Toggle(is_on) => self.toggle(!is_on),
                 Cell::Choice(..) => self.open_draft(ui, String::new()),
                 Cell::Entry { text, .. } => self.open_draft(ui, text),
+                _ if key == Key::Space => self.sheet.fold(self.sheet_row(selection.cursor.row)),
                 _ => {}
             },
             _ => return false,

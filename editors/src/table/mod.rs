@@ -22,7 +22,7 @@ use self::draft::Draft;
 use self::filter::Filter;
 use self::grid::Drag;
 use self::selection::{Position, Selection};
-pub use self::sheet::{Cell, Column, ColumnKind, Entry, Mark, Refusal, Sheet, Suggestion};
+pub use self::sheet::{Branching, Cell, Column, ColumnKind, Entry, Mark, Refusal, Sheet, Suggestion};
 use crate::theme::{self, icon};
 use crate::widgets;
 
@@ -42,6 +42,17 @@ pub fn reveal(context: &egui::Context, id: Id, row: usize, column: usize) {
         let selection = Some(Selection::at(at));
         data.insert_temp(id, State { selection, to_reveal: Some(at), wants_focus: true, widths, ..State::default() });
     });
+}
+
+/// Follows a change of the columns of the table with this id. `moved` gives the new place of each that is still there.
+pub fn move_columns(context: &egui::Context, id: Id, moved: impl Fn(usize) -> Option<usize>) {
+    let Some(mut state) = context.data_mut(|data| data.remove_temp::<State>(id)) else { return };
+    let cursor = state.selection.and_then(|it| Some(Position { column: moved(it.cursor.column)?, ..it.cursor }));
+    state.widths = state.widths.into_iter().filter_map(|(column, width)| Some((moved(column)?, width))).collect();
+    state.draft.take_if(|_| cursor.is_none());
+    state.refusals.clear();
+    (state.selection, state.to_reveal) = (cursor.map(Selection::at), state.to_reveal.and(cursor));
+    context.data_mut(|data| data.insert_temp(id, state));
 }
 
 #[derive(Clone, Default)]

@@ -18,12 +18,14 @@ impl Table<'_> {
     /// `decimal_mark` is what the spreadsheet expects in numbers.
     pub(super) fn copy(&self, ui: &Ui, decimal_mark: char) {
         let Some(selection) = self.state.selection else { return };
-        let text = |at: Position| match (self.cell(at).text(), self.columns[at.column].kind) {
-            (text, ColumnKind::Number | ColumnKind::Live) if text.parse::<f64>().is_ok() => {
-                text.replace('.', &decimal_mark.to_string())
-            }
-            (text, _) => text,
-        };
+        let whole = |at: Position| self.sheet.copied(self.sheet_row(at.row), at.column);
+        let text =
+            |at: Position| match (whole(at).unwrap_or_else(|| self.cell(at).text()), self.columns[at.column].kind) {
+                (text, ColumnKind::Number | ColumnKind::Live) if text.parse::<f64>().is_ok() => {
+                    text.replace('.', &decimal_mark.to_string())
+                }
+                (text, _) => text,
+            };
         let row = |row| selection.columns().map(|column| text(Position { row, column })).collect();
         ui.copy_text(clipboard::write(&selection.rows().map(row).collect::<Vec<_>>()));
     }
@@ -85,6 +87,9 @@ impl Table<'_> {
         let (first, width) = (selection.first(), block.iter().map(Vec::len).max().unwrap_or(0));
         if block.len() > 1 && self.is_header(&block[0], first.column) {
             block.remove(0);
+        }
+        if first.column == 0 && self.sheet.paste_rows(self.sheet_row(first.row), &block) {
+            return;
         }
         if width * block.len() <= 1 {
             let only = block.into_iter().flatten().next().unwrap_or_default();

@@ -1,6 +1,6 @@
 //! What a table shows, and what it does with entries.
 
-use egui::Ui;
+use egui::{Key, Modifiers, Ui};
 
 use crate::live::Reading;
 use crate::messages::Level;
@@ -16,6 +16,39 @@ pub trait Sheet {
     fn row_name(&self, row: usize) -> String;
 
     fn cell(&self, row: usize, column: usize) -> Cell;
+
+    /// What an entry in a cell is meant for, if that can change while it is being typed. It is then refused.
+    fn subject(&self, _row: usize, _column: usize) -> String {
+        String::new()
+    }
+
+    /// What is wrong with the text that is being typed, before it is entered.
+    fn objection(&self, _row: usize, _column: usize, _typed: &str) -> Option<String> {
+        None
+    }
+
+    /// Where the row stands in a tree, which the first column shows.
+    fn branching(&self, _row: usize) -> Option<Branching> {
+        None
+    }
+
+    /// Folds or unfolds a row.
+    fn fold(&mut self, _row: usize) {}
+
+    /// What copying a cell gives, if not its text.
+    fn copied(&self, _row: usize, _column: usize) -> Option<String> {
+        None
+    }
+
+    /// Makes new rows of lines that are pasted into the first column. Returns whether it has.
+    fn paste_rows(&mut self, _row: usize, _lines: &[Vec<String>]) -> bool {
+        false
+    }
+
+    /// Is offered each key first, with the cursor's row. Returns whether the key is used up.
+    fn take_key(&mut self, _row: usize, _key: Key, _modifiers: Modifiers) -> bool {
+        false
+    }
 
     /// A number that changes whenever a cell does. A sheet that has one can be filtered.
     fn revision(&self) -> Option<u64> {
@@ -64,6 +97,13 @@ pub trait Sheet {
     fn menu(&mut self, _ui: &mut Ui, _rows: &[usize]) -> Result<(), Vec<Refusal>> {
         Ok(())
     }
+}
+
+/// A row's place in a tree.
+pub struct Branching {
+    pub depth: usize,
+    /// Absent if it has no parts.
+    pub is_unfolded: Option<bool>,
 }
 
 pub struct Column {
@@ -140,7 +180,7 @@ impl Cell {
                 options.iter().find(|(key, _)| key == chosen).map_or(chosen, |(_, label)| label).clone()
             }
             Self::Toggle(is_on) => is_on.to_string(),
-            Self::Live(_, reading, _) => reading.known().map(ToString::to_string).unwrap_or_default(),
+            Self::Live(_, reading, _) => reading.text().unwrap_or_default(),
             Self::Blank | Self::Custom => String::new(),
         }
     }

@@ -16,7 +16,7 @@ impl Application {
     /// Writes values once.
     pub fn write(self: &Arc<Self>, assignments: &[Assignment]) -> Result<(), String> {
         let halted = self.core().halted.clone();
-        let prepare = |Assignment { variable, value }: &Assignment| self.prepare(variable, value, halted.as_ref());
+        let prepare = |assignment: &Assignment| self.prepare(&assignment.variable, assignment, halted.as_ref());
         let prepared = assignments.iter().map(prepare).collect::<Result<Vec<_>, _>>()?;
         let within_halt = assignments.iter().any(|assignment| assignment.variable.call.is_some());
         let this = self.clone();
@@ -49,8 +49,8 @@ impl Application {
     /// Holds variables at values until they are released.
     pub fn force(self: &Arc<Self>, assignments: &[Assignment], user: &str) -> Result<(), String> {
         let halted = self.core().halted.clone();
-        let prepare = |Assignment { variable, value }: &Assignment| {
-            self.prepare(&self.lasting_path(variable, halted.as_ref())?.into(), value, None)
+        let prepare = |assignment: &Assignment| {
+            self.prepare(&self.lasting_path(&assignment.variable, halted.as_ref())?.into(), assignment, None)
         };
         let prepared = assignments.iter().map(prepare).collect::<Result<Vec<_>, _>>()?;
         let since = SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs());
@@ -60,8 +60,11 @@ impl Application {
             for (write, Prepared { path, .. }) in writes.iter().zip(&prepared) {
                 core.unless_part_of_a_force(path, &write.bits)?;
             }
-            for (write, Prepared { path, .. }) in writes.into_iter().zip(prepared) {
+            for (write, prepared) in writes.into_iter().zip(prepared) {
                 let location = write.location;
+                // The force stays on this variable when a pointer or an index moves on, so it goes by its own name.
+                let own = prepared.fixed().is_none().then(|| this.symbols().path_of(location)).flatten();
+                let path = own.unwrap_or(prepared.path);
                 core.release_where(|forced| covers(&write.bits, forced));
                 write.apply(&mut this.memory.clone());
                 core.shares.keep_written(&write.bits);
@@ -104,8 +107,11 @@ impl Application {
         self.rest(&mut core);
     }
 
-    fn prepare(&self, watch: &Watch, literal: &str, halted: Option<&Halted>) -> Result<Prepared, String> {
-        Prepared::new(self.symbols(), watch.path.trim(), self.resolve(watch, halted)?, literal)
+    fn prepare(&self, watch: &Watch, assignment: &Assignment, halted: Option<&Halted>) -> Result<Prepared, String> {
+        let mut prepared =
+            Prepared::new(self.symbols(), watch.path.trim(), self.resolve(watch, halted)?, &assignment.value)?;
+        prepared.meant_for = assignment.address;
+        Ok(prepared)
     }
 
     /// What lies behind a pointer may be anyone's.

@@ -94,18 +94,18 @@ impl Monitor {
                 Ok(entry) => entry,
                 Err(cause) => return Reading::unavailable(cause),
             };
-            let (value, forced) = match entry.variable.fixed() {
-                Some(location) => (symbols.read(location, &sample), entry.bits.iter().any(is_forced)),
+            let (value, forced, address) = match entry.variable.fixed() {
+                Some(location) => (symbols.read(location, &sample), entry.bits.iter().any(is_forced), None),
                 None => match moving.next().unwrap_or(Err(AccessError::Outside)) {
-                    Ok((location, value)) => (Ok(value), is_forced(&bits(symbols, location))),
-                    Err(cause) => (Err(cause), false),
+                    Ok((location, value)) => (Ok(value), is_forced(&bits(symbols, location)), Some(location.address)),
+                    Err(cause) => (Err(cause), false, None),
                 },
             };
             let value = match watch.call.is_some() && sample.halt != self.halt {
                 true => Err(format!("`{}`: its call has moved on", watch.path)),
                 false => value.map_err(|cause| format!("`{}`: {cause}", watch.path)),
             };
-            Reading { value, type_name: entry.type_name.clone(), forced }
+            Reading { value, type_name: entry.type_name.clone(), forced, address }
         });
         Ok(readings.collect())
     }

@@ -160,7 +160,7 @@ impl Playback {
             cause => format!("`{path}`: {cause}"),
         });
         let forced = location.is_ok_and(|location| forced.iter().any(|it| overlap(it, &bits(symbols, location))));
-        Reading { value, type_name: symbols.type_name(variable.ty), forced }
+        Reading { value, type_name: symbols.type_name(variable.ty), forced, address: None }
     }
 
     fn within_part(&self) -> usize {

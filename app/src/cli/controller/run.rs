@@ -52,7 +52,7 @@ impl Arguments {
             Err(LoadError::Exception(exception)) => return Ok(report::exception(&exception)),
             runner => runner?,
         };
-        for Assignment { variable, value } in &self.set {
+        for Assignment { variable, value, .. } in &self.set {
             runner.set(&variable.path, value).map_err(Error::msg)?;
         }
         if let Err(exception) = runner.scan(self.cycles) {

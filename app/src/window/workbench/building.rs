@@ -12,6 +12,7 @@ use ferrule_image::{SourceMap, fingerprint};
 use ferrule_project_format::Project;
 
 use super::Workbench;
+use super::description::describe;
 use super::editing::carry_messages;
 use super::layout::Tab;
 use super::libraries::{code_of, library_files};
@@ -88,12 +89,17 @@ impl Built {
     fn new(project: Project, revision: u64, name: String) -> Self {
         let options = Options { name, instrumented: true, list_uses: true };
         let build = ferrule_builder::build(&project, project.active_controller(), &options);
-        let pous = build.image.iter().flat_map(|image| &image.program.source_map.pous);
-        let blocks = pous.filter_map(|pou| pou.instance).collect();
-        let variables = build.symbols().map(|symbols| Arc::new(Variables::new(symbols, blocks)));
         let shared = super::tasks::shared_variables(&build);
-        let libraries =
+        let pous = build.image.as_ref().map_or(&[][..], |image| &image.program.source_map.pous);
+        let blocks = pous.iter().filter_map(|pou| pou.instance).collect();
+        let libraries: HashMap<String, String> =
             library_files(&project).into_iter().map(|(path, text)| (path.into(), code_of(path, text))).collect();
+        let file = |index: usize| {
+            let path = build.source_paths.get(index)?.as_str();
+            Some((path, libraries.get(path).map(String::as_str).or(project.source(path))?))
+        };
+        let description = describe(&build.declared, pous, file);
+        let variables = build.symbols().map(|symbols| Arc::new(Variables::new(symbols, blocks).described(description)));
         let mut uses: HashMap<String, Vec<VariableUse>> = HashMap::new();
         for found in build.uses {
             uses.entry(build.source_paths[found.source].clone()).or_default().push(found);

@@ -1,12 +1,9 @@
 //! Several controllers in one project: which is active, and the code that they share.
 
-use std::collections::HashMap;
-
 use anyhow::{Result, ensure};
 use egui::Ui;
 use ferrule_editors::messages::Level;
 use ferrule_editors::theme::{self, icon};
-use ferrule_editors::watch::WatchList;
 use ferrule_editors::{Command, View, widgets};
 use ferrule_project_format::{Edit, ObjectId, Project};
 
@@ -19,13 +16,11 @@ const ALL_CONTROLLERS: &str = "All controllers";
 /// The controller that the builds, the link and the watch list are about.
 pub struct Attention {
     controller: ObjectId,
-    /// Those of the other controllers, in which the same paths mean other variables.
-    watch_lists: HashMap<ObjectId, WatchList>,
 }
 
 impl Attention {
     pub fn on(project: &Project) -> Self {
-        Self { controller: project.active_controller(), watch_lists: HashMap::new() }
+        Self { controller: project.active_controller() }
     }
 }
 
@@ -36,16 +31,20 @@ impl Workbench {
         let (Some(next), Some(link)) = (project.object(controller), &self.link) else {
             return self.edit(&Edit::SetActive(controller), shell);
         };
-        let (now, forces) = (&project[project.active_controller()].name, self.forces_left_behind().unwrap_or_default());
+        let now = &project[project.active_controller()].name;
         let tuned = if link.simulator.is_some() && link.live.tuned > 0 {
             "Parameters that were changed online are lost, unless you first keep them in the project."
         } else {
             ""
         };
-        let text = format!("You are online with {now}. Making {} active logs you out. {forces}{tuned}", next.name);
+        let text = format!("You are online with {now}. Making {} active logs you out. {tuned}", next.name);
         let dialog = Dialog::new("Log out and switch?", text.trim_end()).grave();
-        shell.ask(dialog.bench_button("Log out and switch", move |bench, shell, _| {
-            bench.edit(&Edit::SetActive(controller), shell)
+        shell.ask(dialog.button("Log out and switch", move |ide, _| {
+            ide.settle_forces("Release and switch", move |ide| {
+                let Some(bench) = &mut ide.bench else { return Ok(()) };
+                bench.log_out();
+                bench.edit(&Edit::SetActive(controller), &mut ide.shell)
+            })
         }));
         Ok(())
     }
@@ -66,8 +65,6 @@ impl Workbench {
             );
         }
         self.log_out();
-        let watch = self.attention.watch_lists.remove(&active).unwrap_or_default();
-        self.attention.watch_lists.insert(before, std::mem::replace(&mut self.watch, watch));
         (self.builds.latest, self.builds.summary) = (None, None);
         (self.variables, self.findings, self.log, self.testing) = Default::default();
     }

@@ -63,6 +63,7 @@ impl TabViewer for Tabs<'_> {
             Tab::Devices => "Devices".into(),
             Tab::Messages => "Messages".into(),
             Tab::Watch => "Watch".into(),
+            Tab::Forces => "Forces".into(),
             Tab::Field => "Field".into(),
             Tab::Tests => "Tests".into(),
             Tab::Trace => "Trace".into(),
@@ -120,7 +121,14 @@ impl TabViewer for Tabs<'_> {
                     bench.builds.summary.iter().chain(bench.log.iter().rev()).chain(&bench.findings).collect();
                 messages::show(ui, &all, view.commands);
             }
-            Tab::Watch => bench.watch.show(ui, &mut view),
+            Tab::Watch => {
+                let radix = bench.monitoring.notation.radix;
+                bench.monitoring.lists(view.project).show(ui, &mut view, radix);
+            }
+            Tab::Forces => {
+                let now = std::time::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs());
+                ferrule_editors::forces::show(ui, view.live, now, view.commands);
+            }
             Tab::Field => match (view.live, bench.running.as_ref().filter(|_| !loaded.is_doubtful)) {
                 (Some(live), Some(running)) => field::show(ui, running, live, view.commands),
                 (Some(_), None) => widgets::empty(ui, icon::FIELD, "Download the project to work its inputs here."),

@@ -10,6 +10,7 @@ pub enum Tab {
     Devices,
     Messages,
     Watch,
+    Forces,
     Field,
     Tests,
     Recorder,
@@ -101,7 +102,9 @@ impl Layout {
         if self.activate(&tab).is_some() {
             return;
         }
-        let is_below = |tab: &Tab| matches!(tab, Tab::Messages | Tab::Watch | Tab::Tests | Tab::Tasks | Tab::Recorder);
+        let is_below = |tab: &Tab| {
+            matches!(tab, Tab::Messages | Tab::Watch | Tab::Forces | Tab::Tests | Tab::Tasks | Tab::Recorder)
+        };
         let neighbour = self.dock.find_tab_from(is_below).filter(|_| is_below(&tab));
         if let Some(Ok(leaf)) = neighbour.map(|path| self.dock.leaf_mut(path.node_path())) {
             return leaf.append_tab(tab);

@@ -3,14 +3,17 @@
 mod building;
 mod controllers;
 mod debugging;
+mod description;
 mod devices;
 mod dock;
 mod editing;
+mod forces;
 mod layout;
 mod libraries;
 mod loaded;
 mod login;
 mod monitored;
+mod monitoring;
 mod news;
 mod online;
 mod recorded_build;
@@ -31,7 +34,6 @@ use std::sync::Arc;
 use anyhow::Result;
 use ferrule_editors::messages::{Level, Message};
 use ferrule_editors::tree::DeviceTree;
-use ferrule_editors::watch::WatchList;
 use ferrule_editors::{Cache, Command, FindingIndex, Target, Variables};
 use ferrule_project_format::Document;
 use ferrule_runtime_link::{Request, Reset, State, Step};
@@ -58,7 +60,7 @@ pub struct Workbench {
     layout: Layout,
     attention: Attention,
     tree: DeviceTree,
-    watch: WatchList,
+    monitoring: monitoring::Monitoring,
     testing: Testing,
     tracing: tracing::Tracing,
     recorder: recording::Recorder,
@@ -92,7 +94,7 @@ impl Workbench {
             link: None,
             is_asked_to_quit: false,
             tree: DeviceTree::default(),
-            watch: WatchList::default(),
+            monitoring: Default::default(),
             testing: Testing::default(),
             tracing: Default::default(),
             recorder: Default::default(),
@@ -108,7 +110,7 @@ impl Workbench {
             tuned_at: None,
             log: Vec::new(),
         };
-        bench.watch = bench.store.load("watch");
+        bench.monitoring = bench.store.load(monitoring::SECTION);
         bench.tracing.panel.settings = bench.store.load(tracing::SECTION);
         bench.follow_project();
         bench.open_first_editors();
@@ -133,7 +135,7 @@ impl Workbench {
         self.send_breakpoints();
         self.poll_tasks(&shell.context);
         self.link.iter_mut().for_each(Link::flush);
-        self.store.save("watch", &self.watch);
+        self.follow_monitoring();
         self.flush_recording(ui);
         self.store.save(tracing::SECTION, &self.tracing.panel.settings);
         shell.report(self.store.take_trouble());
@@ -171,6 +173,9 @@ impl Workbench {
             Action::StepInto | Action::StepOver | Action::StepOut => state == Some(State::Breakpoint),
             Action::ResetWarm | Action::ResetCold | Action::WriteValues | Action::ForceValues => is_loaded,
             Action::ReleaseForces => is_loaded && self.link.as_ref().is_some_and(|link| !link.live.forces.is_empty()),
+            Action::ShowPrepared | Action::ClearPrepared => {
+                self.link.as_ref().is_some_and(|link| link.live.prepared().len() > 0)
+            }
             Action::ToggleBreakpoint => self.caret_position().is_some(),
             Action::RemoveBreakpoints => self.sources.values().any(|source| !source.breakpoints.is_empty()),
             _ => true,
@@ -191,6 +196,8 @@ impl Workbench {
             Action::ShowDevices => self.layout.show_panel(Tab::Devices),
             Action::ShowMessages => self.layout.show_panel(Tab::Messages),
             Action::ShowWatch => self.layout.show_panel(Tab::Watch),
+            Action::ShowForces => self.layout.show_panel(Tab::Forces),
+            Action::ShowPrepared => self.show_prepared(),
             Action::ShowField => self.layout.show_panel(Tab::Field),
             Action::ShowTests => self.layout.show_panel(Tab::Tests),
             Action::ShowTrace => self.layout.open(Tab::Trace),
@@ -208,7 +215,6 @@ impl Workbench {
             Action::Download => self.build(Goal::Download, shell),
             Action::LogIn => login::ask(shell, None),
             Action::Reconnect => self.reconnect(shell),
-            Action::LogOut => self.ask_to_log_out(shell),
             Action::ResetWarm => self.ask_to_reset(Reset::Warm, shell),
             Action::ResetCold => self.ask_to_reset(Reset::Cold, shell),
             Action::Start => self.command(Request::Start, "start"),
@@ -216,8 +222,9 @@ impl Workbench {
             Action::StepInto => self.command(Request::Step { kind: Step::Into }, "step"),
             Action::StepOver => self.command(Request::Step { kind: Step::Over }, "step"),
             Action::StepOut => self.command(Request::Step { kind: Step::Out }, "step"),
-            Action::WriteValues => return self.obey(Command::Write(self.watch.prepared()), shell),
-            Action::ForceValues => return self.obey(Command::Force(self.watch.prepared()), shell),
+            Action::WriteValues => return self.assign(None, false, shell),
+            Action::ForceValues => return self.assign(None, true, shell),
+            Action::ClearPrepared => return self.obey(Command::ClearPrepared, shell),
             Action::ReleaseForces => self.command(Request::ReleaseAll, "release the forces"),
             Action::ToggleBreakpoint => {
                 if let (Some(Target::Source(path, _)), Some((line, _))) = (self.layout.current(), self.caret_position())
@@ -235,6 +242,7 @@ impl Workbench {
             | Action::Save
             | Action::SaveCopy
             | Action::CloseProject
+            | Action::LogOut
             | Action::Quit
             | Action::About => {}
         }
@@ -264,13 +272,18 @@ impl Workbench {
             Command::Export(object, table) => self.ask_to_export(object, table, shell),
             Command::Import(object, table) => self.ask_to_import(object, table, shell),
             Command::Tuning(command) => return self.obey_tuning(command, shell),
-            Command::Watch(path) => {
-                self.layout.show_panel(Tab::Watch);
-                self.watch.reveal(&shell.context, &path);
+            Command::Watch(paths) => self.watch(paths),
+            Command::Prepare(variable, typed) => {
+                self.link.iter_mut().for_each(|link| link.live.prepare(variable.clone(), &typed))
             }
-            Command::Write(values) => return self.assign(values, |assignments| Request::Write { assignments }, shell),
-            Command::Force(values) => return self.assign(values, |assignments| Request::Force { assignments }, shell),
-            Command::Release(path) => self.command(Request::Release { paths: vec![path] }, "release the force"),
+            Command::ClearPrepared => self.link.iter_mut().for_each(|link| _ = link.live.clear_prepared(|_| true)),
+            Command::Write(probes) => return self.assign(Some(&probes), false, shell),
+            Command::Force(probes) => return self.assign(Some(&probes), true, shell),
+            Command::Release(paths) => self.command(Request::Release { paths }, "release the force"),
+            Command::ReleaseAll => return self.perform(Action::ReleaseForces, shell),
+            Command::HideDeclarations(is_hidden) => self.monitoring.notation.hides_declarations = is_hidden,
+            Command::SetRadix(radix) => self.monitoring.notation.radix = radix,
+            Command::SetOwnRadix(path, radix) => self.monitoring.notation.choose(&path, radix),
             Command::SetSignal(path, value) => {
                 self.link.iter_mut().for_each(|link| link.set_signal(path.clone(), value.clone()))
             }

@@ -51,19 +51,25 @@ impl<'a> Monitored<'a> {
         self.built.variables.as_ref().map_or(&[], |variables| variables.instances_of(block))
     }
 
-    pub fn instance(self, block: &str, chosen: &HashMap<String, String>) -> Option<&'a str> {
+    pub fn instance<'c>(self, block: &str, chosen: &'c HashMap<String, String>) -> Option<&'c str>
+    where
+        'a: 'c,
+    {
         let (all, key) = (self.instances(block), key_of(block));
         let halted = || self.calls().map(|(_, call)| call).filter(|call| block_of(call) == key);
         // Halted in an instance without a path, such as a function's own: another's values would be taken for its.
         if halted().next().is_some_and(|call| call.instance.is_none()) {
             return None;
         }
-        let mut possible = halted().flat_map(|call| &call.instance).chain(all);
-        possible.find(|instance| chosen.get(&key) == Some(instance)).or(all.first()).map(String::as_str)
+        let is_possible = |path: &&String| {
+            self.built.variables.as_ref().is_some_and(|variables| variables.is_instance_of(block, path))
+                || halted().any(|call| call.instance.as_ref() == Some(path))
+        };
+        chosen.get(&key).filter(is_possible).or(all.first()).map(String::as_str)
     }
 
     pub fn probe(self, found: &VariableUse, chosen: &HashMap<String, String>) -> Option<Probe> {
-        Some(match &found.scope {
+        let own = match &found.scope {
             Scope::Application => Probe { path: found.path.clone(), call: None },
             Scope::Instance(block) => {
                 Probe { path: format!("{}.{}", self.instance(block, chosen)?, found.path), call: None }
@@ -72,7 +78,16 @@ impl<'a> Monitored<'a> {
                 let level = self.calls().find(|(_, call)| call.pou == *pou)?.0;
                 Probe { path: found.path.clone(), call: Some(level) }
             }
-        })
+        };
+        let indices = found.indices.iter().map(|index| self.probe(index, chosen)).collect::<Option<Vec<_>>>()?;
+        let call = indices.iter().fold(own.call, |call, index| call.or(index.call));
+        // Within a call, a local variable could hide the program or the list that a path starts with.
+        let whole = |Probe { path, call: own }: Probe| match (call, own) {
+            (Some(_), None) if !path.starts_with('%') => format!("Application.{path}"),
+            _ => path,
+        };
+        let fill = |path: String, index| path.replacen(VariableUse::INDEX, &whole(index), 1);
+        Some(Probe { path: indices.into_iter().fold(whole(own), fill), call })
     }
 
     pub fn halt(self) -> Option<Halt> {

@@ -6,7 +6,7 @@ use ferrule_runtime_link::{LinkError, Reply, Request, Status};
 
 use super::building::Goal;
 use super::layout::Tab;
-use super::{Workbench, login};
+use super::{Workbench, login, monitoring};
 use crate::window::link::{Event, Link, Purpose};
 use crate::window::shell::{Shell, sentence};
 
@@ -17,11 +17,15 @@ impl Workbench {
             match event {
                 Event::Online if is_simulator => self.build(Goal::Simulate, shell),
                 Event::Online => {
-                    shell.notice = None;
-                    if self.remove_breakpoints() {
-                        shell.tell(Level::Note, "The breakpoints were removed, so that logging in halts nothing.");
-                    }
+                    self.arrive(shell);
                     self.build(Goal::Compare, shell);
+                }
+                Event::Reconnected(before) => {
+                    self.arrive(shell);
+                    self.tell_reconnected(&before, shell);
+                }
+                Event::GaveUp(error) => {
+                    self.fail(&format!("the link stays lost until you log in again: {error}"), shell)
                 }
                 Event::Failed(error) => match self.link.take() {
                     Some(link) if !is_simulator => login::failed(link.login, error, shell),
@@ -32,6 +36,14 @@ impl Workbench {
                 Event::Replied(purpose, reply) => self.take_reply(purpose, reply, shell),
                 Event::Changed(before) => self.take_status(&before, shell),
             }
+        }
+    }
+
+    /// Sees to it that a link that has come about halts nothing.
+    fn arrive(&mut self, shell: &mut Shell) {
+        shell.notice = None;
+        if self.remove_breakpoints() {
+            shell.tell(Level::Note, "The breakpoints were removed, so that logging in halts nothing.");
         }
     }
 
@@ -47,6 +59,7 @@ impl Workbench {
         });
         self.running = ranked.min_by_key(|(differs, _)| *differs).map(|(_, built)| built.clone());
         self.follow_tuning();
+        self.follow_variables();
     }
 
     fn take_reply(&mut self, purpose: Purpose, reply: Result<Reply, LinkError>, shell: &mut Shell) {
@@ -66,8 +79,7 @@ impl Workbench {
                     self.layout.show_panel(Tab::Messages);
                 }
             }
-            (Purpose::Assign(values), Ok(_)) => self.watch.clear_prepared(&values),
-            (Purpose::ReleaseAndLogOut, Ok(_)) => self.log_out(),
+            (Purpose::Assign(values), Ok(_)) => self.link.iter_mut().for_each(|link| link.live.clear_taken(&values)),
             (Purpose::Tasks, reply) => self.take_tasks(reply),
             (_, Ok(_)) => {}
             (purpose, Err(error)) => {
@@ -77,14 +89,14 @@ impl Workbench {
                     Purpose::Assign(_) | Purpose::Signal => "set the value",
                     Purpose::Breakpoints(_) => "set the breakpoints",
                     Purpose::Tasks => "ask about the tasks",
-                    Purpose::ReleaseAndLogOut => "release the forces",
                 };
-                self.fail(&format!("cannot {verb}: {error}"), shell);
+                self.fail(&monitoring::failure(verb, &error), shell);
             }
         }
     }
 
     fn take_status(&mut self, before: &Status, shell: &mut Shell) {
+        self.review_prepared(before, shell);
         self.match_running();
         let Some(status) = self.link.as_ref().map(|link| link.status.clone()) else { return };
         for notice in status.notices.iter().filter(|notice| !before.notices.contains(notice)) {

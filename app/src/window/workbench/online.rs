@@ -1,14 +1,12 @@
 //! Commands to a controller. Those that stop a real one ask first.
 
-use anyhow::{Context, Result, ensure};
-use ferrule_runtime_link::{Assignment, Login, Request, Reset, State};
+use anyhow::ensure;
+use ferrule_runtime_link::{Login, Request, Reset, State};
 
 use super::Workbench;
-use super::building::counted;
-use super::layout::Tab;
 use crate::simulator::Simulator;
 use crate::window::dialog::Dialog;
-use crate::window::link::{Link, Purpose, assignments};
+use crate::window::link::{Link, Purpose};
 use crate::window::shell::Shell;
 
 impl Workbench {
@@ -19,26 +17,9 @@ impl Workbench {
         self.work_in_progress().is_none() && built.is_none_or(|built| built.fingerprint != loaded.fingerprint)
     }
 
-    /// A warning, if leaving now would leave values forced in a real controller.
-    pub fn forces_left_behind(&self) -> Option<String> {
-        let link = self.controller().filter(|link| !link.live.forces.is_empty())?;
-        let (address, forces) = (&link.login.address, &link.live.forces);
-        let listed = forces.iter().take(5).cloned().collect::<Vec<_>>().join(", ");
-        Some(format!(
-            "The controller at {address} has {}, such as {listed}. A force stays until someone releases it.",
-            counted(forces.len(), "forced value")
-        ))
-    }
-
     pub(super) fn connect(&mut self, login: Login, simulator: Option<Simulator>, shell: &Shell) {
         self.link = Some(Link::open(&shell.context, login, simulator));
         self.running = None;
-    }
-
-    pub(super) fn reconnect(&mut self, shell: &Shell) {
-        if let Some(link) = self.link.take() {
-            self.connect(link.login, None, shell);
-        }
     }
 
     pub(super) fn log_out(&mut self) {
@@ -46,41 +27,11 @@ impl Workbench {
         self.cancel();
     }
 
-    pub(super) fn ask_to_log_out(&mut self, shell: &mut Shell) {
-        let Some(warning) = self.forces_left_behind() else { return self.log_out() };
-        let dialog =
-            Dialog::new("Release the forces?", warning).grave().bench_button("Release and log out", |bench, _, _| {
-                bench.link.iter_mut().for_each(|link| link.send(Request::ReleaseAll, Purpose::ReleaseAndLogOut));
-                Ok(())
-            });
-        shell.ask(dialog.bench_button("Leave them forced", |bench, _, _| {
-            bench.log_out();
-            Ok(())
-        }));
-    }
-
     /// Sends a request of which only a refusal matters. `verb` follows "cannot" in that.
     pub(super) fn command(&mut self, request: Request, verb: &'static str) {
         if let Some(link) = &mut self.link {
             link.send(request, Purpose::Command(verb));
         }
-    }
-
-    pub(super) fn assign(
-        &mut self,
-        values: Vec<(String, String)>,
-        request: fn(Vec<Assignment>) -> Request,
-        shell: &mut Shell,
-    ) -> Result<()> {
-        self.layout.show_panel(Tab::Watch);
-        ensure!(
-            !values.is_empty() && values.iter().all(|(_, value)| !value.is_empty()),
-            "there is nothing to write or force: type a value under Prepared value in the watch list first"
-        );
-        shell.notice = None;
-        let link = self.link.as_mut().context("simulate or log in first")?;
-        link.send(request(assignments(values.clone())), Purpose::Assign(values));
-        Ok(())
     }
 
     /// Sends the latest build.

@@ -83,10 +83,11 @@ impl Workbench {
     pub(super) fn guard_recording(&mut self, command: &Command) -> Result<()> {
         let Some(replay) = &mut self.recorder.replay else { return Ok(()) };
         match command {
-            Command::Watch(path) => replay.followed = Some(path.clone()),
+            Command::Watch(paths) => replay.followed = paths.last().cloned(),
             Command::Write(_)
             | Command::Force(_)
             | Command::Release(_)
+            | Command::ReleaseAll
             | Command::SetSignal(..)
             | Command::Tuning(_) => {
                 bail!("nothing can be written while a recording is open; go back to live values first")

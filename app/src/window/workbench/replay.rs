@@ -111,6 +111,11 @@ impl Replay {
         Some(place.file.clone())
     }
 
+    /// Shows its values as the user has chosen.
+    pub fn follow(&mut self, notation: &ferrule_editors::live::Notation) {
+        self.live.notation.clone_from(notation);
+    }
+
     pub fn has_file(&self, path: &str) -> bool {
         self.opened.built().libraries.contains_key(path)
     }
@@ -216,6 +221,9 @@ pub fn only_looks(command: &Command) -> bool {
     matches!(
         command,
         Command::Watch(_)
+            | Command::HideDeclarations(_)
+            | Command::SetRadix(_)
+            | Command::SetOwnRadix(..)
             | Command::ShowSource(_)
             | Command::Open(_)
             | Command::Recorder(_)

@@ -4,12 +4,14 @@ use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
-use egui::{Button, ComboBox, Id, Response, Ui, ViewportCommand};
+use egui::{Button, Id, Response, Ui, ViewportCommand};
 use ferrule_compiler::{Scope, VariableUse};
 use ferrule_editors::code::{Breakpoint, CodeEditor, InlineValue, Marks, Underline};
+use ferrule_editors::declarations::{Declarations, Subject};
 use ferrule_editors::live::Probe;
 use ferrule_editors::theme::{self, icon};
-use ferrule_editors::{Command, Target, View, widgets};
+use ferrule_editors::value_editor::ValueEditor;
+use ferrule_editors::{Command, Target, View, instance_choice, widgets};
 use ferrule_project_format::Edit;
 
 use super::monitored::{Monitored, Online, key_of};
@@ -29,6 +31,8 @@ pub struct OpenSource {
     pub instances: HashMap<String, String>,
     /// The function blocks whose code was in view in the last frame.
     blocks_in_view: BTreeSet<String>,
+    declarations: Declarations,
+    value_editor: Option<ValueEditor>,
 }
 
 impl OpenSource {
@@ -47,12 +51,15 @@ impl OpenSource {
         if self.editor.take_input(ui, id) {
             view.edit(Edit::SetSource { path: path.into(), text: self.editor.text().into() });
         }
-        let monitored = online.and_then(|Online { live, status, link, running }| {
-            let built = running.filter(|built| built.has_text(path, self.editor.text()))?;
+        let loaded = online.and_then(|Online { live, status, link, running }| {
+            let built = running?;
             Some(Monitored { path, live, status, link, built, uses: built.uses.get(path).map_or(&[], Vec::as_slice) })
         });
+        let monitored = loaded.filter(|loaded| loaded.built.has_text(path, self.editor.text()));
+        // The table stays while the text is changed: its paths still hold, and the code does not move under the caret.
+        let tabled = loaded.and_then(|loaded| self.show_declarations(ui, view, loaded, monitored.is_some()));
         match (monitored, online) {
-            (Some(monitored), _) => self.strips(ui, monitored),
+            (Some(monitored), _) => self.strips(ui, monitored, tabled),
             (None, Some(Online { link: Some(link), .. })) if link.status.application.is_some() => {
                 changed_strip(ui, link)
             }
@@ -68,7 +75,7 @@ impl OpenSource {
         });
         let is_armed =
             |line: usize| monitored.and_then(|it| it.link).is_some_and(|link| link.is_armed(path, line as u32 + 1));
-        let blocks = RefCell::new(BTreeSet::new());
+        let (blocks, probes) = (RefCell::new(BTreeSet::new()), RefCell::new(Vec::new()));
         let values = |range: Range<usize>| {
             let Some(monitored) = monitored else { return Vec::new() };
             let value = |found: &VariableUse| {
@@ -76,10 +83,10 @@ impl OpenSource {
                     blocks.borrow_mut().insert(block.clone());
                 }
                 let probe = monitored.probe(found, &self.instances)?;
+                probes.borrow_mut().push(probe.clone());
                 Some(InlineValue {
                     range: found.range.clone(),
                     path: probe.path.clone(),
-                    is_local: probe.call.is_some(),
                     reading: monitored.live.probe(probe),
                 })
             };
@@ -101,39 +108,59 @@ impl OpenSource {
         // Beside another editor, a click in the code makes this the one that F9 and Ctrl+W mean.
         let is_pressed = shown.response.clicked() || shown.response.drag_started();
         view.commands.extend(is_pressed.then(|| Command::ShowSource(path.into())));
-        view.commands.extend(shown.value_clicked.map(Command::Watch));
+        let clicked = shown.value_clicked.and_then(|path| probes.take().into_iter().find(|probe| probe.path == path));
+        self.edit_value(ui, view, monitored, clicked);
         self.context_menu(&shown.response, view, path, monitored);
     }
 
+    /// Returns the function block whose instance is chosen there, if any.
+    fn show_declarations<'a>(
+        &mut self,
+        ui: &mut Ui,
+        view: &mut View,
+        loaded: Monitored<'a>,
+        is_same: bool,
+    ) -> Option<&'a str> {
+        let variables = loaded.built.variables.as_ref()?;
+        let owner = self.declarations.owner(variables.owners_in(loaded.path), is_same.then(|| self.editor.caret()))?;
+        let block = owner.variables.is_none().then_some(owner.name.as_str());
+        let instance = block.and_then(|block| loaded.instance(block, &self.instances)).map(str::to_owned);
+        let subject = Subject { file: loaded.path, variables, instance: instance.as_deref() };
+        self.declarations.show(ui, view, &subject, |ui| {
+            block.inspect(|block| choose_instance(ui, loaded, block, "in", &mut self.instances));
+        });
+        block
+    }
+
+    fn edit_value(&mut self, ui: &Ui, view: &mut View, monitored: Option<Monitored>, clicked: Option<Probe>) {
+        let Some(live) = monitored.map(|monitored| monitored.live).filter(|live| !live.is_recorded) else {
+            self.value_editor = None;
+            return view.commands.extend(clicked.map(|probe| Command::Watch(vec![probe.path])));
+        };
+        if let Some((probe, pointer)) = clicked.zip(ui.pointer_interact_pos()) {
+            self.value_editor = Some(ValueEditor::new(live, &probe, pointer + egui::vec2(-24.0, 12.0)));
+        }
+        if self.value_editor.take_if(|editor| !editor.show(ui, live, view.commands)).is_some() {
+            ui.request_repaint();
+        }
+    }
+
     /// The strips are at the bottom, so that the code does not move under the pointer when one appears.
-    fn strips(&mut self, ui: &mut Ui, monitored: Monitored) {
+    fn strips(&mut self, ui: &mut Ui, monitored: Monitored, tabled: Option<&str>) {
         let exception = monitored.halt().and_then(|halt| Some((halt.line, halt.exception?)));
         if let Some(exception) = &exception {
             widgets::footer(ui, "exception", theme::palette(ui).failed, |ui| {
                 ui.label(format!("{} Exception at line {}: {}", icon::ERROR, exception.0 + 1, exception.1));
             });
         }
-        if self.blocks_in_view.is_empty() {
+        let blocks: Vec<_> =
+            self.blocks_in_view.iter().filter(|block| Some(block.as_str()) != tabled).take(3).collect();
+        if blocks.is_empty() {
             return;
         }
         widgets::footer(ui, "instances", theme::palette(ui).chrome, |ui| {
-            for block in self.blocks_in_view.iter().take(3) {
-                let Some(shown) = monitored.instance(block, &self.instances).map(str::to_owned) else {
-                    ui.weak(format!("No instance of {block} is known here, so its variables show no values."));
-                    continue;
-                };
-                ui.label(format!("Values of {block} from"));
-                let combo = ComboBox::from_id_salt(block).selected_text(&shown).show_ui(ui, |ui| {
-                    for instance in monitored.instances(block) {
-                        if ui.selectable_label(*instance == shown, instance).clicked() {
-                            self.instances.insert(key_of(block), instance.clone());
-                        }
-                    }
-                });
-                combo.response.accessible_name(format!("Instance of {block}"));
-                if exception.is_some() && monitored.instances(block).len() > 1 {
-                    ui.weak("The exception may have been in another instance.");
-                }
+            for block in blocks {
+                choose_instance(ui, monitored, block, &format!("Values of {block} from"), &mut self.instances);
             }
         });
     }
@@ -149,7 +176,7 @@ impl OpenSource {
             if let Some(Probe { path, .. }) = variable
                 && widgets::button(ui, icon::WATCH, &format!("Watch {path}")).clicked()
             {
-                view.commands.push(Command::Watch(path));
+                view.commands.push(Command::Watch(vec![path]));
             }
             if ui.add(Button::new((icon::BREAKPOINT, "Toggle breakpoint")).shortcut_text("F9")).clicked() {
                 view.commands.push(Command::ToggleBreakpoint(path.into(), line));
@@ -170,11 +197,27 @@ impl OpenSource {
     }
 }
 
+fn choose_instance(ui: &mut Ui, monitored: Monitored, block: &str, lead: &str, chosen: &mut HashMap<String, String>) {
+    let Some(shown) = monitored.instance(block, chosen) else {
+        ui.weak(format!("No instance of {block} is known here, so its variables show no values."));
+        return;
+    };
+    ui.label(lead);
+    let all = monitored.instances(block);
+    if let Some(instance) = instance_choice::show(ui, block, all, shown) {
+        chosen.insert(key_of(block), instance.clone());
+        ui.request_repaint();
+    }
+    if monitored.status.exception.as_ref().is_some_and(|exception| exception.calls.is_empty()) && all.len() > 1 {
+        ui.weak("The exception may have been in another instance.");
+    }
+}
+
 fn changed_strip(ui: &mut Ui, link: &Link) {
     let remedy = if link.simulator.is_some() { "Simulate" } else { "Download" };
     widgets::footer(ui, "changed", theme::palette(ui).halted, |ui| {
         ui.label(format!(
-            "{} This is not the code that is loaded: no values, no breakpoints. Press {remedy} to load it.",
+            "{} This is not the code that is loaded: no values beside it, no breakpoints. Press {remedy} to load it.",
             icon::WARNING
         ));
     });

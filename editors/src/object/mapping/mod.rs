@@ -2,6 +2,7 @@
 
 mod declare;
 mod entries;
+mod online;
 
 use std::rc::Rc;
 
@@ -12,9 +13,9 @@ use ferrule_project_format::{IoLayout, MappingField, Object, ObjectId, Setting};
 
 use crate::live::LiveValues;
 use crate::messages::Level;
-use crate::table::{Cell, Column, ColumnKind, Entry, Mark, Refusal, Sheet, Suggestion};
+use crate::table::{self, Cell, Column, ColumnKind, Entry, Mark, Refusal, Sheet, Suggestion};
 use crate::theme::icon;
-use crate::{Command, Target, View, widgets};
+use crate::{Command, Target, View, value_cells, widgets};
 
 const CHANNEL: usize = 0;
 const VARIABLE: usize = 1;
@@ -31,7 +32,7 @@ const FIELDS: [(usize, MappingField); 4] = [
     (DESCRIPTION, MappingField::Description),
 ];
 
-pub struct MappingSheet<'a, 'v> {
+struct MappingSheet<'a, 'v> {
     view: &'a mut View<'v>,
     root: &'v Object,
     controller: ObjectId,
@@ -40,9 +41,27 @@ pub struct MappingSheet<'a, 'v> {
     layout: Rc<IoLayout>,
 }
 
-/// The column of a field.
-pub fn column_of(field: MappingField) -> usize {
-    FIELDS.into_iter().find(|(_, known)| *known == field).map_or(VARIABLE, |(column, _)| column)
+/// Draws the table of an object.
+pub fn show(ui: &mut Ui, id: egui::Id, view: &mut View, object: &Object) {
+    let live = value_cells::writable(view.live);
+    // The columns' places differ, so what is being typed must not go on in the other layout.
+    let was_online =
+        ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id.with("online")), live.is_some()));
+    if was_online != live.is_some() {
+        let moved = |column| if was_online { online::plain(column) } else { online::shown(column) };
+        table::move_columns(ui, id, |column| (!was_online || column != online::PREPARED).then(|| moved(column)));
+    }
+    let mut mapping = MappingSheet::new(view, object);
+    match live {
+        Some(live) => table::show(ui, id, &mut online::OnlineSheet { mapping, live }),
+        None => table::show(ui, id, &mut mapping),
+    }
+}
+
+/// The column of a field, in the table with this id as it was last drawn.
+pub fn column_of(context: &egui::Context, id: egui::Id, field: MappingField) -> usize {
+    let column = FIELDS.into_iter().find(|(_, known)| *known == field).map_or(VARIABLE, |(column, _)| column);
+    if context.data(|data| data.get_temp(id.with("online"))) == Some(true) { online::shown(column) } else { column }
 }
 
 fn field_in(column: usize) -> Option<MappingField> {
@@ -50,7 +69,7 @@ fn field_in(column: usize) -> Option<MappingField> {
 }
 
 impl<'a, 'v> MappingSheet<'a, 'v> {
-    pub fn new(view: &'a mut View<'v>, object: &Object) -> Self {
+    fn new(view: &'a mut View<'v>, object: &Object) -> Self {
         let (project, controller) = (view.project, view.project.controller_of(object.id));
         let ends = view.cached(("rows", object.id), || {
             let with_points = project.subtree(object.id).filter(|below| !below.device.points.is_empty());
@@ -253,7 +272,7 @@ impl Sheet for MappingSheet<'_, '_> {
             && is_chosen(ui, "Watch", true)
         {
             let path = Some(self.variable(row)).filter(|path| !path.is_empty());
-            self.view.commands.push(Command::Watch(path.map_or_else(|| self.row_name(row), String::from)));
+            self.view.commands.push(Command::Watch(vec![path.map_or_else(|| self.row_name(row), String::from)]));
         }
         Ok(())
     }
