@@ -59,6 +59,7 @@ impl Request {
             | Self::Tasks
             | Self::ResetStatistics { .. }
             | Self::Log { .. }
+            | Self::PointStates
             | Self::StartTrace { .. }
             | Self::StopTrace
             | Self::ReadTrace { .. }
@@ -70,8 +71,12 @@ impl Request {
             | Self::Compare { .. }
             | Self::SetMode { .. } => Effect::None,
             Self::SetBreakpoints { breakpoints } if breakpoints.is_empty() => Effect::None,
+            Self::SetPoints { points } if points.is_empty() => Effect::None,
+            Self::ExecutedLines { files } if files.is_empty() => Effect::None,
             // Only the controller knows whether one of the breakpoints is new, which alters.
             Self::SetBreakpoints { .. }
+            | Self::SetPoints { .. }
+            | Self::ExecutedLines { .. }
             | Self::Start
             | Self::Step { .. }
             | Self::Write { .. }
@@ -86,6 +91,7 @@ impl Request {
             | Self::Reset { .. }
             | Self::Stop
             | Self::SingleScan
+            | Self::RunTo { .. }
             | Self::MoveSwitch { .. }
             | Self::Force { .. }
             | Self::Tune { .. }

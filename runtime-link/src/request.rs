@@ -72,6 +72,21 @@ pub enum Request {
     SetBreakpoints {
         breakpoints: Vec<Breakpoint>,
     },
+    /// Replaces this client's breakpoints too, and gives [`Reply::Points`]. It is a request of its own, so that an
+    /// older controller refuses it and does not halt where a condition or a log point was meant.
+    SetPoints {
+        points: Vec<crate::DebugPoint>,
+    },
+    /// Gives [`Reply::Points`].
+    PointStates,
+    /// Lets the application run until a task comes to this line, or halts elsewhere.
+    RunTo {
+        line: crate::SourceLine,
+    },
+    /// Follows these files, and no others, from now on. Gives [`Reply::ExecutedLines`].
+    ExecutedLines {
+        files: Vec<crate::FollowedFile>,
+    },
     /// Gives [`Reply::Log`], with the entries whose number is greater.
     Log {
         after: u64,
@@ -152,6 +167,15 @@ pub enum Reply {
     /// For each breakpoint, whether a statement starts on its line, so that it can stop there.
     Breakpoints {
         accepted: Vec<bool>,
+    },
+    /// In the order in which they were set; none if there is no application.
+    Points {
+        states: Vec<crate::PointState>,
+    },
+    /// For each file, the lines that ran in each task's last scan, or so far in one that is halted or has failed.
+    /// It has none until a scan has been followed.
+    ExecutedLines {
+        files: Vec<Option<Vec<u32>>>,
     },
     /// The oldest first.
     Log {

@@ -157,10 +157,29 @@ pub struct Halt {
     /// Differs from one halt to the next, even at the same place.
     pub number: u64,
     pub task: String,
-    /// The statement that runs next.
+    /// The statement that runs next; after a change by the last statement of a call, that one.
     pub place: Place,
     /// The call stack, innermost first.
     pub calls: Vec<Call>,
+    /// Whose breakpoint or step it is. It ends when that client goes.
+    #[serde(default)]
+    pub user: String,
+    /// Seconds since 1970, UTC.
+    #[serde(default)]
+    pub since: u64,
+    /// If it is for the change of a variable: its old and new value and the statement, in words.
+    #[serde(default)]
+    pub change: Option<String>,
+}
+
+impl Display for Halt {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{} is halted at {}", self.task, self.place)?;
+        if !self.user.is_empty() {
+            write!(out, " by {}", self.user)?;
+        }
+        self.change.iter().try_for_each(|change| write!(out, ", as {change}"))
+    }
 }
 
 /// One level of a call stack.

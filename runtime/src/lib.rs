@@ -8,6 +8,7 @@ mod assignment;
 mod carry_over;
 mod controller;
 mod engine;
+mod expression;
 mod field;
 mod log;
 mod ownership;
@@ -17,6 +18,7 @@ mod scan_cycle;
 mod testing;
 mod timing;
 
+pub use application::check_point;
 pub use controller::{Controller, OpenError, Settings};
 pub use engine::LoadError;
 pub use ferrule_runtime_link::Exception;

@@ -50,6 +50,9 @@ fn a_division_by_zero_shows_its_instance_and_its_variables() {
     assert_eq!(values(&client, 3, "i"), "2");
     assert_eq!(rig.status()["exception"]["instance"], "PLC_PRG.pumps[2]");
     assert!(rig.online("status").done().output.contains("instance: PLC_PRG.pumps[2]"));
+    let stack = rig.online("--json stack").json();
+    assert_eq!(stack["calls"][1]["locals"], serde_json::json!({ "total": null, "label": "account", "hours2": null }));
+    assert!(rig.online("log").done().output.contains("division by zero, in the instance PLC_PRG.pumps[2]"));
     rig.ferrule("run plant").ended(3, "in the instance PLC_PRG.pumps[2]").ended(3, "PLC_PRG.st:3:");
 }
 

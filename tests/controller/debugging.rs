@@ -17,13 +17,13 @@ adders[2]();
 b := b + 1;
 END_PROGRAM";
 
-fn set_breakpoints(client: &Client, lines: &[u32]) -> Reply {
+pub fn set_breakpoints(client: &Client, lines: &[u32]) -> Reply {
     let breakpoints = lines.iter().map(|line| Breakpoint { file: "src/PLC_PRG.st".into(), line: *line }).collect();
     ask(client, Request::SetBreakpoints { breakpoints })
 }
 
 /// Sends a request, and waits for the halt that it leads to.
-fn halt_after(client: &Client, request: Request) -> Halt {
+pub fn halt_after(client: &Client, request: Request) -> Halt {
     let earlier = client.status().unwrap().halt;
     ask(client, request);
     eventually(|| client.status()?.halt.filter(|halt| Some(halt) != earlier.as_ref()))

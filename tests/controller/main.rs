@@ -3,7 +3,9 @@
 mod analog;
 mod assemblies;
 mod bench;
+mod breakpoints;
 mod call_stack;
+mod conditions;
 mod counters;
 mod debugging;
 mod diagnostics;
@@ -17,6 +19,7 @@ mod handlers;
 mod kills;
 mod life_cycle;
 mod link;
+mod lost_debugger;
 mod modes;
 mod moving;
 mod objects;

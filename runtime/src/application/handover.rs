@@ -18,11 +18,12 @@ pub struct Loaded {
     pub retention: RetainedVariables,
     /// Whether its threads ask for real-time priority.
     pub real_time: bool,
+    pub log: crate::log::Log,
 }
 
 impl Loaded {
     /// Checks and compiles an image.
-    pub fn new(bytes: Vec<u8>, real_time: bool) -> Result<Arc<Self>, LoadError> {
+    pub fn new(bytes: Vec<u8>, real_time: bool, log: crate::log::Log) -> Result<Arc<Self>, LoadError> {
         let image = Image::from_bytes(&bytes).map_err(LoadError::because)?;
         let files = image.program.source_map.files.iter();
         let sources = files.map(|file| Source { path: file.path.clone(), fingerprint: file.fingerprint }).collect();
@@ -30,7 +31,7 @@ impl Loaded {
             Arc::new(ApplicationStatus { name: image.name.clone(), fingerprint: fingerprint(&bytes), sources });
         let retention = RetainedVariables::of(&image.program);
         let executable = Executable::compile(image, if real_time { scheduling::as_watchdog } else { || {} })?;
-        Ok(Arc::new(Self { bytes, executable, summary, retention, real_time }))
+        Ok(Arc::new(Self { bytes, executable, summary, retention, real_time, log }))
     }
 }
 

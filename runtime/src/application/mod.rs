@@ -37,6 +37,7 @@ use processor::Orders;
 use shares::Shares;
 use task::{Phase, TaskState};
 
+pub use debugger::{Owner, Wishes, check_point};
 pub use handover::Loaded;
 pub use instruments::{Sampler, Tape, TraceBuffer, TripMemory};
 pub use monitor::Monitor;

@@ -48,7 +48,9 @@ struct Survey<'a>(&'a LiveMemory, RefCell<Vec<Range<u32>>>);
 
 impl Monitor {
     pub fn new(application: &Arc<Application>, watches: &Arc<[Watch]>) -> Arc<Self> {
-        let (symbols, halted) = (application.symbols(), application.core().halted.clone());
+        let core = application.core();
+        let (symbols, halted, halt) = (application.symbols(), core.halted.clone(), halt_number(&core));
+        drop(core);
         let (mut spans, mut moving) = (Vec::new(), Vec::new());
         let entries = watches.iter().enumerate().map(|(index, watch)| {
             let variable = application.resolve(watch, halted.as_ref())?;
@@ -71,7 +73,7 @@ impl Monitor {
         let (spans, ownership) = (merge(spans), &application.loaded.executable.ownership);
         let owners = spans.iter().map(|span| ownership.owners_of(&Region::bits_of(span.start, span.len() as u32)));
         let owners = if moving.is_empty() { owners.collect() } else { Owners::ALL };
-        let (application, watches, halt) = (application.clone(), watches.clone(), halted.map(|at| at.halt.number));
+        let (application, watches) = (application.clone(), watches.clone());
         Arc::new(Self { application, watches, halt, entries, spans, moving, owners })
     }
 
@@ -130,8 +132,9 @@ impl Monitor {
     }
 }
 
+/// An exception counts as the last halt.
 fn halt_number(core: &Core) -> Option<u64> {
-    core.halted.as_ref().map(|halted| halted.halt.number)
+    core.exception.as_ref().map(|_| u64::MAX).or(core.halted.as_ref().map(|halted| halted.halt.number))
 }
 
 fn merge(mut spans: Vec<Range<u32>>) -> Vec<Range<u32>> {

@@ -223,6 +223,8 @@ impl Application {
     pub(super) fn fail(&self, core: &mut Core, exception: Exception) {
         if !core.retired {
             core.has_unhandled_exception |= core.exception.is_none();
+            let instance = exception.instance().map_or(String::new(), |path| format!(", in the instance {path}"));
+            self.loaded.log.write(ferrule_runtime_link::LogLevel::Error, format!("{exception}{instance}"));
             core.exception.get_or_insert(exception);
             (core.running, core.is_started, core.halted) = (false, false, None);
             self.orders.notify_all();

@@ -40,12 +40,12 @@ impl Controller {
     pub(super) fn change_online(&self, image: Vec<u8>, updates_boot: bool) -> Result<Notes, String> {
         let loaded = self.compile(image)?;
         let refused = |cause| format!("an online change is not possible, because {cause}; make a full download");
-        self.swap(&loaded, Direction::Forward { updates_boot }, &mut lock(&self.commands), refused)
+        self.swap(&loaded, Direction::Forward { updates_boot }, &lock(&self.commands), refused)
     }
 
     /// The boot application goes back too, if the online change had replaced it.
     pub(super) fn go_back(&self) -> Result<Notes, String> {
-        let debuggers = &mut lock(&self.commands);
+        let debuggers = &lock(&self.commands);
         let previous = lock(&self.present).previous.clone();
         let previous =
             previous.ok_or("there has been no online change to go back from, since the last download or restart")?;
@@ -65,7 +65,7 @@ impl Controller {
         &self,
         loaded: &Arc<Loaded>,
         direction: Direction,
-        debuggers: &mut Debuggers,
+        debuggers: &Debuggers,
         refused: impl Fn(String) -> String,
     ) -> Result<Notes, String> {
         let old = self.application().map_err(|_| refused(EMPTY.into()))?;
@@ -81,20 +81,13 @@ impl Controller {
             }
         };
         notes.extend(preview.lists().filter_map(|(what, paths)| paths.note(what)));
-        // The same line of a file that has changed may be another statement, which must not halt the plant.
-        let is_same = |file: &String| {
-            let source = |of: &Loaded| of.summary.sources.iter().find(|source| source.path == *file).cloned();
-            source(&old.loaded) == source(loaded)
-        };
-        let mut remaining = debuggers.clone();
-        remaining.values_mut().for_each(|breakpoints| breakpoints.retain(|breakpoint| is_same(&breakpoint.file)));
-        notes.extend(arm(&new, &remaining).err());
+        notes.extend(arm(&new, debuggers).err());
         self.equip(&new, "an online change");
 
         // Taken only now, since retained values must go on being stored while a large application is prepared.
         let disk = &mut *lock(&self.disk);
         old.hand_over(&succession).map_err(&refused).inspect_err(|_| new.retire())?;
-        *debuggers = remaining;
+
         notes.extend(untuned(&old));
         let mut present = lock(&self.present);
         present.application = Some(new);

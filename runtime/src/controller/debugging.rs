@@ -1,89 +1,134 @@
-//! A client's debugging: its breakpoints, and what happens when it leaves.
+//! A client's debugging: what it has set, and what happens when it leaves.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::thread;
 
-use ferrule_runtime_link::{Breakpoint, Reply, Step};
+use ferrule_runtime_link::{
+    Breakpoint, DebugPoint, Effect, FollowedFile, LogLevel, PointState, Reply, SourceLine, Spot, Step,
+};
 
 use super::{Controller, Topic, lock};
-use crate::application::Application;
+use crate::application::{Application, Owner, Wishes};
+
+const MOST_POINTS: usize = 1000;
+const MOST_FILES: usize = 16;
 
 static SESSIONS: AtomicU64 = AtomicU64::new(0);
 
-/// The breakpoints of each session that has debugged.
-pub type Debuggers = HashMap<u64, Vec<Breakpoint>>;
+/// What each session that has debugged wants.
+pub type Debuggers = HashMap<u64, Wishes>;
 
 /// One client, as far as it debugs.
 pub struct Debugger {
     controller: Arc<Controller>,
-    id: u64,
-    user: String,
+    owner: Arc<Owner>,
     has_debugged: AtomicBool,
 }
 
 impl Debugger {
     pub fn new(controller: &Arc<Controller>, user: &str) -> Self {
-        Self {
-            controller: controller.clone(),
-            id: SESSIONS.fetch_add(1, Relaxed),
-            user: user.into(),
-            has_debugged: AtomicBool::new(false),
-        }
+        let owner = Owner { id: SESSIONS.fetch_add(1, Relaxed), user: user.into(), is_gone: AtomicBool::new(false) };
+        Self { controller: controller.clone(), owner: Arc::new(owner), has_debugged: AtomicBool::new(false) }
     }
 
     pub fn step(&self, kind: Step) -> Result<Reply, String> {
         self.has_debugged.store(true, Relaxed);
-        lock(&self.controller.commands).entry(self.id).or_default();
-        self.controller.application()?.step(kind).map(|()| Reply::Done)
+        self.controller.application()?.step(kind, &self.owner).map(|()| Reply::Done)
     }
 
+    pub fn run_to(&self, line: &SourceLine) -> Result<Reply, String> {
+        self.has_debugged.store(true, Relaxed);
+        self.controller.application()?.run_to(line, &self.owner).map(|()| Reply::Done)
+    }
+
+    /// These name no text, so they mean the one that the application has now.
     pub fn set_breakpoints(&self, breakpoints: Vec<Breakpoint>) -> Result<Reply, String> {
+        let application = self.controller.status().application;
+        let point = |Breakpoint { file, line }| {
+            let source = application.iter().flat_map(|it| &it.sources).find(|source| source.path == file);
+            let fingerprint = source.map_or(0, |source| source.fingerprint);
+            DebugPoint { spot: Spot::Line(SourceLine { file, fingerprint, line }), rules: Default::default() }
+        };
+        let count = breakpoints.len();
+        self.set_points(breakpoints.into_iter().map(point).collect())?;
+        let states = self.states();
+        let is_armed = |index| states.get(index).is_some_and(|state: &PointState| state.refusal.is_none());
+        Ok(Reply::Breakpoints { accepted: (0..count).map(is_armed).collect() })
+    }
+
+    pub fn set_points(&self, points: Vec<DebugPoint>) -> Result<Reply, String> {
+        if points.len() > MOST_POINTS {
+            return Err(format!("a client can have {MOST_POINTS} breakpoints at most"));
+        }
+        self.wish(|wishes| {
+            if points.iter().any(|point| !wishes.points.contains(point)) {
+                self.controller.mode().permit(Effect::Alters)?;
+                self.controller.notify(Topic::Debugger, None);
+            }
+            Ok(std::mem::replace(&mut wishes.points, points) != wishes.points)
+        })?;
+        Ok(Reply::Points { states: self.states() })
+    }
+
+    pub fn executed_lines(&self, files: Vec<FollowedFile>) -> Result<Reply, String> {
+        if files.len() > MOST_FILES {
+            return Err(format!("a client can follow the lines of {MOST_FILES} files at most"));
+        }
+        self.wish(|wishes| {
+            if wishes.files.is_empty() && !files.is_empty() {
+                self.controller.mode().permit(Effect::Alters)?;
+            }
+            Ok(std::mem::replace(&mut wishes.files, files) != wishes.files)
+        })?;
+        let application = self.controller.application();
+        Ok(Reply::ExecutedLines { files: application.map_or(Vec::new(), |it| it.executed_lines(&self.owner)) })
+    }
+
+    pub fn states(&self) -> Vec<PointState> {
+        self.controller.application().map_or(Vec::new(), |application| application.point_states(&self.owner))
+    }
+
+    /// `change` tells whether it has changed anything.
+    fn wish(&self, change: impl FnOnce(&mut Wishes) -> Result<bool, String>) -> Result<(), String> {
         self.has_debugged.store(true, Relaxed);
         let mut debuggers = lock(&self.controller.commands);
-        let had = debuggers.get(&self.id).map_or(&[][..], Vec::as_slice);
-        if breakpoints.iter().any(|breakpoint| !had.contains(breakpoint)) {
-            self.controller.mode().permit(ferrule_runtime_link::Effect::Alters)?;
+        let none = || Wishes { owner: self.owner.clone(), points: Vec::new(), files: Vec::new() };
+        match (change(debuggers.entry(self.owner.id).or_insert_with(none))?, self.controller.application()) {
+            (true, Ok(application)) => arm(&application, &debuggers),
+            _ => Ok(()),
         }
-        let application = self.controller.application().ok();
-        let has_site = |breakpoint| application.as_ref().is_some_and(|loaded| loaded.site_of(breakpoint).is_some());
-        let accepted = breakpoints.iter().map(has_site).collect();
-        if !breakpoints.is_empty() {
-            self.controller.notify(Topic::Debugger, None);
-        }
-        debuggers.insert(self.id, breakpoints);
-        application.map_or(Ok(()), |application| arm(&application, &debuggers))?;
-        Ok(Reply::Breakpoints { accepted })
     }
 }
 
 impl Drop for Debugger {
-    /// A debugger that goes takes its breakpoints along, and the last one leaves no task halted.
+    /// A debugger that goes takes its breakpoints along, and the task that it has halted goes on.
     fn drop(&mut self) {
         if !self.has_debugged.load(Relaxed) {
             return;
         }
-        let (controller, id, user) = (self.controller.clone(), self.id, self.user.clone());
+        let (controller, owner) = (self.controller.clone(), self.owner.clone());
+        owner.is_gone.store(true, Relaxed);
+        if let Some(halt) = controller.application().ok().and_then(|application| application.end_debugging()) {
+            let notice =
+                format!("{} went on from {}, because its debugger ({}) left", halt.task, halt.place, halt.user);
+            controller.log.write(LogLevel::Warning, &notice);
+            controller.notify(Topic::Debugger, Some(notice));
+        }
         // Not on the link's own thread, since another client's command may take a while.
         thread::spawn(move || {
             let mut debuggers = lock(&controller.commands);
-            debuggers.remove(&id);
-            let Ok(application) = controller.application() else { return };
-            // What remains was either armed before, or refused to its own client.
-            arm(&application, &debuggers).ok();
-            if debuggers.is_empty()
-                && let Some(halt) = application.end_debugging()
-            {
-                let notice = format!("{} went on from {}, because its debugger ({user}) left", halt.task, halt.place);
-                controller.notify(Topic::Debugger, Some(notice));
+            if debuggers.remove(&owner.id).is_some_and(|wishes| !wishes.points.is_empty()) {
+                controller.log.write(LogLevel::Info, format!("the breakpoints of {} ended with its link", owner.user));
             }
+            // What remains was either armed before, or refused to its own client.
+            controller.application().and_then(|application| arm(&application, &debuggers)).ok();
         });
     }
 }
 
-/// Sets the breakpoints of all debuggers in an application.
+/// Gives an application what all debuggers want. A line counts only in the text that it was set in.
 pub fn arm(application: &Arc<Application>, debuggers: &Debuggers) -> Result<(), String> {
-    let sites = debuggers.values().flatten().filter_map(|breakpoint| application.site_of(breakpoint));
-    application.set_breakpoints(sites.collect()).map_err(|cause| format!("breakpoints cannot be set: {cause}"))
+    application.set_wishes(debuggers.values()).map_err(|cause| format!("breakpoints cannot be set: {cause}"))
 }

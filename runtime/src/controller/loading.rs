@@ -126,7 +126,10 @@ impl Controller {
 
     pub(super) fn compile(&self, image: Vec<u8>) -> Result<Arc<Loaded>, String> {
         let compared = lock(&self.compared).take().filter(|loaded| loaded.bytes == image);
-        compared.map_or_else(|| Loaded::new(image, self.settings.real_time).map_err(|error| error.to_string()), Ok)
+        compared.map_or_else(
+            || Loaded::new(image, self.settings.real_time, self.log.clone()).map_err(|error| error.to_string()),
+            Ok,
+        )
     }
 
     /// Makes an application the boot application, with its values, while the old one still runs. From here on a kill

@@ -30,7 +30,9 @@ impl Controller {
             (status.state == State::Empty, "the controller has no application"),
             (!matches!(status.state, State::Run | State::Empty), "the application is not running"),
             (status.boot_differs, "the boot application is not the code that runs"),
-            (debuggers.values().any(|breakpoints| !breakpoints.is_empty()), "a breakpoint is set"),
+            (debuggers.values().any(|wishes| !wishes.points.is_empty()), "a breakpoint is set"),
+            (debuggers.values().any(|wishes| !wishes.files.is_empty()), "the lines that ran are shown"),
+            (self.application().is_ok_and(|application| application.awaits_step()), "a step has not ended"),
             (!status.forces.is_empty(), "a variable is forced"),
             (!status.tuned.is_empty(), "a parameter was changed online, which a restart would undo"),
         ];

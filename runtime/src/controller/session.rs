@@ -127,6 +127,10 @@ impl Visitor {
                 controller.application()?.reset_statistics(task.as_deref()).map(|()| Reply::Done)
             }
             Request::SetBreakpoints { breakpoints } => self.debugger.set_breakpoints(breakpoints),
+            Request::SetPoints { points } => self.debugger.set_points(points),
+            Request::PointStates => Ok(Reply::Points { states: self.debugger.states() }),
+            Request::RunTo { line } => self.debugger.run_to(&line),
+            Request::ExecutedLines { files } => self.debugger.executed_lines(files),
             Request::Step { kind } => self.debugger.step(kind),
             Request::Log { after } => Ok(Reply::Log { entries: controller.log.after(after) }),
         }

@@ -26,16 +26,19 @@ pub enum Clock {
 
 /// What instrumented code reports to the debugger.
 pub trait Hooks: Send {
+    fn begin_scan(&mut self);
+    /// Also after an exception.
+    fn end_scan(&mut self);
     /// A POU, by its index in the source map, has been called.
     fn enter(&mut self, pou: u32, frame: u32, instance: u32);
-    /// The POU entered last returns.
-    fn leave(&mut self);
+    /// The POU entered last returns. Gives the time for which it was held, if it was.
+    fn leave(&mut self) -> Option<Duration>;
     /// A statement is about to run. Gives the time for which it was held, if it was.
     fn statement(&mut self, site: SiteId) -> Option<Duration>;
     /// Other tasks and clients may change variables from now on.
-    fn suspend(&mut self) {}
+    fn suspend(&mut self);
     /// They have finished.
-    fn resume(&mut self) {}
+    fn resume(&mut self);
 }
 
 /// How a task's code shares the processor with the other tasks.
@@ -94,8 +97,9 @@ impl Host {
         Ok(())
     }
 
-    fn statement(&mut self, site: u32) -> Result<()> {
-        let Some(held) = self.hooks.as_mut().and_then(|hooks| hooks.statement(SiteId(site))) else { return Ok(()) };
+    /// Calls a hook that may hold the task, which the watchdog does not count.
+    fn report(&mut self, hook: impl FnOnce(&mut Box<dyn Hooks>) -> Option<Duration>) -> Result<()> {
+        let Some(held) = self.hooks.as_mut().and_then(hook) else { return Ok(()) };
         self.began = self.began.map(|began| began + held);
         self.unless_interrupted()
     }
@@ -153,17 +157,15 @@ pub fn define(linker: &mut Linker<Host>) -> Result<()> {
         call.data_mut().narrow(target, capacity, source)
     })?;
     linker.func_wrap(MODULE, abi::PAUSE, |mut call: Call| call.data_mut().away(|turns| turns.pause()))?;
-    linker.func_wrap(MODULE, abi::STATEMENT, |mut call: Call, site: u32| call.data_mut().statement(site))?;
+    linker.func_wrap(MODULE, abi::STATEMENT, |mut call: Call, site: u32| {
+        call.data_mut().report(|hooks| hooks.statement(SiteId(site)))
+    })?;
     linker.func_wrap(MODULE, abi::ENTER, |mut call: Call, pou: u32, frame: u32, instance: u32| {
         if let Some(hooks) = &mut call.data_mut().hooks {
             hooks.enter(pou, frame, instance);
         }
     })?;
-    linker.func_wrap(MODULE, abi::LEAVE, |mut call: Call| {
-        if let Some(hooks) = &mut call.data_mut().hooks {
-            hooks.leave();
-        }
-    })?;
+    linker.func_wrap(MODULE, abi::LEAVE, |mut call: Call| call.data_mut().report(|hooks| hooks.leave()))?;
     Ok(())
 }
 

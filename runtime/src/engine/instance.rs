@@ -70,10 +70,16 @@ impl Instance {
         let host = self.store.data_mut();
         (host.now, host.limit) = (now, limit);
         host.began = matches!(host.clock, Clock::Since(_)).then(Instant::now);
+        if let Some(hooks) = &mut host.hooks {
+            hooks.begin_scan();
+        }
         let result = match &self.tasks[task] {
             Some(code) => code.call(&mut self.store, now),
             None => Err(wasmtime::format_err!("the application has no code for this task")),
         };
+        if let Some(hooks) = &mut self.store.data_mut().hooks {
+            hooks.end_scan();
+        }
         result.map_err(|error| self.explain(&error, Some(task)))
     }
 

@@ -19,7 +19,7 @@ use ferrule_runtime_link::Exception;
 use wasmtime::{Config, Engine, Module};
 
 use crate::ownership::Ownership;
-pub use calls::{describe_call, resolve_in_call};
+pub use calls::{describe_call, resolve_in_call, works_on_block};
 pub use exception::place;
 pub use host::{Clock, Hooks, Turns, WATCHDOG};
 pub use instance::Instance;

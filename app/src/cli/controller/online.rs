@@ -65,6 +65,8 @@ enum Command {
     Reset { kind: ResetKind },
     /// Prints the state (empty, stop, run, breakpoint or exception), the tasks and the forces
     Status,
+    /// Prints the calls that are open at an exception or a breakpoint, with their instances and local variables
+    Stack,
     /// Prints the controller's log, the oldest entry first, with times in UTC
     Log,
     /// Starts the counts and times that `status` gives afresh, for one task or for all
@@ -149,6 +151,11 @@ impl Arguments {
         let Some(request) = self.command.request()? else { return Ok(Status::Refused) };
         let client = self.connect()?;
         let before = client.status().unwrap_or_default();
+        match (&self.command, &before.halt) {
+            (Command::Stack, _) => return super::debugging::stack(&client, &before, self.json),
+            (Command::Status | Command::Start, _) | (_, None) => {}
+            (_, Some(halt)) => tell(format!("warning: {halt}")),
+        }
         let request = if let Command::Tune(tune) = &self.command { tune.request(&before)? } else { request };
         let reply = client.send(request).wait();
         let status = client.status();
@@ -241,6 +248,7 @@ impl Command {
             Self::Reset { kind: ResetKind::Origin } => Request::Reset { kind: Reset::Origin },
             // What tuning asks for depends on the status, so it is worked out once the link stands.
             Self::Status | Self::Tune(_) => Request::Tasks,
+            Self::Stack => Request::Tasks,
             Self::Log => Request::Log { after: 0 },
             // These hold their own talk with the controller.
             Self::Trace(_) | Self::Recorder(_) => return Ok(None),

@@ -54,6 +54,10 @@ pub fn status(status: &link::Status, tasks: &[TaskStatistics], json: bool) -> Re
     text.extend(status.exception.iter().map(ToString::to_string));
     text.extend(status.exception.iter().filter_map(Exception::instance).map(|path| format!("instance: {path}")));
     text.extend(status.halt.iter().map(|halt| format!("halted: {} at {}", halt.task, halt.place)));
+    text.extend(
+        status.halt.iter().filter(|halt| !halt.user.is_empty()).map(|halt| format!("halted by: {}", halt.user)),
+    );
+    text.extend(status.halt.iter().filter_map(|halt| halt.change.clone()));
     text.extend(tasks.iter().map(super::tasks::line));
     text.extend(
         status.forces.iter().map(|force| format!("forced: {} = {}, by {}", force.path, force.value, force.user)),
@@ -81,7 +85,7 @@ fn status_object(status: &link::Status, tasks: &[TaskStatistics]) -> serde_json:
         "can_go_back": status.previous.is_some(),
         "application": status.application.as_ref().map(|application| &application.name),
         "exception": exception,
-        "halt": status.halt.as_ref().map(|halt| json!({ "task": halt.task, "place": halt.place.to_string() })),
+        "halt": status.halt.as_ref().map(|halt| json!({ "task": halt.task, "place": halt.place.to_string(), "user": halt.user, "since": halt.since })),
         "tasks": tasks.collect::<Vec<_>>(),
         "forces": forces.collect::<Vec<_>>(),
         "tuned": *status.tuned,
