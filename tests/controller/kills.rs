@@ -1,11 +1,10 @@
 //! The controller is killed at seeded moments, and must come back with a whole application and matching values.
 
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{fs, thread};
 
-use ferrule_builder::Options;
 use ferrule_image::{Value, fingerprint};
-use ferrule_project_format::Document;
+
 use ferrule_runtime_link::{Client, Reply, Request, State};
 
 use crate::rig::{Rig, ask};
@@ -28,13 +27,6 @@ fn program(version: u64) -> String {
     counters("PLC_PRG", "PERSISTENT", 20) + &counters("Slow", "RETAIN", 200)
 }
 
-fn image(rig: &Rig, version: u64) -> Vec<u8> {
-    fs::write(rig.path("plant/src/PLC_PRG.st"), program(version)).unwrap();
-    let document = Document::open(&rig.path("plant")).unwrap();
-    let project = document.project();
-    ferrule_builder::build(project, project.active_controller(), &Options::default()).image.unwrap().to_bytes()
-}
-
 /// A program's version and its count, once all that it keeps equal is seen to be so.
 fn count(client: &Client, program: &str, moment: &str) -> (u64, i128) {
     let names = ["version", "one", "other", "all[1]", "all[2000]", "all[4000]"];
@@ -49,7 +41,10 @@ fn count(client: &Client, program: &str, moment: &str) -> (u64, i128) {
 fn survives_kills(seed: u64) {
     let rig = Rig::project(&program(0)).with("MainTask", "interval_ms=2 watchdog=false");
     let mut rig = rig.with_task("Background", "kind=freewheeling programs=Slow priority=9 watchdog=false").powered();
-    let images = [0, 1].map(|version| image(&rig, version));
+    let images = [0, 1].map(|version| {
+        rig.edit(&program(version));
+        rig.image().to_bytes()
+    });
     let mut client = rig.client();
     let began = Instant::now();
     ask(&client, Request::Download { image: images[0].clone(), online_change: false });

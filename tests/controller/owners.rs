@@ -103,3 +103,17 @@ fn a_failed_scan_leaves_the_retained_values_of_the_one_before() {
         assert_eq!(rig.read("PLC_PRG.a PLC_PRG.b PLC_PRG.limit"), json!([6, 6, 9]));
     }
 }
+
+#[test]
+fn the_tasks_of_an_image_that_names_no_owners_still_show_finished_scans() {
+    let rig = plant().powered();
+    let mut image = rig.image();
+    image.program.owners = None;
+    ask(&rig.client(), Request::Download { image: image.to_bytes(), online_change: false });
+    rig.online("write PLC_PRG.holds=FALSE sim.DI1.ch1=TRUE").done();
+    rig.online("start").done();
+    rig.await_values("sim.DO1.ch1 sim.DO1.ch2 sim.DO1.ch3", json!([true, true, true]));
+    rig.await_counting("b");
+    let counters = rig.read("a b");
+    assert_eq!(counters[0], counters[1]);
+}

@@ -128,6 +128,13 @@ impl Rig {
         fs::write(self.path("plant/src/PLC_PRG.st"), program).unwrap();
     }
 
+    /// The project, built without the debugger's code.
+    pub fn image(&self) -> ferrule_image::Image {
+        let document = ferrule_project_format::Document::open(&self.path("plant")).unwrap();
+        let project = document.project();
+        ferrule_builder::build(project, project.active_controller(), &Default::default()).image.unwrap()
+    }
+
     /// `ferrule` with these words, the login, and a home folder of its own.
     pub fn command(&self, words: &str) -> Command {
         let mut command = Command::new(BINARY);
