@@ -43,6 +43,8 @@ fn the_watchdog_and_the_priority_are_put_in_words() {
     user.see("5 scans in a row of more than 15 ms, or one of more than 75 ms");
     user.fill("Priority", "1\n");
     user.see("meant for redundancy alone");
+    // The build adds a warning, which moves the rows below it.
+    user.see("choose one from 2 to 15");
     user.click("Watchdog");
     user.see("Nothing limits a scan");
     assert!(!user.shows("Sensitivity"));
