@@ -33,7 +33,7 @@ const COLUMNS: [(&str, f32, Figure, &str); 13] = [
     ("Reset", 30.0, Figure::Reset, "Starts the task's counts and times afresh"),
     ("State", 88.0, Figure::State, ""),
     ("Scans", 70.0, Figure::Count(|it| it.scans), "Since the last download or reset, or since the figures were reset"),
-    ("Missed", 70.0, Figure::Faults(|it| it.missed), "Scans that were left out, since the next was due already"),
+    ("Missed", 70.0, Figure::Faults(|it| it.missed), "Scans that were left out, since the one before had not ended"),
     ("Overruns", 60.0, Figure::Faults(|it| it.overruns), "Scans that took longer than the watchdog's time"),
     ("Last", 54.0, Figure::Time(|it| it.last_scan), "How long the last scan took, with the tasks that interrupted it"),
     ("Average", 54.0, Figure::Time(|it| it.average_scan), "How long a scan takes on average"),
