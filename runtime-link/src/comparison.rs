@@ -50,7 +50,7 @@ impl Preview {
     pub fn lists(&self) -> impl Iterator<Item = (&'static str, &Paths)> {
         let all = [
             ("set to their initial values", &self.afresh),
-            ("dropped, with their values", &self.dropped),
+            ("dropped with their values", &self.dropped),
             ("keeping their present values, although their initial values have changed", &self.unchanged),
             ("no longer forced", &self.released),
         ];

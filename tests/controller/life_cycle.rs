@@ -30,6 +30,15 @@ fn a_download_is_stopped_until_it_is_started() {
 }
 
 #[test]
+fn a_single_scan_runs_once_and_stays_stopped() {
+    let rig = Rig::project(COUNTER).loaded();
+    for count in 1..=2 {
+        rig.online("single-scan").done();
+        assert_eq!((rig.number("PLC_PRG.count"), &rig.status()["state"]), (count, &json!("stop")));
+    }
+}
+
+#[test]
 fn each_reset_keeps_what_it_should() {
     let rig = Rig::project(KEEPING).running();
     for (command, kept) in [("reset warm", [1, 20, 30]), ("reset cold", [1, 2, 30]), ("download plant", [1, 2, 30])] {
@@ -74,6 +83,7 @@ fn an_overriding_switch_decides_alone() {
     assert_eq!(rig.status()["state"], "run");
     rig.online("switch stop").done();
     rig.online("start").refused("switch is at STOP");
+    rig.online("single-scan").refused("switch overrides");
     assert_eq!(rig.status()["state"], "stop");
 }
 

@@ -6,7 +6,8 @@ use crate::rig::{Rig, eventually};
 
 const PROGRAM: &str =
     "PROGRAM PLC_PRG VAR RETAIN level : INT; END_VAR VAR held : INT; END_VAR\nheld := held;\nEND_PROGRAM";
-const ALTERING: [&str; 13] = [
+const ALTERING: [&str; 14] = [
+    "single-scan",
     "download plant",
     "download plant --online-change",
     "download plant --online-change --leave-boot",

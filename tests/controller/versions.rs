@@ -13,8 +13,7 @@ fn changed(options: &str) -> Rig {
     let rig = Rig::project(OLD).running();
     rig.online("write PLC_PRG.plain=3 PLC_PRG.both=4 PLC_PRG.old=5").done();
     rig.edit(NEW);
-    rig.online(&format!("download plant --online-change {options}"))
-        .ended(0, "dropped, with their values: PLC_PRG.old");
+    rig.online(&format!("download plant --online-change {options}")).ended(0, "dropped with their values: PLC_PRG.old");
     rig
 }
 

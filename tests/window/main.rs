@@ -10,6 +10,7 @@ mod first_project;
 mod grammar;
 mod hardware;
 mod libraries;
+mod life_cycle;
 mod monitoring;
 mod picker;
 mod plant;

@@ -58,6 +58,8 @@ impl Ide {
 
         for action in actions {
             if !self.can(action) {
+                let refusal = self.obstacle(action).map(|cause| anyhow::anyhow!("{}: {cause}", action.label()));
+                self.shell.report(refusal.map_or(Ok(()), Err));
                 continue;
             }
             if let Some(question) = self.bench.as_ref().and_then(|bench| bench.question_about_tuned(action)) {

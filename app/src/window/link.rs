@@ -10,7 +10,7 @@ use ferrule_runtime_link::{
 };
 
 use super::redial::Redial;
-use super::workbench::Built;
+use super::workbench::{Built, Errand};
 use crate::simulator::Simulator;
 
 /// News is gathered for this long before it is drawn, so that changing values do not keep a core busy.
@@ -44,6 +44,7 @@ pub enum Purpose {
         built: Arc<Built>,
         then_start: bool,
     },
+    Errand(Errand),
     /// To write or force these prepared values.
     Assign(Vec<Prepared>),
     Breakpoints(Vec<Breakpoint>),
@@ -104,7 +105,14 @@ impl Link {
     }
 
     pub fn is_downloading(&self) -> bool {
-        self.pending.iter().any(|(_, purpose)| matches!(purpose, Purpose::Download { .. }))
+        self.pending.iter().any(|(_, purpose)| matches!(purpose, Purpose::Download { .. } | Purpose::Errand(_)))
+    }
+
+    /// The request of the life cycle that awaits its reply.
+    pub fn errand(&self) -> Option<&Errand> {
+        self.pending
+            .iter()
+            .find_map(|(_, purpose)| if let Purpose::Errand(errand) = purpose { Some(errand) } else { None })
     }
 
     /// The application's state, while the link stands.

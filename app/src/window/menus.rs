@@ -6,6 +6,7 @@ use ferrule_runtime_link::State;
 
 use super::Ide;
 use super::action::Action::{self, *};
+use super::shell::sentence;
 
 /// Each menu's groups of entries.
 const MENUS: &[(&str, &[&[Action]])] = &[
@@ -28,11 +29,22 @@ const MENUS: &[(&str, &[&[Action]])] = &[
         ],
     ),
     ("Build", &[&[Build, NextMessage], &[RunTests]]),
-    ("Online", &[&[Simulate], &[LogIn, LogOut], &[Download], &[ResetWarm, ResetCold]]),
+    (
+        "Online",
+        &[
+            &[Simulate],
+            &[LogIn, LogOut],
+            &[OnlineChange, Download, GoBack, CreateBoot],
+            &[ResetWarm, ResetCold, ResetOrigin],
+            &[SaveRetained, RestoreRetained],
+            &[SwitchToRun, SwitchToStop],
+            &[DebugMode, LockedMode, OperationalMode],
+        ],
+    ),
     (
         "Debug",
         &[
-            &[Start, Stop],
+            &[Start, Stop, SingleScan],
             &[ToggleBreakpoint, RemoveBreakpoints],
             &[StepOver, StepInto, StepOut],
             &[WriteValues, ForceValues, ReleaseForces, ShowPrepared, ClearPrepared],
@@ -90,9 +102,12 @@ impl Ide {
     }
 
     fn menu_entry(&self, ui: &mut Ui, action: Action) -> bool {
-        let keys = action.shortcut().map(|keys| ui.format_shortcut(&keys)).unwrap_or_default();
-        let button = Button::new((action.icon(), self.label_of(action))).shortcut_text(keys);
-        ui.add_enabled(self.can(action), button).accessible_name(format!("Menu: {}", self.label_of(action))).clicked()
+        entry(ui, action, self.label_of(action), self.can(action), self.obstacle(action))
+    }
+
+    /// Why the controller would refuse an action.
+    pub(super) fn obstacle(&self, action: Action) -> Option<String> {
+        self.bench.as_ref()?.obstacle(action)
     }
 
     fn tool(&self, ui: &mut Ui, action: Action) -> bool {
@@ -115,8 +130,17 @@ impl Ide {
         let width = if action == Start { 90.0 } else { 28.0 };
         let tip = action.shortcut().map_or(label.into(), |keys| format!("{label} ({})", ui.format_shortcut(&keys)));
         let response = ui.add_enabled(self.can(action), button.min_size(vec2(width, 26.0))).accessible_name(label);
-        response.on_hover_text(&tip).on_disabled_hover_text(&tip).clicked()
+        let excuse = self.obstacle(action).map_or(tip.clone(), |cause| format!("{tip}\n{}.", sentence(&cause)));
+        response.on_hover_text(&tip).on_disabled_hover_text(excuse).clicked()
     }
+}
+
+/// An entry of a menu, which explains an obstacle under the pointer. Returns whether it was chosen.
+pub fn entry(ui: &mut Ui, action: Action, label: &str, is_enabled: bool, obstacle: Option<String>) -> bool {
+    let keys = action.shortcut().map(|keys| ui.format_shortcut(&keys)).unwrap_or_default();
+    let button = Button::new((action.icon(), label)).shortcut_text(keys);
+    let response = ui.add_enabled(is_enabled, button).accessible_name(format!("Menu: {label}"));
+    obstacle.iter().fold(response, |response, cause| response.on_disabled_hover_text(sentence(cause))).clicked()
 }
 
 fn theme_entries(ui: &mut Ui) {

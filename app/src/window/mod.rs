@@ -2,6 +2,7 @@
 
 mod action;
 mod code_import;
+mod controller_bar;
 mod dialog;
 mod ide;
 mod job;

@@ -29,7 +29,9 @@ impl Ide {
                 }
                 controller(ui, bench, actions);
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    if let Some((line, column)) = bench.caret_position() {
+                    super::controller_bar::show(ui, bench, actions);
+                    // The caret is the first to give way in a crowded bar.
+                    if let Some((line, column)) = bench.caret_position().filter(|_| ui.available_width() > 440.0) {
                         ui.label(format!("Ln {}, Col {}", line + 1, column + 1));
                     }
                     let [errors, warnings] = [Level::Error, Level::Warning].map(|level| bench.count(level));
@@ -113,8 +115,13 @@ fn controller(ui: &mut Ui, bench: &Workbench, actions: &mut Vec<Action>) {
         ui.label("The values shown are the last ones seen");
     } else if bench.differs_from_controller() {
         let action = if is_simulator { Action::Simulate } else { Action::Download };
-        let text = format!("{} The project differs from what is loaded", icon::WARNING);
-        actions.extend(link(ui, text).on_hover_text("Click to download it").clicked().then_some(action));
+        let text = format!("{} The project differs", icon::WARNING);
+        actions.extend(
+            link(ui, text)
+                .on_hover_text("It is not what the controller has. Click to load it.")
+                .clicked()
+                .then_some(action),
+        );
     }
     if !online.status.tuned.is_empty() {
         let lines: Vec<_> =

@@ -192,6 +192,14 @@ impl Controller {
         Ok(())
     }
 
+    /// It would start the application at STOP, or stop it at RUN, so a switch that overrides rules it out.
+    fn scan_once(&self) -> Result<(), String> {
+        if self.settings.switch_overrides {
+            return Err("the RUN/STOP switch overrides commands, so there are no single scans".into());
+        }
+        self.application()?.scan_once()
+    }
+
     fn move_switch(&self, to: Switch) -> Result<(), String> {
         let stored = lock(&self.disk).store.set_switch(to);
         if std::mem::replace(&mut lock(&self.present).switch, to) != to {

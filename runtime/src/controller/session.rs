@@ -94,7 +94,7 @@ impl Visitor {
             Request::Reset { kind } => controller.reset(kind).map(|()| Reply::Done),
             Request::Start => self.command(|| controller.run_or_stop(Switch::Run)),
             Request::Stop => self.command(|| controller.run_or_stop(Switch::Stop)),
-            Request::SingleScan => self.command(|| controller.application()?.scan_once()),
+            Request::SingleScan => self.command(|| controller.scan_once()),
             Request::MoveSwitch { to } => self.command(|| controller.move_switch(to)),
             Request::Write { assignments } => {
                 let stored = self.command_and_store(|| controller.application()?.write(&assignments))?;

@@ -61,6 +61,8 @@ enum Command {
     Start,
     /// Stops the application at the end of its scan
     Stop,
+    /// Runs each task of a stopped application once
+    SingleScan,
     /// Stops the application, releases all forces and gives the variables their initial values
     Reset { kind: ResetKind },
     /// Prints the state (empty, stop, run, breakpoint or exception), the tasks and the forces
@@ -243,6 +245,7 @@ impl Command {
             Self::Mode { mode: ModeName::Operational } => Request::SetMode { mode: Mode::Operational },
             Self::Start => Request::Start,
             Self::Stop => Request::Stop,
+            Self::SingleScan => Request::SingleScan,
             Self::Reset { kind: ResetKind::Warm } => Request::Reset { kind: Reset::Warm },
             Self::Reset { kind: ResetKind::Cold } => Request::Reset { kind: Reset::Cold },
             Self::Reset { kind: ResetKind::Origin } => Request::Reset { kind: Reset::Origin },

@@ -29,6 +29,7 @@ pub enum Goal {
     Report,
     Simulate,
     Download,
+    OnlineChange,
     /// Comparing it with what a controller has, just after logging in.
     Compare,
 }
@@ -122,7 +123,9 @@ impl Workbench {
             _ if self.builds.goal.is_some() => Some("Building…"),
             _ if self.builds.simulator.is_some() => Some("Starting the simulator…"),
             Some(link) if link.is_connecting() => Some("Logging in…"),
-            Some(link) if link.is_downloading() => Some("Downloading…"),
+            Some(link) if link.is_downloading() => {
+                Some(link.errand().map_or("Downloading…", |errand| errand.words().0))
+            }
             _ => None,
         }
     }
@@ -200,7 +203,7 @@ impl Workbench {
         self.match_running();
     }
 
-    fn reach(&mut self, goal: Goal, built: &Built, shell: &mut Shell) {
+    fn reach(&mut self, goal: Goal, built: &Arc<Built>, shell: &mut Shell) {
         let counts = format!(
             "{}, {}",
             counted(self.count(Level::Error), "error"),
@@ -223,10 +226,7 @@ impl Workbench {
                 let binary = shell.environment.binary.clone();
                 self.builds.simulator = Some(Job::start(&shell.context, move || Simulator::start(&binary)));
             }
-            Goal::Simulate => self.download(true),
-            Goal::Download => self.ask_to_download(shell),
-            Goal::Compare if self.differs_from_controller() || self.running.is_none() => self.ask_to_download(shell),
-            Goal::Compare => {}
+            Goal::Simulate | Goal::Download | Goal::OnlineChange | Goal::Compare => self.load(built.clone(), goal),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! An open project with its editors, its builds and its link. Each area applies its own commands.
 
 mod building;
+mod choice;
 mod controllers;
 mod debugging;
 mod description;
@@ -10,7 +11,9 @@ mod editing;
 mod forces;
 mod layout;
 mod libraries;
+mod life_cycle;
 mod loaded;
+mod loading;
 mod login;
 mod monitored;
 mod monitoring;
@@ -42,6 +45,7 @@ use self::building::{Builds, Goal};
 pub use self::building::{Built, counted};
 use self::controllers::Attention;
 use self::layout::{Layout, Tab};
+pub use self::loading::Errand;
 pub use self::recording::{ask_for_recording, is_recording};
 use self::source_view::OpenSource;
 use self::testing::Testing;
@@ -70,6 +74,8 @@ pub struct Workbench {
     builds: Builds,
     /// A build of the very sources that the controller has.
     running: Option<Arc<Built>>,
+    /// A build of the code that the controller can go back to.
+    previous: Option<Arc<Built>>,
     variables: Arc<Variables>,
     /// What the latest build found, kept in step with the text.
     findings: Vec<Message>,
@@ -102,6 +108,7 @@ impl Workbench {
             sources: BTreeMap::new(),
             builds: Builds::default(),
             running: None,
+            previous: None,
             variables: Arc::default(),
             findings: Vec::new(),
             finding_index: FindingIndex::default(),
@@ -157,6 +164,18 @@ impl Workbench {
         let is_on_controller = state.is_some() && self.link.as_ref().is_some_and(|link| link.simulator.is_none());
         match action {
             _ if let Some(is_possible) = self.recorder_allows(action) => is_possible,
+            _ if self.obstacle(action).is_some() => false,
+            Action::OnlineChange
+            | Action::GoBack
+            | Action::CreateBoot
+            | Action::ResetOrigin
+            | Action::SaveRetained
+            | Action::RestoreRetained
+            | Action::SwitchToRun
+            | Action::SwitchToStop
+            | Action::DebugMode
+            | Action::LockedMode
+            | Action::OperationalMode => self.can_in_life_cycle(action),
             Action::Undo => self.document.undo_label().is_some(),
             Action::Redo => self.document.redo_label().is_some(),
             Action::CloseTab => self.layout.current().is_some(),
@@ -168,7 +187,7 @@ impl Workbench {
             Action::LogIn | Action::Reconnect => is_idle && state.is_none(),
             Action::LogOut => self.link.is_some(),
             Action::Download => is_idle && state.is_some(),
-            Action::Start => matches!(state, Some(State::Stop | State::Breakpoint)),
+            Action::Start | Action::SingleScan => matches!(state, Some(State::Stop | State::Breakpoint)),
             Action::Stop => matches!(state, Some(State::Run | State::Breakpoint)),
             Action::StepInto | Action::StepOver | Action::StepOut => state == Some(State::Breakpoint),
             Action::ResetWarm | Action::ResetCold | Action::WriteValues | Action::ForceValues => is_loaded,
@@ -217,6 +236,18 @@ impl Workbench {
             Action::Reconnect => self.reconnect(shell),
             Action::ResetWarm => self.ask_to_reset(Reset::Warm, shell),
             Action::ResetCold => self.ask_to_reset(Reset::Cold, shell),
+            Action::OnlineChange
+            | Action::GoBack
+            | Action::CreateBoot
+            | Action::ResetOrigin
+            | Action::SaveRetained
+            | Action::RestoreRetained
+            | Action::SwitchToRun
+            | Action::SwitchToStop
+            | Action::DebugMode
+            | Action::LockedMode
+            | Action::OperationalMode => self.perform_in_life_cycle(action, shell),
+            Action::SingleScan => self.command(Request::SingleScan, "scan once"),
             Action::Start => self.command(Request::Start, "start"),
             Action::Stop => self.ask_to_stop(shell),
             Action::StepInto => self.command(Request::Step { kind: Step::Into }, "step"),

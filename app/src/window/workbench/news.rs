@@ -1,10 +1,12 @@
 //! What the window does with news from the link.
 
+use std::sync::Arc;
+
 use ferrule_editors::Target;
 use ferrule_editors::messages::{Level, Message};
 use ferrule_runtime_link::{LinkError, Reply, Request, Status};
 
-use super::building::Goal;
+use super::building::{Built, Goal};
 use super::layout::Tab;
 use super::{Workbench, login, monitoring};
 use crate::window::link::{Event, Link, Purpose};
@@ -50,8 +52,13 @@ impl Workbench {
     /// Finds the build that tells which variable each name in the controller's code means.
     pub(super) fn match_running(&mut self) {
         let loaded = self.link.as_ref().and_then(|link| link.status.application.as_ref());
-        let candidates = self.builds.latest.iter().chain(&self.running);
-        let ranked = candidates.filter_map(|built| {
+        let candidates: Vec<_> =
+            self.builds.latest.iter().chain(&self.running).chain(&self.previous).cloned().collect();
+        let previous = self.link.as_ref().and_then(|link| link.status.previous);
+        let is_previous =
+            |built: &&Arc<Built>| built.application.as_ref().is_some_and(|it| Some(it.fingerprint) == previous);
+        self.previous = candidates.iter().find(is_previous).cloned();
+        let ranked = candidates.iter().filter_map(|built| {
             let (application, loaded) = built.application.as_ref().zip(loaded)?;
             let own = application.source_map.files.iter().map(|file| (&file.path, file.fingerprint));
             let has_same_sources = own.eq(loaded.sources.iter().map(|source| (&source.path, source.fingerprint)));
@@ -62,14 +69,20 @@ impl Workbench {
         self.follow_variables();
     }
 
+    /// Takes a build that the controller has just loaded, which need no longer be the latest.
+    pub(super) fn remember_loaded(&mut self, built: Arc<Built>) {
+        self.match_running();
+        self.running = Some(built);
+        self.match_running();
+    }
+
     fn take_reply(&mut self, purpose: Purpose, reply: Result<Reply, LinkError>, shell: &mut Shell) {
         match (purpose, reply) {
             (Purpose::Download { built, then_start }, Ok(Reply::Loaded { notes })) => {
                 let next = if then_start { "" } else { " Press F5 to start it." };
                 self.log.extend(notes.iter().map(|note| Message::new(Level::Note, sentence(note))));
                 self.log.push(Message::new(Level::Note, format!("Downloaded the application “{}”.{next}", self.name)));
-                self.running = Some(built);
-                self.match_running();
+                self.remember_loaded(built);
                 if then_start {
                     self.send_breakpoints();
                     self.command(Request::Start, "start");
@@ -80,12 +93,14 @@ impl Workbench {
                 }
             }
             (Purpose::Assign(values), Ok(_)) => self.link.iter_mut().for_each(|link| link.live.clear_taken(&values)),
+            (Purpose::Errand(errand), reply) => self.end_errand(errand, reply, shell),
             (Purpose::Tasks, reply) => self.take_tasks(reply),
             (_, Ok(_)) => {}
             (purpose, Err(error)) => {
                 let verb = match purpose {
                     Purpose::Command(verb) => verb,
                     Purpose::Download { .. } => "download",
+                    Purpose::Errand(errand) => errand.words().1,
                     Purpose::Assign(_) | Purpose::Signal => "set the value",
                     Purpose::Breakpoints(_) => "set the breakpoints",
                     Purpose::Tasks => "ask about the tasks",
@@ -122,7 +137,7 @@ impl Workbench {
         }
     }
 
-    fn fail(&mut self, cause: &str, shell: &mut Shell) {
+    pub(super) fn fail(&mut self, cause: &str, shell: &mut Shell) {
         self.log.push(Message::new(Level::Error, sentence(cause)));
         shell.tell(Level::Error, cause);
     }

@@ -1,6 +1,5 @@
 //! Commands to a controller. Those that stop a real one ask first.
 
-use anyhow::ensure;
 use ferrule_runtime_link::{Login, Request, Reset, State};
 
 use super::Workbench;
@@ -34,36 +33,6 @@ impl Workbench {
         }
     }
 
-    /// Sends the latest build.
-    pub(super) fn download(&mut self, then_start: bool) {
-        if let (Some(link), Some(built)) = (&mut self.link, &self.builds.latest)
-            && let Some(application) = &built.application
-        {
-            let request = Request::Download { image: application.image.clone(), online_change: false };
-            link.send(request, Purpose::Download { built: built.clone(), then_start });
-        }
-    }
-
-    pub(super) fn ask_to_download(&mut self, shell: &mut Shell) {
-        let Some(link) = self.controller() else { return self.download(false) };
-        let (address, name) = (&link.login.address, &self.name);
-        let text = match &link.status.application {
-            None => format!("The controller at {address} has no application. After the download, F5 starts it."),
-            Some(loaded) => format!(
-                "The controller at {address} has the application “{}”{}. A download stops and replaces it, releases its \
-                 forces, and leaves the new one stopped until you start it.\n\nCancel stays logged in and changes nothing.",
-                loaded.name,
-                if self.differs_from_controller() { ", which differs from this project" } else { "" },
-            ),
-        };
-        let dialog = Dialog::new(format!("Download the project “{name}”?"), text).grave();
-        shell.ask(dialog.bench_button("Download now", |bench, _, _| {
-            ensure!(bench.state().is_some(), "the link to the controller is lost");
-            bench.download(false);
-            Ok(())
-        }));
-    }
-
     pub(super) fn ask_to_stop(&mut self, shell: &mut Shell) {
         self.confirm(Request::Stop, "stop", "Its tasks stop, and no longer control the outputs.", shell);
     }
@@ -71,12 +40,13 @@ impl Workbench {
     pub(super) fn ask_to_reset(&mut self, kind: Reset, shell: &mut Shell) {
         let effect = match kind {
             Reset::Warm => "It stops, and all but its RETAIN and PERSISTENT variables take their initial values.",
-            _ => "It stops, and all but its PERSISTENT variables take their initial values.",
+            Reset::Cold => "It stops, and all but its PERSISTENT variables take their initial values.",
+            Reset::Origin => "It stops and is removed from the controller, with all its RETAIN and PERSISTENT values.",
         };
         self.confirm(Request::Reset { kind }, "reset", effect, shell);
     }
 
-    fn confirm(&mut self, request: Request, verb: &'static str, effect: &str, shell: &mut Shell) {
+    pub(super) fn confirm(&mut self, request: Request, verb: &'static str, effect: &str, shell: &mut Shell) {
         let Some(link) = self.controller() else { return self.command(request, verb) };
         let state = if link.state() == Some(State::Run) { "running " } else { "" };
         let dialog = Dialog::new(format!("Really {verb} the {state}application at {}?", link.login.address), effect);

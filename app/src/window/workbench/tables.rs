@@ -126,7 +126,7 @@ impl Workbench {
     }
 
     /// A bare name means a file in the project's folder.
-    fn typed_file(&self, text: &str) -> PathBuf {
+    pub(super) fn typed_file(&self, text: &str) -> PathBuf {
         self.document.folder().join(paths::typed(text))
     }
 }

@@ -52,6 +52,7 @@ impl Workbench {
         let link = self.link.as_ref().filter(|link| link.state().is_some())?;
         let ends_them = match action {
             Action::Simulate | Action::Download | Action::ResetWarm | Action::ResetCold => true,
+            Action::OnlineChange | Action::GoBack | Action::ResetOrigin => true,
             Action::LogOut | Action::NewProject | Action::OpenProject | Action::CloseProject | Action::Quit => {
                 link.simulator.is_some()
             }
