@@ -62,6 +62,7 @@ pub enum Command {
     SetSignal(String, String),
     /// A source's path and a line, counted from 0.
     ToggleBreakpoint(String, usize),
+    Debug(crate::debugging::DebugCommand),
     ShowTasks,
     /// Starts the statistics of the task of this name afresh, or those of all.
     ResetStatistics(Option<String>),

@@ -6,6 +6,7 @@ mod cache;
 mod clipboard;
 pub mod code;
 mod command;
+pub mod debugging;
 pub mod declarations;
 mod drag;
 mod drawing;

@@ -56,7 +56,7 @@ fn a_controller_is_trusted_loaded_lost_and_found_again() {
     user.see("refused the login");
     user.fill("Password", "right password\n");
     user.see("has no application");
-    user.see("The breakpoints were removed");
+    user.see("The breakpoints were disabled");
     user.click("Download now");
     user.see("State: STOP");
     user.press(Key::F5);

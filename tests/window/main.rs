@@ -1,6 +1,7 @@
 //! The window, worked by clicks and keys, without a display.
 
 mod assemblies;
+mod breakpoints;
 mod bus;
 mod code_import;
 mod controller;

@@ -56,6 +56,9 @@ actions! {
     ShowTrace: "Trace", icon::TRACE;
     ShowRecorder: "Recorder", icon::RECORDER;
     ShowTasks: "Tasks", icon::TASK;
+    ShowBreakpoints: "Breakpoints", icon::BREAKPOINT;
+    ShowCallStack: "Call stack", icon::CALL_STACK;
+    ShowControllerLog: "Controller log", icon::LOG;
     ResetLayout: "Reset layout", icon::RESET;
     Build: "Build", icon::BUILD, NONE + F11;
     NextMessage: "Next message", icon::MESSAGES, NONE + F4;
@@ -83,6 +86,11 @@ actions! {
     SingleScan: "Single scan", icon::SINGLE_SCAN, COMMAND + F5;
     Stop: "Stop", icon::STOP, SHIFT + F8;
     ToggleBreakpoint: "Toggle breakpoint", icon::BREAKPOINT, NONE + F9;
+    EnableBreakpoint: "Enable or disable breakpoint", icon::CHECKED, COMMAND + F9;
+    EditBreakpoint: "Breakpoint properties…", icon::CONDITION, ALT + F9;
+    BreakOnChange: "Break when a variable changes…", icon::WATCH;
+    RunToCursor: "Run to cursor", icon::RUN_TO, COMMAND + F10;
+    ShowExecutedLines: "Show the lines that ran", icon::LINES_RUN;
     RemoveBreakpoints: "Remove all breakpoints", icon::DELETE;
     StepOver: "Step over", icon::STEP_OVER, NONE + F10;
     StepInto: "Step into", icon::STEP_INTO, NONE + F8;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use ferrule_editors::live::{LiveValues, Prepared, Probe, Reading};
 use ferrule_runtime_link::{
-    Assignment, Breakpoint, Client, Connection, LinkError, Login, Pending, Reply, Request, State, Status, Trust, Watch,
+    Assignment, Client, Connection, LinkError, Login, Pending, Reply, Request, State, Status, Trust, Watch,
 };
 
 use super::redial::Redial;
@@ -31,9 +31,6 @@ pub struct Link {
     pending: Vec<(Pending, Purpose)>,
     /// Signals of the field that wait for the reply to the last ones, by path.
     signals: BTreeMap<String, String>,
-    /// The breakpoints that were last sent, unless the controller may have dropped them.
-    sent: Option<Vec<Breakpoint>>,
-    armed: Vec<Breakpoint>,
 }
 
 /// Why a request was sent, which says what to do with its reply.
@@ -47,7 +44,7 @@ pub enum Purpose {
     Errand(Errand),
     /// To write or force these prepared values.
     Assign(Vec<Prepared>),
-    Breakpoints(Vec<Breakpoint>),
+
     Signal,
     Tasks,
 }
@@ -81,8 +78,6 @@ impl Link {
             watches: Vec::new(),
             pending: Vec::new(),
             signals: BTreeMap::new(),
-            sent: None,
-            armed: Vec::new(),
         }
     }
 
@@ -142,13 +137,7 @@ impl Link {
         for (pending, purpose) in std::mem::take(&mut self.pending) {
             match (pending.poll(), purpose) {
                 (None, purpose) => self.pending.push((pending, purpose)),
-                (Some(Ok(Reply::Breakpoints { accepted })), Purpose::Breakpoints(asked)) => {
-                    self.armed = asked.into_iter().zip(accepted).filter_map(|(line, is)| is.then_some(line)).collect();
-                }
                 (Some(reply), purpose) => {
-                    if matches!(purpose, Purpose::Download { .. }) {
-                        self.sent = None;
-                    }
                     replies.push(Event::Replied(purpose, reply));
                 }
             }
@@ -175,7 +164,6 @@ impl Link {
         if let Some(status) = status {
             self.take_readings();
             if status != self.status {
-                self.sent.take_if(|_| status.application != self.status.application);
                 self.live.is_running = status.state == State::Run;
                 self.live.has_exception = status.state == State::Exception;
                 self.live.forces = status.forces.clone();
@@ -184,9 +172,7 @@ impl Link {
             }
         }
         self.live.is_stale = self.is_lost() || self.client.is_silent();
-        if self.is_lost() {
-            self.armed.clear();
-        }
+
         events.extend(replies);
         events
     }
@@ -201,25 +187,12 @@ impl Link {
         self.client.watch(&self.watches);
     }
 
-    /// Sends the breakpoints, unless the controller has these already.
-    pub fn set_breakpoints(&mut self, breakpoints: Vec<Breakpoint>) {
-        if self.state().is_some_and(|state| state != State::Empty) && self.sent.as_ref() != Some(&breakpoints) {
-            self.sent = Some(breakpoints.clone());
-            self.send(Request::SetBreakpoints { breakpoints: breakpoints.clone() }, Purpose::Breakpoints(breakpoints));
-        }
-    }
-
-    /// Whether the controller halts at this line, counted from 1.
-    pub fn is_armed(&self, file: &str, line: u32) -> bool {
-        self.armed.iter().any(|armed| armed.line == line && armed.file == file)
-    }
-
     fn redial(&mut self) -> Option<Event> {
         Some(match self.redial.poll(&self.context, || connect(&self.context, &self.login))? {
             Ok((client, connection)) => {
                 // It counts as online even if it has closed since, so that this loss is noticed too.
                 (self.client, self.connection) = (client, connection);
-                self.sent = None;
+
                 Event::Reconnected(Box::new(self.status.clone()))
             }
             Err(error) => Event::GaveUp(error),

@@ -25,6 +25,7 @@ const MENUS: &[(&str, &[&[Action]])] = &[
         &[
             &[ShowDevices, ShowMessages, ShowWatch, ShowForces, ShowField, ShowTests],
             &[ShowTasks, ShowTrace, ShowRecorder],
+            &[ShowBreakpoints, ShowCallStack, ShowControllerLog],
             &[ResetLayout],
         ],
     ),
@@ -45,8 +46,9 @@ const MENUS: &[(&str, &[&[Action]])] = &[
         "Debug",
         &[
             &[Start, Stop, SingleScan],
-            &[ToggleBreakpoint, RemoveBreakpoints],
-            &[StepOver, StepInto, StepOut],
+            &[ToggleBreakpoint, EnableBreakpoint, EditBreakpoint, BreakOnChange, RemoveBreakpoints],
+            &[StepOver, StepInto, StepOut, RunToCursor],
+            &[ShowExecutedLines],
             &[WriteValues, ForceValues, ReleaseForces, ShowPrepared, ClearPrepared],
             &[ScrollBack, PreviousScan, NextScan],
         ],
@@ -97,6 +99,9 @@ impl Ide {
     }
 
     fn label_of(&self, action: Action) -> &'static str {
+        if action == ShowExecutedLines && self.bench.as_ref().is_some_and(|bench| bench.debugging.shows_lines) {
+            return "Hide the lines that ran";
+        }
         let is_halted = self.bench.as_ref().is_some_and(|bench| bench.state() == Some(State::Breakpoint));
         if action == Start && is_halted { "Continue" } else { action.label() }
     }

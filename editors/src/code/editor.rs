@@ -12,7 +12,7 @@ use egui::{
 
 use super::line::{Line, squiggle};
 use super::margin;
-use super::marks::Marks;
+use super::marks::{Halt, Marks};
 use super::typing::Typing;
 use crate::theme::{self, CODE_LINE_HEIGHT};
 
@@ -41,8 +41,7 @@ enum Reveal {
 /// What the user did in a frame.
 pub struct CodeResponse {
     pub response: Response,
-    /// The line whose margin was clicked.
-    pub margin_clicked: Option<usize>,
+    pub margin_clicked: Option<margin::MarginClick>,
     /// The path of the live value that was clicked.
     pub value_clicked: Option<String>,
 }
@@ -203,12 +202,18 @@ impl CodeEditor {
         for number in lines {
             let line = Line::new(ui, buffer, number, corner, &colors);
             let has_caret = buffer.line_of(self.typing.caret) == number;
-            match marks.halt.as_ref().filter(|halt| halt.line == number).map(|halt| &halt.exception) {
-                Some(Some(exception)) => {
+            match marks.halt.as_ref().filter(|halt| halt.line == number) {
+                Some(Halt { is_caller: true, .. }) => {
+                    _ = painter.rect_filled(line.row(ui), 0.0, palette.halted.gamma_multiply(0.5))
+                }
+                Some(Halt { exception: Some(exception), .. }) => {
                     painter.rect_filled(line.row(ui), 0.0, palette.failed);
                     tips.extend(is_hovered(line.row(ui)).then(|| exception.clone()));
                 }
-                Some(None) => _ = painter.rect_filled(line.row(ui), 0.0, palette.halted),
+                Some(_) => _ = painter.rect_filled(line.row(ui), 0.0, palette.halted),
+                None if marks.has_run(number) => {
+                    _ = painter.rect_filled(line.row(ui), 0.0, palette.good.gamma_multiply(0.1))
+                }
                 None if has_caret => _ = painter.rect_filled(line.row(ui), 0.0, palette.stripe),
                 None => {}
             }

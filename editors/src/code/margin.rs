@@ -1,18 +1,34 @@
-//! The margin: line numbers, breakpoints and the arrow at the current statement.
+//! The margin: line numbers, breakpoints, the lines that ran, and the arrow at the current statement.
 
 use std::ops::Range;
 
-use egui::{Align2, CursorIcon, Rect, Role, Sense, Shape, Stroke, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, Color32, CursorIcon, Painter, Pos2, Rect, Role, Sense, Shape, Stroke, Ui, WidgetInfo, pos2, vec2};
+use ferrule_runtime_link::PointRules;
 
-use super::marks::Marks;
-use crate::theme::{self, CODE_LINE_HEIGHT, VALUE_FONT};
+use super::marks::{Breakpoint, Marks};
+use crate::debugging::{PointSettings, Standing};
+use crate::theme::{self, CODE_LINE_HEIGHT, Palette, VALUE_FONT};
+
+/// A click on the margin of a line.
+#[derive(Clone, Copy)]
+pub struct MarginClick {
+    pub line: usize,
+    pub is_secondary: bool,
+}
 
 pub fn width(line_count: usize) -> f32 {
     32.0 + 7.5 * (line_count.max(10).ilog10() + 1) as f32
 }
 
-/// Draws the margin of `lines`, where line 0 would be at height `top`. Returns the line that was clicked.
-pub fn show(ui: &mut Ui, rect: Rect, top: f32, lines: Range<usize>, caret_line: usize, marks: &Marks) -> Option<usize> {
+/// Draws the margin of `lines`, where line 0 would be at height `top`.
+pub fn show(
+    ui: &mut Ui,
+    rect: Rect,
+    top: f32,
+    lines: Range<usize>,
+    caret_line: usize,
+    marks: &Marks,
+) -> Option<MarginClick> {
     let (palette, painter) = (theme::palette(ui), ui.painter_at(rect));
     let mut clicked = None;
     for line in lines {
@@ -22,29 +38,77 @@ pub fn show(ui: &mut Ui, rect: Rect, top: f32, lines: Range<usize>, caret_line: 
         let halt = marks.halt.as_ref().filter(|halt| halt.line == line);
         let response = ui.interact(row.intersect(rect), ui.scope_id().with(("margin", line)), Sense::CLICK);
         response.widget_info(|| {
-            let state = if halt.is_some() { ", current statement" } else { "" };
-            WidgetInfo::selected(Role::CheckBox, true, breakpoint.is_some(), format!("Line {}{state}", line + 1))
+            let state = halt.map_or("", |halt| if halt.is_caller { ", chosen call" } else { ", current statement" });
+            let ran = if marks.has_run(line) { ", ran" } else { "" };
+            WidgetInfo::selected(Role::CheckBox, true, breakpoint.is_some(), format!("Line {}{state}{ran}", line + 1))
         });
 
         let color = if line == caret_line { palette.text } else { palette.weak.gamma_multiply(0.75) };
         painter.text(row.right_center() - vec2(8.0, 0.0), Align2::RIGHT_CENTER, line + 1, VALUE_FONT, color);
+        if marks.has_run(line) {
+            painter.rect_filled(row.with_min_x(row.right() - 4.0), 0.0, palette.good);
+        }
         let center = pos2(row.left() + 12.0, row.center().y);
         match breakpoint {
-            Some(breakpoint) if breakpoint.is_armed => _ = painter.circle_filled(center, 6.0, palette.error),
-            Some(_) => _ = painter.circle_stroke(center, 5.0, Stroke::new(1.5, palette.error)),
+            Some(Breakpoint { settings, standing, .. }) => {
+                breakpoint_mark(&painter, palette, center, settings, standing)
+            }
             None if response.hovered() => _ = painter.circle_filled(center, 6.0, palette.error.gamma_multiply(0.3)),
             None => {}
         }
-        if halt.is_some() {
+        if let Some(halt) = halt {
             let arrow = [vec2(-3.0, -5.5), vec2(7.0, 0.0), vec2(-3.0, 5.5)].map(|corner| center + corner);
-            painter.add(Shape::convex_polygon(arrow.into(), palette.halted, Stroke::new(1.2, palette.text)));
+            let fill = if halt.is_caller { palette.surface } else { palette.halted };
+            painter.add(Shape::convex_polygon(arrow.into(), fill, Stroke::new(1.2, palette.text)));
         }
-        let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(match breakpoint {
-            None => "Set a breakpoint (F9)",
-            Some(breakpoint) if breakpoint.is_armed => "Remove the breakpoint (F9)",
-            Some(_) => "This breakpoint waits until the controller has this code. Click to remove it.",
-        });
-        clicked = clicked.or(response.clicked().then_some(line));
+        let response =
+            response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui(|ui| _ = ui.label(tip(breakpoint)));
+        let is_secondary = response.secondary_clicked();
+        clicked = clicked.or((response.clicked() || is_secondary).then_some(MarginClick { line, is_secondary }));
     }
     clicked
+}
+
+/// A circle halts, with two bars if only sometimes, and a diamond logs. It is hollow unless the controller has it, grey
+/// and struck through if disabled, and crossed if refused.
+pub fn breakpoint_mark(
+    painter: &Painter,
+    palette: &Palette,
+    center: Pos2,
+    settings: &PointSettings,
+    standing: &Standing,
+) {
+    let is_armed = !settings.is_disabled && matches!(standing, Standing::Armed { .. });
+    let color = if settings.is_disabled { palette.weak } else { palette.error };
+    let (fill, ink) = if is_armed { (color, palette.surface) } else { (Color32::TRANSPARENT, color) };
+    if settings.rules.message.is_empty() {
+        painter.circle(center, 5.0, fill, Stroke::new(1.5, color));
+    } else {
+        let corners = [vec2(0.0, -6.5), vec2(6.5, 0.0), vec2(0.0, 6.5), vec2(-6.5, 0.0)];
+        painter.add(Shape::convex_polygon(corners.map(|corner| center + corner).into(), fill, Stroke::new(1.5, color)));
+    }
+    let is_restricted =
+        settings.rules != PointRules { message: settings.rules.message.clone(), ..PointRules::default() };
+    let strokes: &[[f32; 4]] = match standing {
+        _ if settings.is_disabled => &[[-5.0, 5.0, 5.0, -5.0]],
+        Standing::Refused(_) => &[[-3.0, 3.0, 3.0, -3.0], [-3.0, -3.0, 3.0, 3.0]],
+        _ if is_restricted => &[[-3.0, -1.5, 3.0, -1.5], [-3.0, 1.5, 3.0, 1.5]],
+        _ => &[],
+    };
+    for [x, y, to_x, to_y] in strokes {
+        painter.line_segment([center + vec2(*x, *y), center + vec2(*to_x, *to_y)], Stroke::new(1.3, ink));
+    }
+}
+
+fn tip(breakpoint: Option<&Breakpoint>) -> String {
+    let Some(Breakpoint { settings, standing, .. }) = breakpoint else {
+        return "Set a breakpoint (F9). A right click sets one with a condition, or a log point.".into();
+    };
+    let state = match standing {
+        _ if settings.is_disabled => "It is disabled (Ctrl+F9).".into(),
+        Standing::Waiting => "It waits until the controller has this code.".into(),
+        Standing::Armed { hits, .. } => format!("Hits: {hits}."),
+        Standing::Refused(cause) => format!("The controller has refused it: {cause}."),
+    };
+    format!("{}. {state}\nA click removes it, and a right click shows its properties.", settings.describe())
 }

@@ -4,21 +4,30 @@ use std::ops::Range;
 
 use egui::Color32;
 
+use crate::debugging::{PointSettings, Standing};
 use crate::live::Reading;
 
 /// Everything that is drawn besides the text itself.
 pub struct Marks<'a> {
     pub breakpoints: Vec<Breakpoint>,
     pub halt: Option<Halt>,
+    /// The lines that ran, in ascending order. As in the controller, these count from 1.
+    pub ran: &'a [u32],
     pub underlines: Vec<Underline<'a>>,
     /// The values of the variables named in a range. It is asked only about lines in view.
     pub values: &'a dyn Fn(Range<usize>) -> Vec<InlineValue>,
 }
 
+impl Marks<'_> {
+    pub(super) fn has_run(&self, line: usize) -> bool {
+        self.ran.binary_search(&(line as u32 + 1)).is_ok()
+    }
+}
+
 pub struct Breakpoint {
     pub line: usize,
-    /// Whether the controller has it. One that it lacks is drawn hollow.
-    pub is_armed: bool,
+    pub settings: PointSettings,
+    pub standing: Standing,
 }
 
 /// The line where the application stands.
@@ -26,6 +35,8 @@ pub struct Halt {
     pub line: usize,
     /// The exception that stopped it, if it is not at a breakpoint.
     pub exception: Option<String>,
+    /// It is that of an outer call, which the user has chosen.
+    pub is_caller: bool,
 }
 
 pub struct Underline<'a> {

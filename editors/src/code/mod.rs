@@ -13,5 +13,6 @@ mod typing;
 pub use buffer::difference;
 pub use carry::{carry_line, carry_range};
 pub use editor::{CodeEditor, CodeResponse};
+pub use margin::{MarginClick, breakpoint_mark};
 pub use marks::{Breakpoint, Halt, InlineValue, Marks, Underline};
 pub use syntax::{Highlight, Syntax};

@@ -69,6 +69,9 @@ impl TabViewer for Tabs<'_> {
             Tab::Trace => "Trace".into(),
             Tab::Recorder => "Recorder".into(),
             Tab::Tasks => "Tasks".into(),
+            Tab::Breakpoints => "Breakpoints".into(),
+            Tab::CallStack => "Call stack".into(),
+            Tab::ControllerLog => "Controller log".into(),
             Tab::NoEditor => "Editors".into(),
             Tab::Source(path) => {
                 let mark = if document.is_file_modified(path) { " •" } else { "" };
@@ -85,6 +88,9 @@ impl TabViewer for Tabs<'_> {
     }
 
     fn ui(&mut self, ui: &mut Ui, tab: &mut Tab) {
+        if let Tab::Source(path) = tab {
+            self.bench.mark_source(path);
+        }
         let (bench, no_variables) = (&mut *self.bench, Variables::default());
         let loaded = Loaded::new(bench.document.project(), bench.link.as_ref(), bench.running.as_deref());
         let mut view = View {
@@ -139,6 +145,13 @@ impl TabViewer for Tabs<'_> {
                 let built = bench.builds.latest.as_ref();
                 tasks::show(ui, &mut view, built.and_then(|built| Some((built.shared.as_deref()?, built.revision))));
             }
+            Tab::Breakpoints => bench.debugging.show_breakpoints(ui, view.commands),
+            Tab::CallStack => {
+                let link = bench.link.as_ref().filter(|link| link.state().is_some());
+                view.live = link.map(|link| &link.live);
+                bench.debugging.call_stack.show(ui, &mut view, link.map(|link| &link.status));
+            }
+            Tab::ControllerLog => bench.debugging.show_log(ui),
             Tab::NoEditor => widgets::empty(ui, icon::TREE, "Click a source file or a device in the tree to open it."),
             Tab::Object(id) => {
                 let (project, active) = (view.project, view.project.active_controller());

@@ -155,8 +155,10 @@ impl Workbench {
             let text = code.as_deref().unwrap_or(stored);
             if source.text != text {
                 let old = std::mem::replace(&mut source.text, text.into());
-                source.breakpoints =
-                    source.breakpoints.iter().filter_map(|line| carry_line(&old, text, *line)).collect();
+                source.breakpoints = std::mem::take(&mut source.breakpoints)
+                    .into_iter()
+                    .filter_map(|(line, settings)| Some((carry_line(&old, text, line)?, settings)))
+                    .collect();
                 carry_messages(self.findings.iter_mut().chain(&mut self.log), path, &old, text);
                 self.testing.carry(path, &old, text);
             }

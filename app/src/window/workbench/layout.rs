@@ -13,6 +13,10 @@ pub enum Tab {
     Forces,
     Field,
     Tests,
+    Breakpoints,
+    CallStack,
+    ControllerLog,
+
     Recorder,
     /// It stands among the editors, since a plot needs their room.
     Trace,
@@ -103,7 +107,18 @@ impl Layout {
             return;
         }
         let is_below = |tab: &Tab| {
-            matches!(tab, Tab::Messages | Tab::Watch | Tab::Forces | Tab::Tests | Tab::Tasks | Tab::Recorder)
+            matches!(
+                tab,
+                Tab::Breakpoints
+                    | Tab::CallStack
+                    | Tab::ControllerLog
+                    | Tab::Messages
+                    | Tab::Watch
+                    | Tab::Forces
+                    | Tab::Tests
+                    | Tab::Tasks
+                    | Tab::Recorder
+            )
         };
         let neighbour = self.dock.find_tab_from(is_below).filter(|_| is_below(&tab));
         if let Some(Ok(leaf)) = neighbour.map(|path| self.dock.leaf_mut(path.node_path())) {

@@ -37,7 +37,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use ferrule_editors::messages::{Level, Message};
 use ferrule_editors::tree::DeviceTree;
-use ferrule_editors::{Cache, Command, FindingIndex, Target, Variables};
+use ferrule_editors::{Cache, Command, FindingIndex, Variables};
 use ferrule_project_format::Document;
 use ferrule_runtime_link::{Request, Reset, State, Step};
 
@@ -61,6 +61,7 @@ pub struct Workbench {
     /// The window's close button was pressed.
     pub is_asked_to_quit: bool,
     store: ProjectStore,
+    pub debugging: debugging::Debugging,
     layout: Layout,
     attention: Attention,
     tree: DeviceTree,
@@ -94,6 +95,7 @@ impl Workbench {
         let mut bench = Self {
             store: ProjectStore::new(data, document.folder()),
             name: document.name(),
+            debugging: Default::default(),
             layout: Layout::default(),
             attention: Attention::on(document.project()),
             document,
@@ -120,6 +122,7 @@ impl Workbench {
         bench.monitoring = bench.store.load(monitoring::SECTION);
         bench.tracing.panel.settings = bench.store.load(tracing::SECTION);
         bench.follow_project();
+        bench.load_breakpoints();
         bench.open_first_editors();
         bench
     }
@@ -139,7 +142,7 @@ impl Workbench {
             shell.report(result);
             ui.request_repaint();
         }
-        self.send_breakpoints();
+        self.follow_debugging(shell);
         self.poll_tasks(&shell.context);
         self.link.iter_mut().for_each(Link::flush);
         self.follow_monitoring();
@@ -195,9 +198,8 @@ impl Workbench {
             Action::ShowPrepared | Action::ClearPrepared => {
                 self.link.as_ref().is_some_and(|link| link.live.prepared().len() > 0)
             }
-            Action::ToggleBreakpoint => self.caret_position().is_some(),
-            Action::RemoveBreakpoints => self.sources.values().any(|source| !source.breakpoints.is_empty()),
-            _ => true,
+
+            _ => self.can_debug(action),
         }
     }
 
@@ -257,13 +259,16 @@ impl Workbench {
             Action::ForceValues => return self.assign(None, true, shell),
             Action::ClearPrepared => return self.obey(Command::ClearPrepared, shell),
             Action::ReleaseForces => self.command(Request::ReleaseAll, "release the forces"),
-            Action::ToggleBreakpoint => {
-                if let (Some(Target::Source(path, _)), Some((line, _))) = (self.layout.current(), self.caret_position())
-                {
-                    return self.toggle_breakpoint(&path, line);
-                }
-            }
-            Action::RemoveBreakpoints => _ = self.remove_breakpoints(),
+            Action::ToggleBreakpoint
+            | Action::EnableBreakpoint
+            | Action::EditBreakpoint
+            | Action::BreakOnChange
+            | Action::RemoveBreakpoints
+            | Action::RunToCursor
+            | Action::ShowExecutedLines => return self.perform_debugging(action, shell),
+            Action::ShowBreakpoints => self.layout.show_panel(Tab::Breakpoints),
+            Action::ShowCallStack => self.layout.show_panel(Tab::CallStack),
+            Action::ShowControllerLog => self.layout.show_panel(Tab::ControllerLog),
             // These are the window's own.
             Action::NewProject
             | Action::NewController
@@ -321,6 +326,7 @@ impl Workbench {
             Command::ToggleBreakpoint(path, line) => return self.toggle_breakpoint(&path, line),
             Command::ShowTasks => self.layout.show_panel(Tab::Tasks),
             Command::ResetStatistics(task) => self.command(Request::ResetStatistics { task }, "reset the figures"),
+            Command::Debug(command) => return self.obey_debugging(command, shell),
             Command::RunTests(name) => self.run_tests(name, shell),
             Command::CancelTests => self.testing.stop(),
         }

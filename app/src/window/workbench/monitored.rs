@@ -37,6 +37,8 @@ pub struct Monitored<'a> {
     pub link: Option<&'a Link>,
     pub built: &'a Built,
     pub uses: &'a [VariableUse],
+    /// The chosen level of the call stack.
+    pub level: usize,
 }
 
 impl<'a> Monitored<'a> {
@@ -90,20 +92,32 @@ impl<'a> Monitored<'a> {
         Some(Probe { path: indices.into_iter().fold(whole(own), fill), call })
     }
 
+    /// For each function block of the file, the instance whose values are shown.
+    pub fn instances_shown(self, chosen: &HashMap<String, String>) -> Vec<String> {
+        let owners = self.built.variables.iter().flat_map(|variables| variables.owners_in(self.path));
+        owners.filter_map(|owner| self.instance(&owner.name, chosen)).map(String::from).collect()
+    }
+
     pub fn halt(self) -> Option<Halt> {
         let status = self.link.is_none_or(|link| link.state().is_some()).then_some(self.status)?;
         let line = |place: &Place| (place.file == self.path).then_some(place.line.saturating_sub(1) as usize);
+        if let Some(call) = status.calls().get(self.level).filter(|_| self.level > 0) {
+            return Some(Halt { line: line(call.place.as_ref()?)?, exception: None, is_caller: true });
+        }
         match (&status.exception, &status.halt) {
-            (Some(exception), _) => {
-                Some(Halt { line: line(exception.place.as_ref()?)?, exception: Some(exception.message.clone()) })
-            }
-            (None, halt) => Some(Halt { line: line(&halt.as_ref()?.place)?, exception: None }),
+            (Some(exception), _) => Some(Halt {
+                line: line(exception.place.as_ref()?)?,
+                exception: Some(exception.message.clone()),
+                is_caller: false,
+            }),
+            (None, halt) => Some(Halt { line: line(&halt.as_ref()?.place)?, exception: None, is_caller: false }),
         }
     }
 
-    /// The halted calls that are in this file, with their levels, the innermost first.
+    /// The halted calls that are in this file, with their levels: from the chosen one outwards, then the others.
     fn calls(self) -> impl Iterator<Item = (usize, &'a Call)> {
-        let all = self.status.halt.iter().flat_map(|halt| &halt.calls).enumerate();
+        let all = self.status.calls().iter().enumerate();
+        let all = all.clone().skip(self.level).chain(all.take(self.level));
         all.filter(move |(_, call)| call.place.as_ref().is_some_and(|place| place.file == self.path))
     }
 }

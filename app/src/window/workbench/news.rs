@@ -17,7 +17,10 @@ impl Workbench {
         for event in self.link.as_mut().map(Link::receive).unwrap_or_default() {
             let is_simulator = self.link.as_ref().is_some_and(|link| link.simulator.is_some());
             match event {
-                Event::Online if is_simulator => self.build(Goal::Simulate, shell),
+                Event::Online if is_simulator => {
+                    self.begin_debugging(shell);
+                    self.build(Goal::Simulate, shell);
+                }
                 Event::Online => {
                     self.arrive(shell);
                     self.build(Goal::Compare, shell);
@@ -44,9 +47,7 @@ impl Workbench {
     /// Sees to it that a link that has come about halts nothing.
     fn arrive(&mut self, shell: &mut Shell) {
         shell.notice = None;
-        if self.remove_breakpoints() {
-            shell.tell(Level::Note, "The breakpoints were removed, so that logging in halts nothing.");
-        }
+        self.begin_debugging(shell);
     }
 
     /// Finds the build that tells which variable each name in the controller's code means.
@@ -102,7 +103,7 @@ impl Workbench {
                     Purpose::Download { .. } => "download",
                     Purpose::Errand(errand) => errand.words().1,
                     Purpose::Assign(_) | Purpose::Signal => "set the value",
-                    Purpose::Breakpoints(_) => "set the breakpoints",
+
                     Purpose::Tasks => "ask about the tasks",
                 };
                 self.fail(&monitoring::failure(verb, &error), shell);
@@ -118,9 +119,7 @@ impl Workbench {
             self.log.push(Message::new(Level::Warning, sentence(notice)));
             shell.tell(Level::Warning, notice);
         }
-        if let Some(halt) = status.halt.as_ref().filter(|_| status.halt != before.halt) {
-            self.show_halt(halt, shell);
-        }
+
         if let Some(exception) = status.exception.as_ref().filter(|_| status.exception != before.exception) {
             let target: Option<Target> =
                 exception.place.iter().chain(&exception.callers).find_map(|place| self.target_of(place));
@@ -135,6 +134,7 @@ impl Workbench {
             self.layout.show_panel(Tab::Messages);
             target.into_iter().for_each(|target| self.open(target, shell));
         }
+        self.show_stop(&status, before, shell);
     }
 
     pub(super) fn fail(&mut self, cause: &str, shell: &mut Shell) {

@@ -1,12 +1,13 @@
 //! A source file's tab: the editor, with what the builds and the controller have to say about its lines.
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
 use egui::{Button, Id, Response, Ui, ViewportCommand};
 use ferrule_compiler::{Scope, VariableUse};
 use ferrule_editors::code::{Breakpoint, CodeEditor, InlineValue, Marks, Underline};
+use ferrule_editors::debugging::{DebugCommand, PointKey, PointSettings};
 use ferrule_editors::declarations::{Declarations, Subject};
 use ferrule_editors::live::Probe;
 use ferrule_editors::theme::{self, icon};
@@ -25,8 +26,9 @@ pub struct OpenSource {
     pub text: String,
     /// What a library's file holds, from which `text` was made. It cannot be edited.
     pub library_file: Option<String>,
-    /// Lines, from 0.
-    pub breakpoints: BTreeSet<usize>,
+    /// By their lines, from 0.
+    pub breakpoints: BTreeMap<usize, PointSettings>,
+    pub debug: super::debugging::SourceMarks,
     /// The instance whose values are shown, by its function block's name in lower case.
     pub instances: HashMap<String, String>,
     /// The function blocks whose code was in view in the last frame.
@@ -53,7 +55,15 @@ impl OpenSource {
         }
         let loaded = online.and_then(|Online { live, status, link, running }| {
             let built = running?;
-            Some(Monitored { path, live, status, link, built, uses: built.uses.get(path).map_or(&[], Vec::as_slice) })
+            Some(Monitored {
+                level: link.map_or(0, |_| self.debug.level),
+                path,
+                live,
+                status,
+                link,
+                built,
+                uses: built.uses.get(path).map_or(&[], Vec::as_slice),
+            })
         });
         let monitored = loaded.filter(|loaded| loaded.built.has_text(path, self.editor.text()));
         // The table stays while the text is changed: its paths still hold, and the code does not move under the caret.
@@ -73,8 +83,6 @@ impl OpenSource {
             }
             _ => None,
         });
-        let is_armed =
-            |line: usize| monitored.and_then(|it| it.link).is_some_and(|link| link.is_armed(path, line as u32 + 1));
         let (blocks, probes) = (RefCell::new(BTreeSet::new()), RefCell::new(Vec::new()));
         let values = |range: Range<usize>| {
             let Some(monitored) = monitored else { return Vec::new() };
@@ -92,8 +100,15 @@ impl OpenSource {
             };
             monitored.uses_in(range).filter_map(value).collect()
         };
+        let breakpoint = |(&line, settings): (&usize, &PointSettings)| Breakpoint {
+            line,
+            settings: settings.clone(),
+            standing: self.debug.standings.get(&line).cloned().unwrap_or_default(),
+        };
+        let linked = monitored.filter(|monitored| monitored.link.is_some());
         let marks = Marks {
-            breakpoints: self.breakpoints.iter().map(|&line| Breakpoint { line, is_armed: is_armed(line) }).collect(),
+            breakpoints: self.breakpoints.iter().map(breakpoint).collect(),
+            ran: if linked.is_some_and(|linked| !linked.live.is_stale) { &self.debug.ran } else { &[] },
             halt: monitored.and_then(|monitored| monitored.halt()),
             underlines: underlines.collect(),
             values: &values,
@@ -104,7 +119,11 @@ impl OpenSource {
             self.blocks_in_view = blocks;
             ui.request_repaint();
         }
-        view.commands.extend(shown.margin_clicked.map(|line| Command::ToggleBreakpoint(path.into(), line)));
+        self.debug.instances = linked.map(|linked| linked.instances_shown(&self.instances));
+        view.commands.extend(shown.margin_clicked.map(|click| match click.is_secondary {
+            true => Command::Debug(DebugCommand::Edit(PointKey::Line(path.into(), click.line))),
+            false => Command::ToggleBreakpoint(path.into(), click.line),
+        }));
         // Beside another editor, a click in the code makes this the one that F9 and Ctrl+W mean.
         let is_pressed = shown.response.clicked() || shown.response.drag_started();
         view.commands.extend(is_pressed.then(|| Command::ShowSource(path.into())));
@@ -180,6 +199,13 @@ impl OpenSource {
             }
             if ui.add(Button::new((icon::BREAKPOINT, "Toggle breakpoint")).shortcut_text("F9")).clicked() {
                 view.commands.push(Command::ToggleBreakpoint(path.into(), line));
+            }
+            if ui.add(Button::new((icon::CONDITION, "Breakpoint properties…")).shortcut_text("Alt+F9")).clicked() {
+                view.commands.push(Command::Debug(DebugCommand::Edit(PointKey::Line(path.into(), line))));
+            }
+            let run = Button::new((icon::RUN_TO, "Run to cursor")).shortcut_text("Ctrl+F10");
+            if ui.add_enabled(monitored.is_some_and(|monitored| monitored.link.is_some()), run).clicked() {
+                view.commands.push(Command::Debug(DebugCommand::RunTo(path.into(), line)));
             }
             ui.separator();
             for (label, command) in [
