@@ -92,6 +92,7 @@ fn steps_breakpoints_and_exceptions_lead_into_a_library() {
     user.press(Key::F5);
     user.see("State: RUN");
     user.chord(Modifiers::COMMAND, Key::W);
+    user.menu("View", "Watch");
     user.prepare("PLC_PRG.people", "0");
     user.click("Write PLC_PRG.people");
     user.see("Exception at line 4");
