@@ -42,7 +42,7 @@ pub struct RecorderStatus {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct KeptRecord {
-    /// When its last scan began, in nanoseconds since 1970, UTC. This also tells it from any other.
+    /// When its last scan ended, in nanoseconds since 1970, UTC. This also tells it from any other.
     pub ended: u64,
     pub cause: String,
     pub scans: u64,

@@ -22,6 +22,8 @@ pub use application::check_point;
 pub use controller::{Controller, OpenError, Settings};
 pub use engine::LoadError;
 pub use ferrule_runtime_link::Exception;
-pub use recording::{Part, Playback, Recorded, RecordedFile, RecordedName, Recording, Scan};
+pub use recording::{
+    Part, Playback, Recorded, RecordedFile, RecordedName, RecordedUnit, RecordedVariable, Recording, Scan,
+};
 pub use runner::Runner;
 pub use testing::{TestFault, TestPlan, TestResult, TestRunner};

@@ -148,10 +148,8 @@ fn a_slower_task_never_shows_half_done() {
         WHILE LTIME() - began < LTIME#35MS DO seen := PLC_PRG.n; END_WHILE
         after := after + 1; END_PROGRAM",
     );
-    rig.ferrule("add plant Application Task --name SlowTask").done();
-    rig.ferrule("set plant SlowTask programs=Slow interval_ms=50 priority=15 watchdog=false").done();
-    rig.ferrule("set plant MainTask priority=5").done();
-    let rig = rig.loaded();
+    let rig = rig.with_task("SlowTask", "programs=Slow interval_ms=50 priority=15 watchdog=false");
+    let rig = rig.with("MainTask", "priority=5").loaded();
     rig.online("recorder on").done();
     rig.online("trace start Slow.before Slow.after --task MainTask").done();
     rig.online("start").done();

@@ -29,10 +29,12 @@ fn a_division_by_zero_is_scrolled_back_saved_and_opened_without_the_project() {
     let mut user = User::with_program(COUNTDOWN);
     user.click("Simulate");
     user.see("State: EXCEPTION");
-    user.menu("Debug", "Scroll back");
+    user.see("RECORD KEPT");
+    user.click("Scroll back to see why");
     user.see("RECORDING: these values are not live");
     user.see_exactly("PLC_PRG.left = 0, recorded, changed in this scan");
     user.see("Exception at line 4");
+    user.see_no("RECORD KEPT");
     user.press(Key::ArrowLeft);
     user.see_exactly("PLC_PRG.left = 1, recorded, changed in this scan");
     user.see_exactly("PLC_PRG.fixed = 9, recorded");
@@ -46,8 +48,8 @@ fn a_division_by_zero_is_scrolled_back_saved_and_opened_without_the_project() {
     user.see_exactly("PLC_PRG.b.share = 60, recorded, changed in this scan");
     let slider = user.place("Recorded scan");
     user.drag(slider.center(), slider.left_center());
-    user.see_exactly("PLC_PRG.b.share = 30, recorded");
-    user.click("PLC_PRG.b.share = 30, recorded");
+    user.see_exactly("PLC_PRG.b.share = 30, recorded, changed in this scan");
+    user.click("PLC_PRG.b.share = 30, recorded, changed in this scan");
     user.click("Next change");
     user.see_exactly("PLC_PRG.b.share = 40, recorded, changed in this scan");
 
@@ -110,4 +112,41 @@ fn a_level_is_traced_with_a_trigger_measured_and_exported() {
     user.open_saved();
     user.menu("View", "Trace");
     assert_eq!(user.value("Level"), "30");
+}
+
+#[test]
+fn a_trip_is_scrolled_back_in_the_declarations_and_the_watch_list() {
+    let program = "PROGRAM PLC_PRG
+VAR n : DINT; i : INT; flows : ARRAY[0..2] OF INT := [5, 6, 7]; alarm : BOOL; // Too much
+    limit : INT;
+END_VAR
+n := n + 1; i := limit;
+alarm := flows[i] > 6;
+END_PROGRAM
+";
+    let mut user = User::with_program(program);
+    user.simulate();
+    user.menu("View", "Recorder");
+    user.fill("Trip variable", "PLC_PRG.n\n");
+    user.see("must be a BOOL");
+    user.fill("Trip variable", "PLC_PRG.alarm\n");
+    user.menu("View", "Watch");
+    user.prepare("PLC_PRG.limit", "2\n");
+    user.chord(Modifiers::COMMAND, Key::F7);
+    user.see("RECORD KEPT");
+    user.menu("Debug", "Scroll back");
+    user.see("trip: PLC_PRG.alarm became TRUE");
+    user.see_exactly("PLC_PRG.flows[PLC_PRG.i] = 7, recorded, changed in this scan");
+    assert_eq!(user.value("Comment of PLC_PRG.alarm"), "Too much");
+    user.click("Previous scan");
+    user.see_exactly("PLC_PRG.flows[PLC_PRG.i] = 5, recorded");
+    // In the code twice, in the declarations and in the watch list.
+    let shown = |user: &User| user.names().iter().filter(|name| *name == "PLC_PRG.limit = 0, recorded").count();
+    user.wait("every view of the limit", |user| (shown(user) == 4).then_some(()));
+    assert!(!user.shows("Write PLC_PRG.limit") && !user.shows("PLC_PRG.limit = 2"));
+
+    let row = user.place("Variable of PLC_PRG.limit");
+    user.click_at(row.center(), PointerButton::Secondary);
+    user.click("Add to the trace");
+    user.see("Variable of traced PLC_PRG.limit");
 }

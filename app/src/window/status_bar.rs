@@ -93,7 +93,7 @@ fn condition(link: Option<&Link>) -> (Color32, &'static str, &'static str) {
 
 fn controller(ui: &mut Ui, bench: &Workbench, actions: &mut Vec<Action>) {
     let Some(online) = &bench.link else {
-        ui.label("Press Simulate to run the project");
+        ui.label(if bench.has_no_project() { "No project is open" } else { "Press Simulate to run the project" });
         return;
     };
     let is_simulator = online.simulator.is_some();
@@ -122,6 +122,12 @@ fn controller(ui: &mut Ui, bench: &Workbench, actions: &mut Vec<Action>) {
                 .clicked()
                 .then_some(action),
         );
+    }
+    if let Some(kept) = online.status.recorder.kept.as_ref().filter(|kept| !kept.is_seen) {
+        let text = format!("{} RECORD KEPT", icon::RECORDER);
+        let response = ui.add(Button::new(text).small().fill(signal::RECORDED).stroke((1.0, signal::TEXT)));
+        let response = response.accessible_name("RECORD KEPT").on_hover_text(&kept.cause);
+        actions.extend(response.clicked().then_some(Action::ShowRecorder));
     }
     if !online.status.tuned.is_empty() {
         let lines: Vec<_> =

@@ -19,6 +19,8 @@ pub enum RecorderCommand {
     },
     /// Lets the next trip replace the kept record, which ended at this time.
     Dismiss(u64),
+    /// Opens whichever of the two is wanted now.
+    ScrollBack,
     OpenFile,
     /// Goes to a scan of the recording.
     Seek(usize),
@@ -53,6 +55,28 @@ pub fn show(ui: &mut Ui, status: Option<&RecorderStatus>, commands: &mut Vec<Com
         None => widgets::empty(ui, icon::RECORDER, "Simulate or log in to record scans, or open a saved recording."),
     }
     commands.extend(wishes.into_iter().map(Command::Recorder));
+}
+
+/// Adds the button that leads from an exception to the scans before it, if they were recorded.
+pub fn offer(ui: &mut Ui, status: &RecorderStatus, commands: &mut Vec<Command>) {
+    if status.memory > 0 && widgets::button(ui, icon::RECORDER, "Scroll back to see why").clicked() {
+        commands.push(Command::Recorder(RecorderCommand::ScrollBack));
+    }
+}
+
+/// Lists the sources of a recording that is open without a project.
+pub fn files(ui: &mut Ui, paths: &[&str], commands: &mut Vec<Command>) {
+    widgets::header(ui, |ui| {
+        ui.weak(if paths.is_empty() { "The recording has no code." } else { "The code that ran" })
+    });
+    ScrollArea::both().auto_shrink(false).show_rows(ui, theme::ROW_HEIGHT, paths.len(), |ui, rows| {
+        for path in &paths[rows] {
+            let entry =
+                Button::new((icon::SOURCE, *path)).frame_when_inactive(false).wrap_mode(egui::TextWrapMode::Extend);
+            commands
+                .extend(ui.add(entry).accessible_name(*path).clicked().then(|| Command::ShowSource((*path).into())));
+        }
+    });
 }
 
 fn details(ui: &mut Ui, status: &RecorderStatus, wishes: &mut Vec<RecorderCommand>) {

@@ -1,5 +1,6 @@
 //! The trace: its settings, its plot, and its variables with their values at the cursors.
 
+mod axis;
 mod plot;
 mod settings;
 mod thinning;
@@ -11,6 +12,7 @@ use egui::{Button, Frame, Panel, Ui};
 use ferrule_image::same_name;
 use ferrule_runtime_link::{Trace, TraceSettings, TraceState};
 
+use crate::live::Probe;
 use crate::theme::{self, icon};
 use crate::{Command, View, widgets};
 use plot::TracePlot;
@@ -18,8 +20,8 @@ use plot::TracePlot;
 /// A wish about the trace.
 #[derive(Clone, Debug, PartialEq)]
 pub enum TraceCommand {
-    /// Adds a variable, and shows the trace.
-    Add(String),
+    /// Adds variables, and shows the trace.
+    Add(Vec<String>),
     Start,
     Stop,
     Export,
@@ -46,6 +48,15 @@ pub struct TraceSurroundings<'a> {
     pub is_running: bool,
     /// Whether the controller is known to have the trace that is on show.
     pub is_current: bool,
+}
+
+/// The entry of a context menu that traces these variables.
+pub fn menu_entry<'a>(ui: &mut Ui, probes: impl IntoIterator<Item = &'a Probe>, commands: &mut Vec<Command>) {
+    let paths: Vec<_> =
+        probes.into_iter().filter(|probe| probe.call.is_none()).map(|probe| probe.path.clone()).collect();
+    if !paths.is_empty() && widgets::button(ui, icon::TRACE, "Add to the trace").clicked() {
+        commands.push(Command::Trace(TraceCommand::Add(paths)));
+    }
 }
 
 impl TracePanel {
@@ -86,7 +97,9 @@ impl TracePanel {
 
     fn buttons(&mut self, ui: &mut Ui, around: &TraceSurroundings) -> Option<TraceCommand> {
         let is_sampling = around.is_current && self.trace.as_ref().is_some_and(|trace| trace.state.is_sampling());
-        let has_samples = self.trace.as_ref().is_some_and(|trace| trace.count() > 0);
+        // A long trace comes in pieces, and a file of some of them would look complete.
+        let is_whole = |trace: &Trace| trace.count() > 0 && (trace.next() >= trace.kept.end || !around.is_current);
+        let has_samples = self.trace.as_ref().is_some_and(is_whole);
         let mut button = |icon: &str, text: &str, is_enabled, help: &str| {
             let response = ui.add_enabled(is_enabled, Button::new((icon, text))).accessible_name(text);
             response.on_hover_text(help).on_disabled_hover_text(help).clicked()
@@ -112,6 +125,7 @@ impl TracePanel {
             state if state.is_sampling() && !around.is_running => (palette.warning, "no scan is running".into()),
             state => (if state.is_sampling() { palette.good } else { palette.text }, state.to_string()),
         };
+        ui.separator();
         ui.colored_label(color, format!("Trace: {state}")).on_hover_text(format!(
             "{} samples of {}. Each takes {:.1?}.",
             trace.count(),

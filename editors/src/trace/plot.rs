@@ -4,10 +4,11 @@ use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use egui::{Align2, FontId, PointerButton, Rect, Response, Role, Ui, WidgetInfo, pos2, vec2};
-use egui_plot::{Line, LineStyle, Plot, PlotBounds, PlotTransform, PlotUi, Points, VLine};
+use egui_plot::{AxisHints, Line, LineStyle, Plot, PlotBounds, PlotTransform, PlotUi, Points, VLine};
 use ferrule_image::Elementary;
 use ferrule_runtime_link::Trace;
 
+use super::axis;
 use super::thinning::{Curve, count_before, seconds};
 use crate::theme::{self, Palette};
 
@@ -120,16 +121,20 @@ impl TracePlot {
         let [low, high] = [low, high].map(|value| value.clamp(-1e300, 1e300));
         let margin = if high > low { (high - low) / if is_bool { 4.0 } else { 12.0 } } else { 0.5 };
         let margin = margin.max(high.abs() * 1e-12);
-        let (left, cursors) = (ui.cursor().left(), self.cursors(trace));
+        let (left, width, cursors) = (ui.cursor().left(), ui.available_width(), self.cursors(trace));
         let mut plot = Plot::new(("trace", channels[0]))
             .min_size(vec2(64.0, 4.0))
             .height(height.max(4.0) + if is_last { AXIS_HEIGHT } else { 0.0 })
-            .width(ui.available_width() - f32::from(theme::PADDING))
+            .width(width - f32::from(theme::PADDING))
             .show_axes([is_last, true])
             .show_grid([true, !is_bool])
-            .y_axis_min_width(self.axis_width.max(AXIS_WIDTH))
-            .x_axis_formatter(|mark, _| format!("{} s", tick(mark.value, mark.step_size)))
-            .y_axis_formatter(move |mark, _| if is_bool { String::new() } else { tick(mark.value, mark.step_size) });
+            .x_grid_spacer(|input| axis::marks(input.bounds, width / 90.0))
+            .y_grid_spacer(|input| if is_bool { Vec::new() } else { axis::marks(input.bounds, height / 20.0) })
+            .grid_spacing(1.0..=10.0)
+            .custom_x_axes(vec![axis::labels(AxisHints::new_x(), " s", palette)])
+            .custom_y_axes(vec![
+                axis::labels(AxisHints::new_y(), "", palette).min_thickness(self.axis_width.max(AXIS_WIDTH)),
+            ]);
         plot = plot.allow_zoom(false).allow_scroll(false).allow_drag(false).allow_boxed_zoom(false);
         plot = plot.allow_axis_zoom_drag(false).allow_double_click_reset(false).show_x(false).show_y(false);
         let curves = &self.curves.1;
@@ -217,13 +222,4 @@ fn draw<'a>(plot: &mut PlotUi<'a>, curve: &'a Curve, palette: &Palette, channel:
 fn marks(trace: &Trace, cursors: [Option<usize>; 2]) -> impl Iterator<Item = (&'static str, f64, bool)> {
     let cursors = ["A", "B"].into_iter().zip(cursors).filter_map(|(name, at)| Some((name, seconds(trace, at?), false)));
     trace.triggered.map(|_| ("Trigger", 0.0, true)).into_iter().chain(cursors)
-}
-
-/// A number on an axis, with the digits that tell it from its neighbours.
-fn tick(value: f64, step: f64) -> String {
-    let exponent = step.log10().round();
-    if value != 0.0 && !(-6.0..7.0).contains(&exponent) {
-        return format!("{value:.*e}", (value.abs().log10().floor() - exponent).clamp(0.0, 15.0) as usize);
-    }
-    format!("{:.*}", (-exponent).clamp(0.0, 6.0) as usize, value + 0.0)
 }

@@ -217,6 +217,7 @@ impl Sheet for VariableSheet<'_> {
         if let Some(live) = self.rows.live {
             value_cells::menu(ui, live, &probes, self.commands);
         }
+        crate::trace::menu_entry(ui, &probes, self.commands);
         if listed.is_empty() {
             value_cells::watch_entry(ui, &probes, self.commands);
             return Ok(());

@@ -128,6 +128,7 @@ impl Application {
         while let Some(mut core) = self.await_turn(index) {
             let (began, now) = (Instant::now(), self.now());
             let late = Duration::from_nanos(core.tasks[index].timing.begin(self.time()) as u64);
+            self.before_scan(&core);
             self.begin_scan(&mut core, index, now);
             if let Some(fresh) = core.tasks[index].instrumented.take() {
                 instrumented = Some(seated(fresh));

@@ -87,7 +87,7 @@ impl Visitor {
             Request::StartTrace { settings } => controller.start_trace(settings),
             Request::StopTrace => controller.stop_trace(),
             Request::ReadTrace { known, from } => Ok(controller.read_trace(known, from)),
-            Request::SetRecorder { settings } => controller.set_recorder(settings),
+            Request::SetRecorder { settings } => controller.set_recorder(settings).inspect(|_| self.await_scan()),
             Request::FetchRecording { kept } => controller.fetch_recording(kept),
             Request::RecordingSeen { ended } => Ok(controller.note_recording_seen(ended)),
             Request::Backup => controller.backup().map(|backup| Reply::Backup { backup }),

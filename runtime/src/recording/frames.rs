@@ -15,7 +15,7 @@ pub struct Scan {
     pub task: usize,
     /// The task's own count of its scans.
     pub number: u64,
-    /// When it began, in nanoseconds since 1970, UTC.
+    /// When it ended, in nanoseconds since 1970, UTC.
     pub time: u64,
     /// An exception cut it short.
     pub has_failed: bool,

@@ -1,16 +1,19 @@
 //! What the flight recorder has kept, as it goes over the link and into a file.
 
+mod code;
 pub(crate) mod frames;
 mod playback;
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::Duration;
 
 use ferrule_image::{SymbolTable, TypeId, fingerprint};
-use ferrule_runtime_link::{ApplicationStatus, Exception};
+use ferrule_runtime_link::{ApplicationStatus, Exception, Force};
 use serde::{Deserialize, Serialize};
 
 use crate::controller::sealed::{self, Tag};
+pub use code::{RecordedFile, RecordedName, RecordedUnit, RecordedVariable};
 pub use frames::Scan;
 pub use playback::{Playback, Recorded};
 
@@ -48,31 +51,10 @@ pub struct Part {
     /// See [`frames`].
     #[serde(with = "serde_bytes")]
     pub(crate) frames: Vec<u8>,
-    /// From which scan on, counted in this part, which paths were forced.
-    pub(crate) forces: Vec<(usize, Vec<String>)>,
+    /// From which scan on, counted in this part, what was forced.
+    pub(crate) forces: Vec<(usize, Arc<Vec<Force>>)>,
     /// Before which scan which words of `memory` are not known, because their task had not finished a scan yet.
     pub(crate) unknown: Vec<(usize, Vec<Range<u32>>)>,
-}
-
-/// A source file as it ran.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct RecordedFile {
-    pub path: String,
-    pub text: String,
-    /// In the order of the text.
-    pub names: Vec<RecordedName>,
-}
-
-/// A place where a file names a variable.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct RecordedName {
-    /// Byte offsets in the text.
-    pub range: Range<usize>,
-    /// The line on which it ends, from 1.
-    pub line: u32,
-    /// The function block from whose instance `path` starts. Without one, the path is complete.
-    pub block: Option<String>,
-    pub path: String,
 }
 
 impl Recording {
@@ -93,7 +75,7 @@ impl Recording {
         sealed::open(TAG, bytes).and_then(check).map_err(|cause| format!("this is not a usable recording: {cause}"))
     }
 
-    /// When its last scan began, in nanoseconds since 1970, UTC.
+    /// When its last scan ended, in nanoseconds since 1970, UTC.
     pub fn ended(&self) -> u64 {
         self.parts.last().and_then(|part| part.scans().last()).map_or(0, |scan| scan.time)
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ferrule_image::{AccessError, Memory, Value, abi};
-use ferrule_runtime_link::Reading;
+use ferrule_runtime_link::{Force, Reading};
 
 use super::frames::{self, Frame, WORD};
 use super::{Part, Recording, Scan};
@@ -124,10 +124,10 @@ impl Playback {
         found
     }
 
-    /// The paths that were forced in this scan.
-    pub fn forces(&self) -> &[String] {
+    /// What was forced in this scan.
+    pub fn forces(&self) -> Arc<Vec<Force>> {
         let forces = self.part().forces.iter().rfind(|(from, _)| *from <= self.within_part());
-        forces.map_or(&[], |(_, paths)| paths)
+        forces.map(|(_, forces)| forces.clone()).unwrap_or_default()
     }
 
     /// The variables of these paths, as this scan left them.
@@ -138,7 +138,7 @@ impl Playback {
         self.toggle(self.position);
 
         let (symbols, past) = (&self.part().symbols, self.past(self.within_part()));
-        let place = |path: &String| Some(bits(symbols, symbols.resolve(path).ok()?.locate(&past).ok()?));
+        let place = |force: &Force| Some(bits(symbols, symbols.resolve(&force.path).ok()?.locate(&past).ok()?));
         let forced: Vec<_> = self.forces().iter().filter_map(place).collect();
         let recorded = |(path, before): (&str, Result<Value, String>)| {
             let reading = self.reading(path, &past, &forced);
@@ -160,7 +160,8 @@ impl Playback {
             cause => format!("`{path}`: {cause}"),
         });
         let forced = location.is_ok_and(|location| forced.iter().any(|it| overlap(it, &bits(symbols, location))));
-        Reading { value, type_name: symbols.type_name(variable.ty), forced, address: None }
+        let address = location.ok().filter(|_| variable.fixed().is_none()).map(|location| location.address);
+        Reading { value, type_name: symbols.type_name(variable.ty), forced, address }
     }
 
     fn within_part(&self) -> usize {

@@ -34,6 +34,7 @@ pub enum Command {
     /// With the project that was downloaded, the file also holds the code.
     #[command(mut_arg("paths", |paths| paths.required(false).index(2)))]
     Save {
+        /// The recording's file, whose name should end in .frec
         #[arg(index = 1)]
         file: PathBuf,
         /// Saves the recent scans, even if a record is kept
@@ -77,8 +78,7 @@ fn save(client: &Client, kept: bool, file: &Path, sources: &Sources) -> Result<O
     let mut recording = Recording::from_bytes(&recording).map_err(|cause| anyhow!(cause))?;
     if sources.are_given() {
         let Some(build) = sources.build_with_names()? else { return Ok(None) };
-        crate::recorded_code::embed(&mut recording, |path| {
-            let index = build.source_paths.iter().position(|known| known == path)?;
+        crate::recorded_code::embed(&mut recording, &build.source_paths, &build.declared, |index| {
             let [start, end] = [index, index + 1].map(|index| build.uses.partition_point(|it| it.source < index));
             Some((build.source_texts.get(index)?.as_str(), &build.uses[start..end]))
         });

@@ -63,6 +63,9 @@ pub struct Built {
     pub libraries: HashMap<String, String>,
     /// The variables that tasks share, unless there is an error.
     pub shared: Option<Vec<ferrule_editors::tasks::Shared>>,
+    /// What the sources declare, and their paths, for the code in a recording.
+    pub declared: Vec<ferrule_compiler::Declarations>,
+    pub source_paths: Vec<String>,
     messages: Vec<Message>,
 }
 
@@ -83,8 +86,19 @@ pub struct Application {
 impl Built {
     /// One that has found nothing.
     pub(super) fn empty(project: Project) -> Self {
-        let (uses, libraries, messages) = Default::default();
-        Self { project, revision: 0, application: None, uses, variables: None, libraries, shared: None, messages }
+        let (uses, libraries, declared, source_paths, messages) = Default::default();
+        Self {
+            project,
+            revision: 0,
+            application: None,
+            uses,
+            variables: None,
+            libraries,
+            shared: None,
+            declared,
+            source_paths,
+            messages,
+        }
     }
 
     fn new(project: Project, revision: u64, name: String) -> Self {
@@ -112,7 +126,8 @@ impl Built {
         });
         let mut messages: Vec<_> = build.messages.into_iter().map(message).collect();
         messages.sort_by_key(|message| message.level);
-        Self { project, revision, application, uses, variables, libraries, shared, messages }
+        let (declared, source_paths) = (build.declared, build.source_paths);
+        Self { project, revision, application, uses, variables, libraries, shared, declared, source_paths, messages }
     }
 }
 

@@ -106,7 +106,7 @@ impl TabViewer for Tabs<'_> {
         if bench.recorder.replay.as_mut().is_some_and(|replay| replay.stands_in(ui, &mut view, tab)) {
             return;
         }
-        if let Some(replay) = bench.recorder.replay.as_ref().filter(|_| *tab != Tab::Tasks) {
+        if let Some(replay) = &bench.recorder.replay {
             replay.lend_values(&mut view, tab);
         }
         match tab {

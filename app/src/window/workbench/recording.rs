@@ -8,7 +8,7 @@ use ferrule_device_catalog::Catalog;
 use ferrule_editors::Command;
 use ferrule_editors::messages::Level;
 use ferrule_editors::recorder::RecorderCommand;
-use ferrule_project_format::{Document, Edit, Project, has_extension};
+use ferrule_project_format::{Document, Project, has_extension};
 use ferrule_runtime::Recording;
 use ferrule_runtime_link::{Reply, Request, State};
 use tempfile::TempDir;
@@ -58,9 +58,14 @@ impl Workbench {
         }
     }
 
+    /// Whether it was only made to hold a recording.
+    pub fn has_no_project(&self) -> bool {
+        self.recorder.scratch.is_some()
+    }
+
     /// Whether it was only made to hold a recording, which is closed now.
     pub fn has_served(&self) -> bool {
-        self.recorder.scratch.is_some() && self.recorder.replay.is_none()
+        self.has_no_project() && self.recorder.replay.is_none()
     }
 
     /// Whether an action is possible, if that depends on the recorder.
@@ -73,7 +78,7 @@ impl Workbench {
                 Some(self.state().is_some() && status.is_some_and(|it| it.settings.is_on || it.kept.is_some()))
             }
             ShowDevices | ShowWatch | ResetLayout | CloseTab | CloseProject => None,
-            _ if self.recorder.scratch.is_some() => Some(false),
+            _ if self.has_no_project() => Some(false),
             Undo | Redo | WriteValues | ForceValues | ReleaseForces | ToggleBreakpoint if is_open => Some(false),
             _ => None,
         }
@@ -118,6 +123,7 @@ impl Workbench {
             (RecorderCommand::Dismiss(ended), _) => {
                 self.command(Request::RecordingSeen { ended }, "dismiss the record")
             }
+            (RecorderCommand::ScrollBack, _) => return self.scroll_back(shell),
             (RecorderCommand::OpenFile, _) => ask_for_recording(shell, Some(self.document.folder())),
             (RecorderCommand::Fetch { kept }, _) => {
                 let link = self.link.as_ref().context("simulate or log in first")?;
@@ -190,7 +196,7 @@ impl Workbench {
     }
 
     fn play(&mut self, opened: Opened) {
-        let replay = self.recorder.replay.insert(Replay::new(opened));
+        let replay = self.recorder.replay.insert(Replay::new(opened, self.recorder.scratch.is_some()));
         let files = &replay.opened.playback().part().files;
         let main = files.iter().find(|file| file.path.ends_with("PLC_PRG.st")).or(files.first());
         let main = main.map(|file| file.path.clone());
@@ -204,17 +210,14 @@ impl Workbench {
         self.layout.show_panel(Tab::Watch);
     }
 
-    /// A workbench whose project only lists the recording's files.
+    /// A workbench for a recording alone. Its project is empty, and never on show.
     fn around(opened: &Opened) -> Result<Self> {
-        let (scratch, part) = (TempDir::new().context("cannot make a temporary folder")?, opened.playback().part());
-        let mut project = Project::new(Catalog::DEFAULT_CONTROLLER)?;
-        for file in &part.files {
-            // The files of libraries have no place in a project, and are reached from the strip.
-            project.apply(&Edit::SetSource { path: file.path.clone(), text: file.text.clone() }).ok();
-        }
-        let mut bench = Self::new(Document::create(&scratch.path().join("recording"), project)?, scratch.path());
-        bench.layout.editors().iter().for_each(|tab| bench.layout.close(tab));
-        (bench.name, bench.recorder.scratch) = (format!("Recording of {}", part.application.name), Some(scratch));
+        let scratch = TempDir::new().context("cannot make a temporary folder")?;
+        let document = Document::create(&scratch.path().join("recording"), Project::new(Catalog::DEFAULT_CONTROLLER)?)?;
+        let mut bench = Self::new(document, scratch.path());
+        bench.layout.editors().iter().chain(&[Tab::Messages, Tab::Tests]).for_each(|tab| bench.layout.close(tab));
+        bench.name = format!("Recording of {}", opened.playback().part().application.name);
+        bench.recorder.scratch = Some(scratch);
         Ok(bench)
     }
 }

@@ -1,6 +1,7 @@
 //! An open recording, which stands in for the controller in the code, the declarations and the watch list.
 
 use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
@@ -18,6 +19,9 @@ use super::layout::Tab;
 use super::monitored::{Online, block_of};
 use super::recorded_build::build_of;
 use super::source_view::OpenSource;
+
+const NO_CODE: &str = "The recording lacks the code that ran in this scan, but the watch list shows its values.\n\
+    To see the code, save the recording, and open it beside the project as that was downloaded.";
 
 /// A recording, made ready off the UI thread.
 pub struct Opened {
@@ -40,6 +44,10 @@ pub struct Replay {
     /// What the views read in the last frame.
     asked: BTreeSet<Probe>,
     wants_focus: bool,
+    /// Whether there is no project around it.
+    is_alone: bool,
+    /// A file, the bytes to keep in view, and for how many more frames: the strips below the code come a frame late.
+    to_reveal: Option<(String, Range<usize>, u8)>,
 }
 
 impl Opened {
@@ -65,12 +73,13 @@ impl Opened {
 
 impl Replay {
     /// It stands at the failed scan, or else at a trip in the last part, or else at the end.
-    pub fn new(opened: Opened) -> Self {
+    pub fn new(opened: Opened, is_alone: bool) -> Self {
         let playback = &opened.playback;
         let last_part = playback.start_of(playback.recording().parts.len() - 1);
         let trip = opened.trip.filter(|trip| *trip >= last_part && playback.part().exception.is_none());
         let (live, status, sources, asked) = Default::default();
-        let mut replay = Self { opened, live, followed: None, status, sources, asked, wants_focus: true };
+        let mut replay =
+            Self { opened, live, followed: None, status, sources, asked, wants_focus: true, is_alone, to_reveal: None };
         replay.seek(trip.unwrap_or(usize::MAX));
         replay
     }
@@ -82,17 +91,25 @@ impl Replay {
                 let commands = self.show_source(ui, view, path);
                 view.commands.extend(commands);
             }
+            Tab::Devices if self.is_alone => {
+                let files = &self.opened.playback.part().files;
+                let paths: Vec<_> = files.iter().map(|file| file.path.as_str()).collect();
+                ferrule_editors::recorder::files(ui, &paths, view.commands);
+            }
+            Tab::NoEditor if self.opened.built().libraries.is_empty() => widgets::empty(ui, icon::RECORDER, NO_CODE),
+            Tab::Forces => widgets::empty(ui, icon::FORCED, "Go back to live values to see what is forced now."),
             Tab::Field => widgets::empty(ui, icon::FIELD, "Go back to live values to work the inputs."),
             _ => return false,
         }
         true
     }
 
-    /// Gives the watch list the recorded values, and keeps live ones out of the other views.
+    /// Gives the watch list the recorded values, and keeps live ones out of the views of the hardware.
     pub fn lend_values<'a>(&'a self, view: &mut View<'a>, tab: &Tab) {
-        view.live = Some(&self.live).filter(|_| *tab == Tab::Watch);
-        if let (Some(variables), Tab::Watch) = (&self.opened.built().variables, tab) {
-            view.variables = variables;
+        match (tab, &self.opened.built().variables) {
+            (Tab::Watch, Some(variables)) => (view.live, view.variables) = (Some(&self.live), variables),
+            (Tab::Devices | Tab::Object(_), _) => view.live = None,
+            _ => {}
         }
     }
 
@@ -106,7 +123,7 @@ impl Replay {
             source.instances.extend(call.instance.clone().map(|instance| (block_of(call), instance)));
         }
         if let Target::Source(_, Some(range)) = target_in(&source.text, place) {
-            source.editor.jump(range);
+            self.to_reveal = Some((place.file.clone(), range, 4));
         }
         Some(place.file.clone())
     }
@@ -126,7 +143,8 @@ impl Replay {
         let is_last = |(part, _)| playback.position() + 1 == playback.start_of(part + 1);
         let exception = playback.scan(playback.position()).filter(|scan| is_last(*scan));
         self.status.exception = exception.and(playback.part().exception.clone());
-        self.live.is_recorded = true;
+        (self.live.is_recorded, self.live.forces) = (true, playback.forces());
+        self.live.set_variables(self.opened.built().variables.clone(), true);
         self.read();
     }
 
@@ -178,17 +196,16 @@ impl Replay {
     fn show_source(&mut self, ui: &mut Ui, project: &View, path: &str) -> Vec<Command> {
         let (built, mut commands) = (self.opened.built(), Vec::new());
         let Some(source) = source_of(&mut self.sources, built, path) else {
-            let advice = match built.libraries.is_empty() {
-                true => {
-                    "The recording lacks the code that ran in this scan, and the project differs from it.\n\
-                         The watch list still shows its values. For the code, save the recording, and open it in the \
-                         project as that was downloaded."
-                }
-                false => "This file was not part of the code that ran.",
-            };
+            let advice =
+                if built.libraries.is_empty() { NO_CODE } else { "This file was not part of the code that ran." };
             widgets::empty(ui, icon::RECORDER, advice);
             return commands;
         };
+        if let Some((_, range, frames @ 1..)) = self.to_reveal.as_mut().filter(|(file, ..)| file == path) {
+            source.editor.jump(range.clone());
+            *frames -= 1;
+            ui.request_repaint();
+        }
         let mut view = View {
             live: Some(&self.live),
             variables: built.variables.as_deref().unwrap_or(project.variables),
@@ -209,10 +226,15 @@ impl Replay {
             value: Some(reading.value),
             type_name: reading.type_name,
             is_forced: reading.forced,
+            address: reading.address,
             moment: if has_changed { Moment::Changed } else { Moment::Recorded },
             ..Reading::default()
         };
-        self.live.readings = self.asked.iter().cloned().zip(readings.into_iter().map(convert)).collect();
+        let pair = |(probe, recorded): (&Probe, Recorded)| match probe.call {
+            Some(_) => (probe.clone(), Reading::unavailable("the variables of a call are not recorded")),
+            None => (probe.clone(), convert(recorded)),
+        };
+        self.live.readings = self.asked.iter().zip(readings).map(pair).collect();
     }
 }
 

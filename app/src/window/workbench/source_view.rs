@@ -69,7 +69,7 @@ impl OpenSource {
         // The table stays while the text is changed: its paths still hold, and the code does not move under the caret.
         let tabled = loaded.and_then(|loaded| self.show_declarations(ui, view, loaded, monitored.is_some()));
         match (monitored, online) {
-            (Some(monitored), _) => self.strips(ui, monitored, tabled),
+            (Some(monitored), _) => self.strips(ui, view, monitored, tabled),
             (None, Some(Online { link: Some(link), .. })) if link.status.application.is_some() => {
                 changed_strip(ui, link)
             }
@@ -165,11 +165,12 @@ impl OpenSource {
     }
 
     /// The strips are at the bottom, so that the code does not move under the pointer when one appears.
-    fn strips(&mut self, ui: &mut Ui, monitored: Monitored, tabled: Option<&str>) {
+    fn strips(&mut self, ui: &mut Ui, view: &mut View, monitored: Monitored, tabled: Option<&str>) {
         let exception = monitored.halt().and_then(|halt| Some((halt.line, halt.exception?)));
         if let Some(exception) = &exception {
             widgets::footer(ui, "exception", theme::palette(ui).failed, |ui| {
                 ui.label(format!("{} Exception at line {}: {}", icon::ERROR, exception.0 + 1, exception.1));
+                ferrule_editors::recorder::offer(ui, &monitored.status.recorder, view.commands);
             });
         }
         let blocks: Vec<_> =
@@ -192,11 +193,12 @@ impl OpenSource {
                 let found = on_line.find(|found| (found.range.start..=found.range.end).contains(&caret))?;
                 monitored.probe(found, &self.instances).filter(|probe| probe.call.is_none())
             });
-            if let Some(Probe { path, .. }) = variable
+            if let Some(Probe { path, .. }) = &variable
                 && widgets::button(ui, icon::WATCH, &format!("Watch {path}")).clicked()
             {
-                view.commands.push(Command::Watch(vec![path]));
+                view.commands.push(Command::Watch(vec![path.clone()]));
             }
+            ferrule_editors::trace::menu_entry(ui, &variable, view.commands);
             if ui.add(Button::new((icon::BREAKPOINT, "Toggle breakpoint")).shortcut_text("F9")).clicked() {
                 view.commands.push(Command::ToggleBreakpoint(path.into(), line));
             }

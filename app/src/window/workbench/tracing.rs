@@ -70,8 +70,8 @@ impl Workbench {
     pub(super) fn obey_trace(&mut self, command: TraceCommand, shell: &mut Shell) -> Result<()> {
         self.tracing.due = 0.0;
         match command {
-            TraceCommand::Add(path) => {
-                self.tracing.panel.add(&path);
+            TraceCommand::Add(paths) => {
+                paths.iter().for_each(|path| self.tracing.panel.add(path));
                 self.layout.open(Tab::Trace);
             }
             TraceCommand::Start => {

@@ -12,7 +12,7 @@ use std::time::Instant;
 
 use ferrule_runtime_link::{Exception, Force};
 
-use super::{Application, Core, Phase};
+use super::{Application, Core, Phase, TaskState};
 use crate::engine::LiveMemory;
 use crate::ownership::Owners;
 pub use sampler::Sampler;
@@ -51,20 +51,23 @@ impl Instruments {
 }
 
 impl Application {
+    /// Lets a new tape see the variables before a scan changes them.
+    pub(super) fn before_scan(&self, core: &Core) {
+        core.instruments.tape.iter().for_each(|tape| tape.prepare(&self.memory, self.busy_owners(&core.tasks)));
+    }
+
     /// Lets the instruments see the scan of a task that is idle again. If the debugger has held it, a gap follows.
     pub(super) fn after_scan(&self, core: &mut Core, task: usize, began: Instant, was_held: bool) {
         let Instruments { sampler, tape, has_paused } = &mut core.instruments;
         if core.retired || sampler.is_none() && tape.is_none() {
             return;
         }
-        let ownership = &self.loaded.executable.ownership;
-        let busy = core.tasks.iter().enumerate().filter(|(_, state)| state.phase != Phase::Idle);
         let end = EndOfScan {
             memory: &self.memory,
             task,
             number: core.tasks[task].scans,
             began,
-            busy: busy.map(|(task, _)| Owners::one(ownership.of_task(task))).collect(),
+            busy: self.busy_owners(&core.tasks),
             forces: &core.forces,
             exception: core.exception.as_ref(),
             follows_gap: std::mem::replace(has_paused, was_held),
@@ -87,6 +90,11 @@ impl Application {
     /// The tape that it records on.
     pub fn tape(&self) -> Option<Arc<Tape>> {
         self.core().instruments.tape.clone()
+    }
+
+    fn busy_owners(&self, tasks: &[TaskState]) -> Owners {
+        let busy = tasks.iter().enumerate().filter(|(_, state)| state.phase != Phase::Idle);
+        busy.map(|(task, _)| Owners::one(self.loaded.executable.ownership.of_task(task))).collect()
     }
 }
 

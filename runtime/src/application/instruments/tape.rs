@@ -1,6 +1,7 @@
 //! The flight recorder in one application.
 
 use std::collections::{HashSet, VecDeque};
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -11,6 +12,7 @@ use super::EndOfScan;
 use super::ring::{Ring, Span};
 use super::trip::{Trip, TripMemory};
 use crate::application::Loaded;
+use crate::engine::LiveMemory;
 use crate::ownership::{Owners, Region};
 use crate::recording::frames::{self, HEADER, WORD};
 use crate::recording::{Part, Scan};
@@ -127,6 +129,11 @@ impl Tape {
         }
     }
 
+    /// Takes the first look at the variables, but for those of owners in mid-scan.
+    pub(super) fn prepare(&self, memory: &LiveMemory, busy: Owners) {
+        self.learn(&mut self.journal(), memory, busy);
+    }
+
     /// Adds a frame with what a scan has changed.
     pub(super) fn record(&self, end: &EndOfScan) {
         let (started, journal) = (Instant::now(), &mut *self.journal());
@@ -138,22 +145,14 @@ impl Tape {
         let own = Owners::one(self.loaded.executable.ownership.of_task(end.task));
         let due = if has_failed || trip.is_some() { Owners::ALL } else { own | self.irregular };
         let busy = if has_failed { end.busy.without(own) } else { end.busy };
-        let variables = &end.memory.words()[abi::NULL_AREA as usize / WORD..];
+        self.learn(journal, end.memory, busy);
         let mut writer = self.ring.write(start);
-        for (owner, (spans, known_from)) in self.spans.iter().zip(&mut journal.known_from).enumerate() {
-            match known_from {
-                _ if busy.meets(Owners::one(owner)) => {}
-                None => {
-                    self.ring.compare(spans, variables, |_, _| {});
-                    *known_from = Some(start);
-                }
-                Some(_) if due.meets(Owners::one(owner)) => {
-                    self.ring.compare(spans, variables, |word, old| writer.note(word, old));
-                }
-                Some(_) => {}
-            }
+        for (_, spans) in
+            self.spans.iter().enumerate().filter(|(owner, _)| due.without(busy).meets(Owners::one(*owner)))
+        {
+            self.ring.compare(spans, variables(end.memory), |word, old| writer.note(word, old));
         }
-        let time = self.made.1 + end.began.saturating_duration_since(self.made.0).as_nanos() as u64;
+        let time = self.made.1 + (started - self.made.0).as_nanos() as u64;
         let EndOfScan { task, number, follows_gap, .. } = *end;
         let scan = Scan { task, number, time, has_failed, is_trip: trip.is_some(), follows_gap };
         journal.head = writer.finish(|length| scan.header(length));
@@ -177,8 +176,7 @@ impl Tape {
 
     /// A copy of its scans, if it has any. The tasks go on meanwhile.
     pub fn copy(&self) -> Result<Option<Part>, String> {
-        let before = self.journal().clone();
-        if before.head == 0 {
+        if self.journal().head == 0 {
             return Ok(None);
         }
         let copy = (0..ATTEMPTS).find_map(|_| self.ring.copy(|| self.journal().head));
@@ -193,7 +191,6 @@ impl Tape {
         let advance = |position: &mut u64, size| Some(std::mem::replace(position, *position + (size / WORD) as u64));
         let positions: Vec<_> = frames::split(&frames).map(frames::Frame::size).scan(start, advance).collect();
         let index = |position: u64| positions.partition_point(|earlier| *earlier < position);
-        let paths = |forces: &[Force]| forces.iter().map(|force| force.path.clone()).collect();
         let words = |spans: &[Span]| spans.iter().map(|span| span.words.start as u32..span.words.end as u32).collect();
         let known = journal.known_from.iter().map(|from| index(from.unwrap_or(u64::MAX))).zip(&self.spans);
         let image = &self.loaded.executable.image;
@@ -210,12 +207,25 @@ impl Tape {
             files: Vec::new(),
             memory,
             frames,
-            forces: journal.forces.iter().map(|(position, forces)| (index(*position), paths(forces))).collect(),
+            forces: journal.forces.iter().map(|(position, forces)| (index(*position), forces.clone())).collect(),
             unknown: known.filter(|(from, _)| *from > 0).map(|(from, spans)| (from, words(spans))).collect(),
         }))
+    }
+
+    fn learn(&self, journal: &mut Journal, memory: &LiveMemory, busy: Owners) {
+        for (owner, (spans, known_from)) in self.spans.iter().zip(&mut journal.known_from).enumerate() {
+            if known_from.is_none() && !busy.meets(Owners::one(owner)) {
+                self.ring.compare(spans, variables(memory), |_, _| {});
+                *known_from = Some(journal.head);
+            }
+        }
     }
 
     fn journal(&self) -> MutexGuard<'_, Journal> {
         self.journal.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+fn variables(memory: &LiveMemory) -> &[AtomicU64] {
+    &memory.words()[abi::NULL_AREA as usize / WORD..]
 }
