@@ -11,7 +11,7 @@ use crate::variable_table::{Root, VariableTable};
 use crate::{Command, Owner, Variables, View, watch, widgets};
 
 /// How many rows the table has room for until it is resized.
-const USUAL_ROWS: usize = 5;
+const USUAL_ROWS: usize = 4;
 
 /// The state of one file's table.
 #[derive(Default)]
@@ -80,7 +80,7 @@ impl Declarations {
             return;
         }
         // The height does not follow the owner, or the code would move under a click that changes the owner.
-        let rows = if owners.len() > 1 { USUAL_ROWS - 1 } else { self.roots.len().clamp(2, USUAL_ROWS) };
+        let rows = if owners.len() > 1 { USUAL_ROWS } else { self.roots.len().clamp(2, USUAL_ROWS) };
         let (height, most) = ((rows + 1) as f32 * ROW_HEIGHT + 10.0, (ui.available_height() - 60.0).max(50.0));
         let panel =
             Panel::top(id.with("panel")).resizable(true).default_size(height.min(most / 2.0)).size_range(50.0..=most);

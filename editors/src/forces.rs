@@ -1,8 +1,7 @@
 //! The list of all forces in the controller.
 
 use egui::{Button, Id, Ui};
-use ferrule_image::{Elementary, time_literal};
-use ferrule_runtime_link::Force;
+use ferrule_runtime_link::{Force, utc_text};
 
 use crate::live::{LiveValues, Probe, Reading};
 use crate::table::{self, Cell, Column, ColumnKind, Refusal, Sheet};
@@ -40,7 +39,7 @@ impl Sheet for ForceSheet<'_> {
             Column::new("Variable", 220.0),
             Column::new("Forced value", 170.0).of_kind(ColumnKind::Live),
             Column::new("By", 80.0),
-            Column::new("Since", 220.0).with_help("By the controller's clock"),
+            Column::new("Since", 232.0).with_help("By the controller's clock"),
             Column::new("Release", 72.0),
         ]
     }
@@ -104,15 +103,14 @@ impl Sheet for ForceSheet<'_> {
 
 /// Such as `2026-03-01 14:05:09 UTC, 3 h`.
 fn since_when(since: u64, now: u64) -> String {
-    let literal = time_literal::format(Elementary::Dt, since);
-    let (day, time) = literal.trim_start_matches("DT#").rsplit_once('-').unwrap_or_default();
+    let moment = utc_text(since.saturating_mul(1000));
     let age = match now.saturating_sub(since) / 60 {
         0 => String::new(),
         minutes @ ..120 => format!(", {minutes} min"),
         minutes @ ..2880 => format!(", {} h", minutes / 60),
         minutes => format!(", {} days", minutes / 1440),
     };
-    format!("{day} {time} UTC{age}")
+    format!("{} UTC{age}", moment.trim_end_matches(".000"))
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! What every table that shows a variable has for writing and forcing it.
 
 use egui::{Button, Ui};
-use ferrule_image::{Elementary, Type};
+use ferrule_image::{Elementary, Type, Value};
 
 use crate::live::{LiveValues, Probe, Reading};
 use crate::table::{Cell, Column, Mark, Suggestion};
@@ -34,7 +34,7 @@ pub fn prepared_mark(live: &LiveValues, probe: &Probe) -> Option<Mark> {
 
 /// See [`crate::table::Sheet::subject`].
 pub fn subject(live: &LiveValues, probe: &Probe) -> String {
-    format!("{:?}", live.pin(probe))
+    format!("{:?}", (live.pin(probe), probe.call.map(|_| live.era)))
 }
 
 /// The values of a BOOL or an enumeration that start as typed.
@@ -70,8 +70,10 @@ pub fn menu(ui: &mut Ui, live: &LiveValues, probes: &[Probe], commands: &mut Vec
     if is_chosen(ui, icon::FORCED, "Force the prepared value", !prepared.is_empty()) {
         commands.push(Command::Force(prepared));
     }
-    let present =
-        |probe: &Probe| Some(Command::Prepare(live.pin(probe), live.readings.get(probe)?.known()?.to_string()));
+    let present = |probe: &Probe| match live.readings.get(probe)?.known()? {
+        Value::Array(_) | Value::Structure(_) | Value::Address(_) => None,
+        value => Some(Command::Prepare(live.pin(probe), value.to_string())),
+    };
     let present = if let [only] = probes { present(only) } else { None };
     if is_chosen(ui, icon::FORCED, "Force the present value", present.is_some()) {
         commands.extend(present.into_iter().chain([Command::Force(probes.to_vec())]));

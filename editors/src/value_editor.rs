@@ -1,6 +1,6 @@
 //! The small window in which a value beside the code is prepared, written or forced.
 
-use egui::{Area, Frame, Id, Key, Order, Pos2, TextEdit, TextStyle, Ui};
+use egui::{Area, Event, Frame, Id, Key, Order, Pos2, TextEdit, TextStyle, Ui};
 
 use crate::live::{Chip, LiveValues, Pinned, Probe};
 use crate::theme::{self, icon};
@@ -16,6 +16,9 @@ pub struct ValueEditor {
     /// The text is the user's, and not yet prepared.
     is_typed: bool,
     is_new: bool,
+    /// The [`LiveValues::era`] that it was opened in, and the frame that it was last drawn in.
+    era: u64,
+    frame: Option<u64>,
 }
 
 impl ValueEditor {
@@ -24,11 +27,24 @@ impl ValueEditor {
         let reading = live.probe(probe.clone());
         let other = reading.truth().map(|truth| if truth { "FALSE" } else { "TRUE" }.into());
         let text = reading.prepared.as_ref().map(|it| it.literal.clone()).or(other).or(reading.text());
-        Self { variable: live.pin(probe), corner, text: text.unwrap_or_default(), is_typed: false, is_new: true }
+        Self {
+            variable: live.pin(probe),
+            corner,
+            text: text.unwrap_or_default(),
+            is_typed: false,
+            is_new: true,
+            era: live.era,
+            frame: None,
+        }
     }
 
     /// Returns whether it stays open.
     pub fn show(&mut self, ui: &Ui, live: &LiveValues, commands: &mut Vec<Command>) -> bool {
+        let frame = ui.cumulative_frame_nr();
+        let was_hidden = self.frame.replace(frame).is_some_and(|last| last + 1 < frame);
+        if was_hidden || (self.era != live.era && self.variable.probe.call.is_some()) {
+            return false;
+        }
         let area = Area::new(Id::unique("value editor")).order(Order::Foreground).fixed_pos(self.corner).fade_in(false);
         let was_new = self.is_new;
         let shown = area.show(ui, |ui| {
@@ -61,7 +77,10 @@ impl ValueEditor {
         let prepare = Command::Prepare(self.variable.clone(), self.text.clone());
         let mut stays = !(enter || escape);
         // F7 and Ctrl+F7 take the keyboard away first, and then act on what was typed.
-        if !escape && (enter || (field.lost_focus() && std::mem::take(&mut self.is_typed))) {
+        let is_f7 = |event: &Event| matches!(event, Event::Key { key: Key::F7, pressed: true, modifiers, .. } if !modifiers.alt);
+        let is_meant = self.is_typed || ui.input(|input| input.raw.events.iter().any(is_f7));
+        if !escape && (enter || (field.lost_focus() && is_meant)) {
+            self.is_typed = false;
             commands.push(prepare.clone());
             stays &= ui.input(|input| input.pointer.any_down() || input.pointer.any_released());
         }

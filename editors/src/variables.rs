@@ -83,7 +83,7 @@ impl Variables {
 
     /// Adds what the sources tell. From then on a block's instances include those of the blocks that extend it.
     pub fn described(mut self, mut description: Description) -> Self {
-        // Where a block declares a name of its base again, the base's code would show the wrong one of the two.
+        // An overriding method can repeat the name of a VAR_INST, and the base's code would show the wrong one.
         for ty in &self.symbols.types {
             if let Type::Structure(structure) = ty
                 && structure.kind == StructureKind::FunctionBlock

@@ -62,7 +62,18 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn run(&self) -> Option<String> {
-        Some(self.among(&self.symbols.roots, 0, 0)?.trim_start_matches('.').into())
+        // A library's list may be hidden by one of the application, and a file's list by its program.
+        let leads_there = |path: &&str| {
+            let found = self.symbols.resolve(path).ok().and_then(|variable| variable.fixed());
+            found.is_some_and(|found| found.address == self.address)
+        };
+        self.symbols.roots.iter().find_map(|root| {
+            let rest = self.within(root.location(0), 0)?;
+            [&format!("{}{rest}", root.name), rest.trim_start_matches('.')]
+                .into_iter()
+                .find(leads_there)
+                .map(String::from)
+        })
     }
 
     fn among(&self, members: &[Member], base: u32, depth: usize) -> Option<String> {
@@ -76,7 +87,10 @@ impl Search<'_> {
     fn within(&self, location: Location, depth: usize) -> Option<String> {
         let (symbols, Location { address: start, ty, .. }) = (self.symbols, location);
         if let Type::Structure(structure) = &symbols[ty]
-            && matches!(structure.kind, StructureKind::Program | StructureKind::GlobalList { .. })
+            && matches!(
+                structure.kind,
+                StructureKind::Program | StructureKind::GlobalList { .. } | StructureKind::Namespace
+            )
         {
             return self.among(&structure.members, start, depth);
         }

@@ -140,3 +140,16 @@ fn a_value_is_refused_once_its_path_leads_to_another_variable() {
     }
     assert_eq!(rig.read("PLC_PRG.a PLC_PRG.r"), json!([[11, 20, 30], 0.0]));
 }
+
+#[test]
+fn a_force_through_a_pointer_is_never_given_a_name_that_means_something_else() {
+    // The file's list has the name of its program.
+    let rig = Rig::project(
+        "VAR_GLOBAL level : INT; END_VAR
+        PROGRAM PLC_PRG VAR level : INT; p : POINTER TO INT; END_VAR p := ADR(.level); END_PROGRAM",
+    );
+    let rig = rig.running();
+    rig.online("force PLC_PRG.p^=7").done();
+    assert_eq!(rig.status()["forces"][0]["variable"], "level");
+    assert_eq!(rig.read("level PLC_PRG.level"), json!([7, 0]));
+}

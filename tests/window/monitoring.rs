@@ -127,6 +127,7 @@ fn watch_lists_are_named_pasted_into_reordered_and_kept() {
     user.fill("Name of the list", "Valves\n");
     user.fill("Variable of new watch", "right.si");
     user.press(Key::Tab);
+    user.see("Stop watching PLC_PRG.right.size");
     user.menu("File", "Close project");
     user.open_saved();
     user.menu("View", "Watch");

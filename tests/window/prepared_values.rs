@@ -3,7 +3,7 @@
 use egui::{Key, Modifiers};
 
 use crate::monitoring::PUMPS;
-use crate::user::User;
+use crate::user::{CODE, User};
 
 const PAIR: &str = "PROGRAM PLC_PRG
 VAR a, b : SINT; differed : BOOL; END_VAR
@@ -74,4 +74,47 @@ fn channels_are_forced_in_their_table_and_released_in_the_list_of_forces() {
     user.see_exactly("2 FORCED");
     user.click("Release all");
     user.see("Nothing is forced");
+}
+
+#[test]
+fn a_click_and_f7_force_a_bool_the_other_way() {
+    let mut user = User::with_program(PAIR);
+    user.simulate();
+    user.click("Hide the declarations");
+    user.click("PLC_PRG.differed = FALSE");
+    user.see("New value of PLC_PRG.differed");
+    user.press(Key::F7);
+    user.see_exactly("PLC_PRG.differed = TRUE, forced");
+    user.click("PLC_PRG.differed = TRUE, forced");
+    user.click("Release PLC_PRG.differed");
+    user.see_no("FORCED");
+}
+
+#[test]
+fn a_value_ends_with_its_halted_call_and_with_its_application() {
+    let program = "FUNCTION Same : INT VAR_INPUT n : INT; END_VAR
+Same := n;
+END_FUNCTION
+PROGRAM PLC_PRG VAR a : INT; END_VAR a := Same(1) + Same(2); END_PROGRAM";
+    let mut user = User::with_program(program);
+    user.simulate();
+    user.click("Hide the declarations");
+    user.see_exactly("PLC_PRG.a = 3");
+    user.click("Line 2");
+    user.click("n = 1");
+    user.write("50\n");
+    user.see_exactly("n = 1, prepared 50");
+    user.press(Key::F5);
+    user.see("The halted call has moved on, which has cleared 1 prepared value");
+    user.see_exactly("n = 2");
+
+    user.menu("Debug", "Remove all breakpoints");
+    user.press(Key::F5);
+    user.see("State: RUN");
+    user.menu("View", "Watch");
+    user.prepare("PLC_PRG.a", "5\n");
+    user.see_exactly("1 prepared");
+    user.fill(CODE, &program.replace("Same(2)", "Same(3)"));
+    user.press(Key::F6);
+    user.see("The application has changed, which has cleared 1 prepared value");
 }

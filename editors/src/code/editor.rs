@@ -42,8 +42,8 @@ enum Reveal {
 pub struct CodeResponse {
     pub response: Response,
     pub margin_clicked: Option<margin::MarginClick>,
-    /// The path of the live value that was clicked.
-    pub value_clicked: Option<String>,
+    /// The [`super::InlineValue::range`] of the live value that was clicked.
+    pub value_clicked: Option<Range<usize>>,
 }
 
 impl CodeEditor {
@@ -193,7 +193,7 @@ impl CodeEditor {
         corner: Pos2,
         lines: Range<usize>,
         marks: &Marks,
-    ) -> Option<String> {
+    ) -> Option<Range<usize>> {
         let (palette, painter) = (theme::palette(ui), ui.painter().clone());
         let (buffer, selection) = (&self.typing.buffer, self.typing.selection());
         let colors = buffer.highlights(buffer.line_range(lines.start).start..buffer.line_range(lines.end - 1).end);

@@ -75,8 +75,8 @@ impl<'a> Line<'a> {
     }
 
     /// Paints the text, and its values after it. Where both do not fit, a closing comment makes room, unless the user
-    /// `is_working` on this line. Returns the width that the line would like, and the path of a value that was clicked.
-    pub fn paint(&self, ui: &mut Ui, values: &[InlineValue], is_working: bool) -> (f32, Option<String>) {
+    /// `is_working` on this line. Returns the width that the line would like, and the range of a value that was clicked.
+    pub fn paint(&self, ui: &mut Ui, values: &[InlineValue], is_working: bool) -> (f32, Option<Range<usize>>) {
         let mut chips: Vec<(&InlineValue, Chip)> = Vec::new();
         for value in values {
             if chips.iter().all(|(shown, _)| !shown.path.eq_ignore_ascii_case(&value.path)) {
@@ -107,7 +107,7 @@ impl<'a> Line<'a> {
             }
             let id = ui.scope_id().with((self.number, index));
             if rect.left() >= view.left() && chip.show_at(ui, rect, id, &value.path, Sense::CLICK).clicked() {
-                clicked = Some(value.path.clone());
+                clicked = Some(value.range.clone());
             }
             x = rect.right() + 4.0;
         }

@@ -26,6 +26,8 @@ pub struct LiveValues {
     pub forces: Arc<Vec<Force>>,
     /// The POUs of the halted call stack, which [`Probe::call`] is an index in.
     pub calls: Vec<String>,
+    /// It grows whenever the application or its halt changes, after which [`Probe::call`] means another call.
+    pub era: u64,
     pub notation: Notation,
     /// The project as the controller has it, if the application is a build of this project.
     pub loaded: Option<Project>,

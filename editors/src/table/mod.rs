@@ -38,9 +38,12 @@ pub fn show(ui: &mut Ui, id: Id, sheet: &mut dyn Sheet) {
 pub fn reveal(context: &egui::Context, id: Id, row: usize, column: usize) {
     let at = Position { row, column };
     context.data_mut(|data| {
-        let widths = data.remove_temp::<State>(id).unwrap_or_default().widths;
-        let selection = Some(Selection::at(at));
-        data.insert_temp(id, State { selection, to_reveal: Some(at), wants_focus: true, widths, ..State::default() });
+        let State { widths, backlog, scroll, .. } = data.remove_temp(id).unwrap_or_default();
+        let (selection, to_reveal) = (Some(Selection::at(at)), Some(at));
+        data.insert_temp(
+            id,
+            State { selection, to_reveal, wants_focus: true, widths, backlog, scroll, ..State::default() },
+        );
     });
 }
 

@@ -1,10 +1,11 @@
 //! What a row shows of its variable.
 
-use ferrule_image::{Type, Value};
+use ferrule_image::{Placement, Structure, Type, Value};
 
 use super::rows::{Row, Rows};
 use crate::live::Reading;
 use crate::table::{Cell, Mark};
+use crate::theme::icon;
 use crate::value_cells;
 
 /// An array or a structure of more bytes shows values only in the rows of its parts.
@@ -39,11 +40,7 @@ impl Rows<'_> {
                 start.eq_ignore_ascii_case(&row.probe.path) && rest.starts_with(['.', '['])
             };
             let is_forced = row.run.is_none() && live.forces.iter().any(|force| is_within(&force.path));
-            return Cell::Note(if is_forced {
-                format!("{}F in part", crate::theme::icon::FORCED)
-            } else {
-                String::new()
-            });
+            return Cell::Note(if is_forced { format!("{}F in part", icon::FORCED) } else { String::new() });
         };
         let words = match reading.known() {
             Some(Value::Address(0)) => "not set".into(),
@@ -90,7 +87,7 @@ impl Rows<'_> {
     }
 
     /// A program, a list or a module has members at places of their own, which its size does not count.
-    fn is_compact(&self, structure: &ferrule_image::Structure) -> bool {
-        structure.members.iter().all(|member| matches!(member.placement, ferrule_image::Placement::Offset(_)))
+    fn is_compact(&self, structure: &Structure) -> bool {
+        structure.members.iter().all(|member| matches!(member.placement, Placement::Offset(_)))
     }
 }

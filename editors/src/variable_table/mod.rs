@@ -48,7 +48,9 @@ impl VariableTable {
     pub fn show_list(&mut self, ui: &mut Ui, id: Id, view: &mut View, paths: &mut Vec<String>) {
         let roots: Vec<_> = paths.iter().map(|path| Root::new(path, path.as_str().into())).collect();
         let changes = self.draw(ui, id, view, &roots, true);
-        if let Some(position) = list::apply(paths, changes) {
+        // A name that is entered by a click elsewhere must not take the keyboard back from there.
+        let is_worked_in = ui.memory(|memory| memory.has_focus(id)) || matches!(changes[..], [Change::Swap(..)]);
+        if let Some(position) = list::apply(paths, changes).filter(|_| is_worked_in) {
             let roots: Vec<_> = paths.iter().map(|path| Root::new(path, path.as_str().into())).collect();
             table::reveal(ui, id, self.rows(view, &roots).index_of_root(position), 0);
             ui.request_repaint();

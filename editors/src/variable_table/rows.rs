@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use ferrule_image::{Dimension, Elementary, Family, Type, TypeId, Value, subscript};
+use ferrule_image::{Dimension, Elementary, Family, Location, Type, TypeId, Value, subscript};
 
 use super::Root;
 use crate::Variables;
@@ -112,7 +112,9 @@ impl<'a> Rows<'a> {
         match ty {
             Type::Interface { .. } => self.variables.instance_at(address()?),
             Type::Pointer(ty) => {
-                self.variables.path_of(ferrule_image::Location { address: address()?, bit: None, ty: *ty })
+                let own = self.variables.path_of(Location { address: address()?, bit: None, ty: *ty });
+                // A pointer to a block may lead to an instance of one that extends it.
+                own.or_else(|| self.variables.instance_at(address()?))
             }
             _ => None,
         }

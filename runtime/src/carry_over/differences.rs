@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use ferrule_image::io::Mapping;
-use ferrule_image::{Image, Task, Type};
+use ferrule_image::{Image, Task, Type, subscript};
 use ferrule_runtime_link::Difference;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::inventory::{Kind, inventory, subscript};
+use super::inventory::{Kind, inventory};
 
 /// Things by their names, each with its properties by theirs. A property without a name is compared but not shown.
 type Listing = BTreeMap<String, Vec<(&'static str, String)>>;

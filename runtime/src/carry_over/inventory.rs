@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use ferrule_image::{
-    Dimension, Location, Member, Memory, Placement, Program, Retention, StructureKind, SymbolTable, Type, TypeId,
-    VariableClass,
+    Location, Member, Memory, Placement, Program, Retention, StructureKind, SymbolTable, Type, TypeId, VariableClass,
+    subscript,
 };
 use serde::{Deserialize, Serialize};
 
@@ -163,15 +163,4 @@ pub fn elements(symbols: &SymbolTable, ty: TypeId) -> (TypeId, u64) {
     let Type::Array { element, dimensions } = &symbols[ty] else { return (ty, 1) };
     let (element, count) = elements(symbols, *element);
     (element, dimensions.iter().fold(count, |count, dimension| count.saturating_mul(dimension.length())))
-}
-
-/// The indices, such as `[2,-1]`, of the element at a position in memory.
-pub fn subscript(dimensions: &[Dimension], mut position: u64) -> String {
-    let mut indices = Vec::new();
-    for dimension in dimensions.iter().rev() {
-        let length = dimension.length().max(1);
-        indices.insert(0, (i64::from(dimension.low) + (position % length) as i64).to_string());
-        position /= length;
-    }
-    format!("[{}]", indices.join(","))
 }

@@ -11,6 +11,5 @@ mod spelling;
 mod targets;
 
 pub use differences::differences;
-pub use inventory::subscript;
 pub use online_change::{Fault, OnlineChange};
 pub use retained::{Retained, RetainedVariables};

@@ -3,8 +3,6 @@
 use ferrule_image::{Frame, Placement, Pou, Program, StructureKind, Type, Variable, same_name};
 use ferrule_runtime_link::{Call, CallMemory};
 
-use super::instance_path::instance_path;
-
 /// Stands in for the address of what is lost. It is beyond any memory, whatever offset is added.
 const LOST: u32 = 0x8000_0000;
 
@@ -21,7 +19,9 @@ pub fn describe_call(
     let (locals, addresses) = own.map(|(position, local)| (local.name.clone(), address_of(position))).unzip();
     Some(Call {
         pou: pou.name.clone(),
-        instance: block.zip(instance).and_then(|(ty, address)| instance_path(symbols, address, ty)),
+        instance: block.zip(instance).and_then(|(ty, address)| {
+            symbols.instance_at(address, |found| found == ty).or_else(|| symbols.instance_at(address, |_| true))
+        }),
         place: None,
         locals,
         memory: CallMemory { pou: index, instance, locals: addresses },

@@ -4,7 +4,6 @@ mod calls;
 mod exception;
 mod host;
 mod instance;
-mod instance_path;
 mod memory;
 mod scalars;
 

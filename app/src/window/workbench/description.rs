@@ -22,13 +22,16 @@ pub fn describe<'a>(
             }
         }
         let own: Vec<_> = variables.iter().filter_map(|it| Some((it.name.clone(), it.path.clone()?))).collect();
-        let owners = description.owners.entry(path.into()).or_default();
-        // A generic block is listed once for each of its sizes.
-        if (*is_block || !own.is_empty()) && owners.iter().all(|owner| owner.offset != *offset || owner.name != *name) {
-            owners.push(Owner { name: name.clone(), offset: *offset, variables: (!is_block).then_some(own) });
+        if *is_block || !own.is_empty() {
+            let owner = Owner { name: name.clone(), offset: *offset, variables: (!is_block).then_some(own) };
+            description.owners.entry(path.into()).or_default().push(owner);
         }
     }
-    description.owners.values_mut().for_each(|owners| owners.sort_by_key(|owner| owner.offset));
+    for owners in description.owners.values_mut() {
+        owners.sort_by_key(|owner| owner.offset);
+        // A generic block is listed once for each of its sizes.
+        owners.dedup_by_key(|owner| owner.offset);
+    }
     description
 }
 

@@ -68,6 +68,7 @@ impl Workbench {
         let Some(link) = &mut self.link else { return };
         let is_another = fingerprint(before) != fingerprint(&link.status);
         let has_moved = (&before.halt, &before.exception) != (&link.status.halt, &link.status.exception);
+        link.live.era += u64::from(is_another || has_moved);
         let count = link.live.clear_prepared(|it| is_another || (has_moved && it.variable.probe.call.is_some()));
         if count > 0 {
             let cause = if is_another { "The application has changed" } else { "The halted call has moved on" };

@@ -83,7 +83,7 @@ impl OpenSource {
             }
             _ => None,
         });
-        let (blocks, probes) = (RefCell::new(BTreeSet::new()), RefCell::new(Vec::new()));
+        let blocks = RefCell::new(BTreeSet::new());
         let values = |range: Range<usize>| {
             let Some(monitored) = monitored else { return Vec::new() };
             let value = |found: &VariableUse| {
@@ -91,7 +91,6 @@ impl OpenSource {
                     blocks.borrow_mut().insert(block.clone());
                 }
                 let probe = monitored.probe(found, &self.instances)?;
-                probes.borrow_mut().push(probe.clone());
                 Some(InlineValue {
                     range: found.range.clone(),
                     path: probe.path.clone(),
@@ -127,7 +126,9 @@ impl OpenSource {
         // Beside another editor, a click in the code makes this the one that F9 and Ctrl+W mean.
         let is_pressed = shown.response.clicked() || shown.response.drag_started();
         view.commands.extend(is_pressed.then(|| Command::ShowSource(path.into())));
-        let clicked = shown.value_clicked.and_then(|path| probes.take().into_iter().find(|probe| probe.path == path));
+        let clicked = shown.value_clicked.zip(monitored).and_then(|(range, monitored)| {
+            monitored.probe(monitored.uses_in(range.clone()).find(|found| found.range == range)?, &self.instances)
+        });
         self.edit_value(ui, view, monitored, clicked);
         self.context_menu(&shown.response, view, path, monitored);
     }
