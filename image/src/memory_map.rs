@@ -16,6 +16,8 @@ pub struct MemoryMap {
     /// The address and length of each constant without a name, such as a string literal.
     pub literals: Vec<(u32, u32)>,
     pub stacks: Range<u32>,
+    /// The pointer types that stand for an `ARRAY[*]`, and their sizes with the bounds that follow the address.
+    pub open_arrays: Vec<(TypeId, u32)>,
 }
 
 /// A function block in the symbol table.

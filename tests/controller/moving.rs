@@ -112,6 +112,16 @@ fn addresses_follow_in_arrays_instances_literals_and_direct_memory() {
 }
 
 #[test]
+fn an_open_array_keeps_its_bounds_until_the_next_call() {
+    let block = "FUNCTION_BLOCK Last VAR_IN_OUT row : ARRAY[*] OF INT; END_VAR
+        METHOD Get : INT Get := row[UPPER_BOUND(row, 1)]; END_METHOD END_FUNCTION_BLOCK";
+    let variables = "row : ARRAY[2..4] OF INT := [1, 2, 3]; last : Last; seen : INT;";
+    let rig = changed(&program(block, variables, "last(row := row);", "{|seen := last.Get();}"));
+    rig.online(CHANGE).done();
+    assert_eq!(read(&rig, "seen"), json!([3]));
+}
+
+#[test]
 fn what_new_has_made_moves_with_its_pointers_and_can_be_deleted() {
     let rig = changed(&program(
         SHAPES,

@@ -13,6 +13,7 @@ pub struct Types {
     pub records: Vec<(RecordId, TypeId)>,
     /// Those of [`Model::allocated`].
     pub allocated: Vec<TypeId>,
+    pub open_arrays: Vec<(TypeId, u32)>,
 }
 
 /// Call it once all has its place.
@@ -38,6 +39,7 @@ pub fn describe(
     MemoryMap {
         blocks: blocks.map(block).collect(),
         pool: pool(model, memory, types.allocated),
+        open_arrays: types.open_arrays,
         literals: memory.literals(),
         stacks: stacks.first().zip(stacks.last()).map_or(0..0, |(first, last)| first.start..last.end),
     }

@@ -65,8 +65,11 @@ pub fn describe<'m>(
             structure.members = members;
         }
     }
+    let open = describer.known.iter().filter(|(ty, _)| matches!(model[**ty], Type::OpenArray { .. }));
+    let mut open_arrays: Vec<_> = open.map(|(ty, id)| (*id, model.known_layout(*ty).size)).collect();
+    open_arrays.sort_by_key(|(id, _)| id.0);
     let table = SymbolTable { types: describer.types, roots, areas: memory.areas, code_page: options.code_page };
-    (table, Pous { routines, described }, Types { records, allocated })
+    (table, Pous { routines, described }, Types { records, allocated, open_arrays })
 }
 
 impl Describer<'_, '_> {

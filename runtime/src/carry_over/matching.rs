@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
-use ferrule_image::{Image, Location, Program, Type, TypeId, VariableClass, abi};
+use ferrule_image::{Image, Location, Program, Task, Type, TypeId, VariableClass, abi};
 use ferrule_runtime_link::{Paths, Preview};
 
 use super::conversion::{Conversion, Tables, extend};
@@ -28,6 +28,7 @@ struct Planner<'a> {
     before: &'a LiveMemory,
     after: &'a LiveMemory,
     fits: HashMap<(TypeId, TypeId), Option<Fit>>,
+    open_arrays: [&'a [(TypeId, u32)]; 2],
     reinits: BTreeMap<u32, Vec<u32>>,
     change: OnlineChange,
     preview: Preview,
@@ -36,7 +37,9 @@ struct Planner<'a> {
 impl OnlineChange {
     /// Says why only a full download can make the change, if the configurations alone tell that.
     pub fn check(old: &Image, new: &Image) -> Result<(), String> {
-        if old.tasks != new.tasks {
+        // An image before format 3 has the sensitivity 0, which counts as 1.
+        let plain = |task: &Task| Task { sensitivity: task.sensitivity.max(1), ..task.clone() };
+        if !old.tasks.iter().map(plain).eq(new.tasks.iter().map(plain)) {
             Err("the tasks have changed".into())
         } else if !old.io.has_modules_of(&new.io) {
             Err("the modules have changed".into())
@@ -62,8 +65,16 @@ impl OnlineChange {
         let change = Self { runs: areas.collect(), bits, located, renumbered, pointers, targets, pool, reinits };
         let with_reinit = new.map.blocks.iter().filter(|block| block.has_reinit);
         let reinits = with_reinit.map(|block| (block.ty.0, Vec::new())).collect();
-        let mut planner =
-            Planner { tables, before, after, fits: HashMap::new(), reinits, change, preview: Preview::default() };
+        let mut planner = Planner {
+            tables,
+            before,
+            after,
+            fits: HashMap::new(),
+            open_arrays: [&old.map.open_arrays, &new.map.open_arrays],
+            reinits,
+            change,
+            preview: Preview::default(),
+        };
 
         let (old_parts, new_parts) = (variables(old), variables(new));
         let named: HashMap<_, _> = new_parts.iter().map(|part| (part.path.to_lowercase(), part)).collect();
@@ -116,7 +127,11 @@ impl Planner<'_> {
             Some((_, Fit::Data(conversion))) if !conversion.keeps_layout() => Some(conversion.clone()),
             _ => None,
         };
-        if let Type::Array { element, .. } = self.tables.old[ty] {
+        if let Type::Array { element, ref dimensions } = self.tables.old[ty] {
+            let now = heir.map(|(heir, _)| &self.tables.new[heir.location.ty]);
+            if !matches!(now, Some(Type::Array { dimensions: now, .. }) if now == dimensions) {
+                targets.resized.insert(address);
+            }
             let end = heir.map(|(heir, _)| heir.location.address + self.tables.new.size_of(heir.location.ty));
             targets.ends.insert((address.wrapping_add(size), element), end);
         }
@@ -129,14 +144,7 @@ impl Planner<'_> {
             _ if heir.class == VariableClass::Constant => {}
             Fit::Composite(true) if old.address == new.address => {}
             Fit::Composite(_) => self.reinits.get_mut(&new.ty.0).into_iter().for_each(|all| all.push(new.address)),
-            Fit::Address(pointee) => self.change.pointers.push(Pointer {
-                from: old.address,
-                to: new.address,
-                pointee: *pointee,
-                is_rebound: part.class == VariableClass::InOut,
-                is_doubtful: part.is_overlaid,
-                known: (0, 0),
-            }),
+            Fit::Address(pointee) => self.carry_pointer(part, heir, *pointee),
             Fit::Data(_) if old.bit.is_some() || new.bit.is_some() => {
                 self.change.bits.push((old, new));
                 if self.before.flag(old) != self.after.flag(new) {
@@ -145,6 +153,24 @@ impl Planner<'_> {
             }
             Fit::Data(conversion) => self.carry_bytes(part, heir, conversion),
         }
+    }
+
+    fn carry_pointer(&mut self, part: &Part, heir: &Part, pointee: Pointee) {
+        let (from, to) = (part.location.address, heir.location.address);
+        let size = |side: usize, part: &Part| {
+            self.open_arrays[side].iter().find(|(ty, _)| *ty == part.location.ty).map(|(_, size)| *size)
+        };
+        let has_bounds = match (size(0, part), size(1, heir)) {
+            (None, None) => false,
+            (Some(old), Some(new)) if old == new => {
+                extend(&mut self.change.runs, (from, to, old));
+                true
+            }
+            // Without its bounds it stays unbound until the next call.
+            _ => return,
+        };
+        let (is_rebound, is_doubtful) = (part.class == VariableClass::InOut, part.is_overlaid);
+        self.change.pointers.push(Pointer { from, to, pointee, is_rebound, is_doubtful, has_bounds, known: (0, 0) });
     }
 
     fn carry_bytes(&mut self, part: &Part, heir: &Part, conversion: &Conversion) {

@@ -40,6 +40,8 @@ pub(super) struct Pointer {
     pub is_rebound: bool,
     /// It shares its bytes with a number in a union, so it may be no address at all.
     pub is_doubtful: bool,
+    /// An `ARRAY[*]`, whose bounds are copied as they are.
+    pub has_bounds: bool,
     /// An old value and the new one for it, since looking that up takes far longer than copying.
     pub known: (u32, u32),
 }
@@ -128,6 +130,7 @@ impl OnlineChange {
 impl Pointer {
     fn follow(&self, targets: &Targets, symbols: &SymbolTable, value: u32) -> Result<u32, Stray> {
         match targets.follow(symbols, self.pointee, value) {
+            _ if self.has_bounds && targets.resized.contains(&value) => Ok(0),
             Err(_) if self.is_rebound => Ok(0),
             Err(Stray::Unknown) if self.is_doubtful => Ok(value),
             Ok(moved) if self.is_doubtful && moved != value => Err(Stray::Ambiguous),

@@ -1,6 +1,6 @@
 //! Where the thing that an address leads to has gone.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -19,6 +19,8 @@ pub struct Targets {
     pub parts: Vec<Target>,
     /// The new end of each array, by its old end and the type of its elements.
     pub ends: HashMap<(u32, TypeId), Option<u32>>,
+    /// The old addresses of the arrays that have other bounds now.
+    pub resized: HashSet<u32>,
     /// The blocks and interfaces that a block no longer extends or implements.
     pub lost_ancestors: HashMap<TypeId, Vec<String>>,
     /// `%I`, `%Q`, `%M` and the pool, which move as a whole, with their new addresses.
@@ -95,6 +97,7 @@ impl Targets {
         Self {
             parts: old.map.literals.iter().map(literal).collect(),
             ends: HashMap::new(),
+            resized: HashSet::new(),
             lost_ancestors: lost_ancestors.collect(),
             regions,
             stacks: (old.map.stacks.clone(), new.map.stacks.start),

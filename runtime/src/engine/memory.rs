@@ -8,12 +8,18 @@ use wasmtime::{Engine, MemoryType, SharedMemory};
 
 /// The memory that an application's tasks work on. A clone is the same memory.
 #[derive(Clone)]
-pub struct LiveMemory(SharedMemory);
+pub struct LiveMemory {
+    shared: SharedMemory,
+    /// Where its bytes are. Asking wasmtime each time would take longer than copying a variable does.
+    start: usize,
+    length: usize,
+}
 
 impl LiveMemory {
     pub(super) fn new(engine: &Engine, pages: u32) -> wasmtime::Result<Self> {
         let ty = MemoryType::builder().shared(true).min(pages.into()).max(Some(pages.into())).build()?;
-        SharedMemory::new(engine, ty).map(Self)
+        let shared = SharedMemory::new(engine, ty)?;
+        Ok(Self { start: shared.data().as_ptr().expose_provenance(), length: shared.data().len(), shared })
     }
 
     /// A memory of zeros that belongs to no application.
@@ -23,14 +29,13 @@ impl LiveMemory {
     }
 
     pub(super) fn import(&self) -> SharedMemory {
-        self.0.clone()
+        self.shared.clone()
     }
 
     fn cells(&self) -> &[AtomicU8] {
-        let cells = self.0.data();
         // SAFETY: `AtomicU8` has the layout of `UnsafeCell<u8>`, the memory never moves or shrinks while `self` lives,
         // and the host makes no plain reference to its bytes.
-        unsafe { std::slice::from_raw_parts(cells.as_ptr().cast(), cells.len()) }
+        unsafe { std::slice::from_raw_parts(std::ptr::with_exposed_provenance(self.start), self.length) }
     }
 
     /// All of it in words of eight bytes, for comparing it quickly.
