@@ -212,6 +212,27 @@ fn the_lines_that_ran_are_those_of_the_chosen_instance() {
 }
 
 #[test]
+fn a_guarded_controller_keeps_its_debugging_and_takes_no_more() {
+    let (rig, client) = pumps();
+    let never = at(&client, 10, |it| it.condition = "scan < 0".into());
+    let files =
+        vec![FollowedFile { file: FILE.into(), fingerprint: line(&client, 1).fingerprint, instances: Vec::new() }];
+    set(&client, vec![never.clone()]);
+    ask(&client, Request::Start);
+    rig.online("mode operational").refused("a breakpoint is set");
+    rig.online("mode locked").done();
+    let more = Request::SetPoints { points: vec![never.clone(), at(&client, 11, |_| {})] };
+    for request in [more, Request::RunTo { line: line(&client, 11) }, Request::ExecutedLines { files: files.clone() }] {
+        assert!(client.send(request).wait().unwrap_err().to_string().contains("Locked"));
+    }
+    assert_eq!(set(&client, vec![never]), [PointState::default()]);
+    set(&client, Vec::new());
+    rig.online("mode debug").done();
+    ask(&client, Request::ExecutedLines { files });
+    rig.online("mode operational").refused("the lines that ran are shown");
+}
+
+#[test]
 fn a_breakpoint_never_lands_in_another_text() {
     for how in ["download plant --online-change", "download plant"] {
         let (rig, client) = pumps();

@@ -33,7 +33,8 @@ fn a_conditional_breakpoint_halts_in_one_instance_and_is_remembered() {
     user.fill("Condition", "rnus >= 3");
     user.click("Set breakpoint");
     user.see("there is no variable `rnus` in Pump");
-    user.fill("Condition", "runs >= 3 OR runs < 0");
+    // The keyboard is back in the condition, with all of it selected.
+    user.write("runs >= 3 OR runs < 0");
     user.click("Instance");
     user.click("PLC_PRG.second");
     user.click("Set breakpoint");

@@ -65,6 +65,7 @@ fn a_new_user_builds_simulates_and_debugs_a_project() {
     user.click("Line 7");
     user.see("State: HALTED");
     user.see("Line 7, current statement");
+    user.menu("View", "Watch");
     user.prepare("PLC_PRG.scans", "-50");
     user.chord(Modifiers::COMMAND, Key::F7);
     user.see_exactly("PLC_PRG.scans = -50");

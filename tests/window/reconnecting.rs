@@ -152,11 +152,14 @@ fn after_a_restart_the_link_is_back_with_no_breakpoint_and_never_with_another_ce
     user.see("1 FORCED");
     user.click("Line 3");
     user.see("State: HALTED");
+    user.see("and controls nothing until F5");
     let address = controller.address.clone();
     drop(controller);
     user.see("State: LINK LOST");
     let controller = Controller::start(&user, "plc", &address);
     user.see("1 force ended meanwhile");
+    user.see_exactly("Disabled");
+    user.menu("View", "Watch");
     user.see_exactly("PLC_PRG.speed = 7");
     user.prepare("PLC_PRG.other", "4");
     user.chord(Modifiers::COMMAND, Key::F7);

@@ -38,6 +38,8 @@ pub struct Dialog {
     buttons: Vec<(&'static str, Answer)>,
     /// Enter must not answer a question whose answer moves a plant.
     takes_enter: bool,
+    /// Its fields may stay empty, so the keyboard goes to the top one and not to the first that is empty.
+    is_optional: bool,
     error: Option<String>,
     is_new: bool,
     browsing: Option<(usize, Job<Option<PathBuf>>)>,
@@ -84,6 +86,7 @@ impl Dialog {
             wait: None,
             buttons: Vec::new(),
             takes_enter: true,
+            is_optional: false,
             error: None,
             is_new: true,
             browsing: None,
@@ -123,6 +126,10 @@ impl Dialog {
 
     pub fn error(self, error: Option<String>) -> Self {
         Self { error, ..self }
+    }
+
+    pub fn optional_fields(self) -> Self {
+        Self { is_optional: true, ..self }
     }
 
     /// Makes it need a click.
@@ -207,7 +214,8 @@ impl Dialog {
         if let Some(error) = &self.error {
             refusal(ui, error);
         }
-        self.is_new &= ui.is_sizing_pass();
+        // The click that opens it would take the keyboard from its field again.
+        self.is_new &= ui.is_sizing_pass() || ui.input(|input| input.pointer.any_click());
         let mut pressed = is_entered.then_some(0);
         button_row(ui, |ui| {
             if ui.button(if self.buttons.is_empty() && self.wait.is_none() { "Close" } else { "Cancel" }).clicked() {
@@ -223,7 +231,7 @@ impl Dialog {
     }
 
     fn field_rows(&mut self, ui: &mut Ui) {
-        let first = self.fields.iter().position(|field| field.value.is_empty()).unwrap_or(0);
+        let first = self.fields.iter().position(|field| self.is_optional || field.value.is_empty()).unwrap_or(0);
         for (index, Field { label, value, kind }) in self.fields.iter_mut().enumerate() {
             ui.label(*label);
             let id = ui.scope_id().with(index);

@@ -53,7 +53,7 @@ fn row(ui: &mut Ui, key: &PointKey, settings: &PointSettings, standing: &Standin
     }
     let room = ui.available_width() - 32.0;
     let place = Button::new(RichText::new(key.to_string()).color(palette.accent)).frame(false).truncate();
-    if cell(ui, room * 0.27, |ui| ui.add(place)).clicked() {
+    if cell(ui, room * 0.22, |ui| ui.add(place)).clicked() {
         wish = Some(DebugCommand::Show(key.clone()));
     }
     let (state, color) = match standing {
@@ -65,7 +65,8 @@ fn row(ui: &mut Ui, key: &PointKey, settings: &PointSettings, standing: &Standin
             (format!("Hits: {hits}. Passed over: {cause}"), palette.warning)
         }
     };
-    text_cell(ui, room * 0.48, settings.describe());
-    text_cell(ui, room * 0.25, RichText::new(state).color(color));
+    let share = if state.len() > 24 { 0.5 } else { 0.2 };
+    text_cell(ui, room * (0.78 - share), settings.describe());
+    text_cell(ui, room * share, RichText::new(state).color(color));
     wish
 }

@@ -93,7 +93,11 @@ fn heading(status: &Status) -> Option<String> {
     Some(match (&status.exception, &status.halt) {
         (Some(exception), _) => {
             let task = exception.task.as_ref().map_or(String::new(), |task| format!(" in {task}"));
-            format!("{} Exception{task}: {}", icon::ERROR, exception.message)
+            format!(
+                "{} Exception{task}: {}. It starts again after Online > Reset warm.",
+                icon::ERROR,
+                exception.message
+            )
         }
         (None, halt) => {
             let halt = halt.as_ref()?;

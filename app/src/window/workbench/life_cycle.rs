@@ -28,6 +28,7 @@ impl Workbench {
             Action::Stop | Action::SingleScan | Action::SwitchToRun | Action::SwitchToStop | Action::ForceValues => {
                 Effect::Alters
             }
+            Action::RunToCursor => Effect::Alters,
             _ => Effect::None,
         };
         let overridden = |position: Switch| status.switch_overrides && status.switch == position;

@@ -39,7 +39,7 @@ impl Workbench {
                 Dialog::new("Break when a variable changes", text).field("Variable", Input::Text, variable)
             }
         };
-        let dialog = dialog.field("Condition", Input::Text, condition);
+        let dialog = dialog.optional_fields().field("Condition", Input::Text, condition);
         let dialog = choice(
             choice(dialog, "Instance", self.instances_at(&key).unwrap_or_default(), instance),
             "Task",
