@@ -53,23 +53,22 @@ impl Workbench {
     }
 
     /// Whether there is something for the action to do, if it is one of those below.
-    pub(super) fn can_in_life_cycle(&self, action: Action) -> bool {
-        let Some(status) = self.link.as_ref().filter(|link| link.state().is_some()).map(|link| &link.status) else {
-            return false;
-        };
-        let is_ready = self.work_in_progress().is_none() && status.state != State::Empty;
-        match action {
-            Action::GoBack => is_ready && status.previous.is_some(),
-            Action::CreateBoot => is_ready && status.boot_differs,
-            Action::RestoreRetained => is_ready && status.state == State::Stop,
+    pub(super) fn life_cycle_allows(&self, action: Action) -> Option<bool> {
+        let status = self.link.as_ref().filter(|link| link.state().is_some()).map(|link| &link.status);
+        let ready = status.filter(|status| self.work_in_progress().is_none() && status.state != State::Empty);
+        Some(match action {
+            Action::OnlineChange | Action::SaveRetained => ready.is_some(),
+            Action::GoBack => ready.is_some_and(|status| status.previous.is_some()),
+            Action::CreateBoot => ready.is_some_and(|status| status.boot_differs),
+            Action::RestoreRetained => ready.is_some_and(|status| status.state == State::Stop),
             // It also removes a boot application that cannot be loaded.
-            Action::ResetOrigin => true,
-            Action::SwitchToRun => status.switch != Switch::Run,
-            Action::SwitchToStop => status.switch != Switch::Stop,
-            Action::DebugMode => status.mode != Mode::Debug,
-            Action::LockedMode | Action::OperationalMode => status.mode == Mode::Debug,
-            _ => is_ready,
-        }
+            Action::ResetOrigin => status.is_some(),
+            Action::SwitchToRun => status.is_some_and(|status| status.switch != Switch::Run),
+            Action::SwitchToStop => status.is_some_and(|status| status.switch != Switch::Stop),
+            Action::DebugMode => status.is_some_and(|status| status.mode != Mode::Debug),
+            Action::LockedMode | Action::OperationalMode => status.is_some_and(|status| status.mode == Mode::Debug),
+            _ => return None,
+        })
     }
 
     pub(super) fn perform_in_life_cycle(&mut self, action: Action, shell: &mut Shell) {

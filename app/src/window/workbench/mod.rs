@@ -168,17 +168,7 @@ impl Workbench {
         match action {
             _ if let Some(is_possible) = self.recorder_allows(action) => is_possible,
             _ if self.obstacle(action).is_some() => false,
-            Action::OnlineChange
-            | Action::GoBack
-            | Action::CreateBoot
-            | Action::ResetOrigin
-            | Action::SaveRetained
-            | Action::RestoreRetained
-            | Action::SwitchToRun
-            | Action::SwitchToStop
-            | Action::DebugMode
-            | Action::LockedMode
-            | Action::OperationalMode => self.can_in_life_cycle(action),
+            _ if let Some(is_possible) = self.life_cycle_allows(action) => is_possible,
             Action::Undo => self.document.undo_label().is_some(),
             Action::Redo => self.document.redo_label().is_some(),
             Action::CloseTab => self.layout.current().is_some(),
