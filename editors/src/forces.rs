@@ -1,6 +1,7 @@
 //! The list of all forces in the controller.
 
 use egui::{Button, Id, Ui};
+use ferrule_image::Radix;
 use ferrule_runtime_link::{Force, utc_text};
 
 use crate::live::{LiveValues, Probe, Reading};
@@ -37,7 +38,8 @@ impl Sheet for ForceSheet<'_> {
     fn columns(&self) -> Vec<Column> {
         vec![
             Column::new("Variable", 220.0),
-            Column::new("Forced value", 170.0).of_kind(ColumnKind::Live),
+            Column::new("Forced value", if self.live.notation.uses(Radix::Binary) { 380.0 } else { 170.0 })
+                .of_kind(ColumnKind::Live),
             Column::new("By", 80.0),
             Column::new("Since", 232.0).with_help("By the controller's clock"),
             Column::new("Release", 72.0),

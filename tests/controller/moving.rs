@@ -64,6 +64,34 @@ fn arrays_keep_their_elements_by_index_and_strings_may_grow() {
 }
 
 #[test]
+fn a_string_keeps_its_text_its_force_and_its_pointers_there_and_back() {
+    let variables = "one, two : STRING({3|20}); wide : WSTRING({9|2}); p : POINTER TO STRING({3|20});";
+    let rig = changed(&program("", variables, "wide := \"Āb\"; p := ADR(one);", ""));
+    rig.online("force PLC_PRG.two='abc'").done();
+    rig.online(CHANGE).done();
+    rig.online("write PLC_PRG.one='xyz'").done();
+    rig.online("go-back").done();
+    assert_eq!(read(&rig, "one two wide p^"), json!(["xyz", "abc", "Āb", "xyz"]));
+    assert_eq!(rig.status()["forces"][0]["variable"], "PLC_PRG.two");
+}
+
+#[test]
+fn what_becomes_of_pointers_and_unions_is_told_beforehand() {
+    let rig = changed(
+        "TYPE Both : UNION w : DWORD; {|r : REAL;} END_UNION END_TYPE
+         PROGRAM PLC_PRG VAR a, b : INT; same : POINTER TO INT := ADR(a); other : POINTER TO INT := ADR({a|b});
+         retyped : REFERENCE TO {INT|DINT}; u : Both; END_VAR END_PROGRAM",
+    );
+    let preview = rig.online("--json download plant --online-change --dry-run").json();
+    let afresh = [
+        "PLC_PRG.retyped (it no longer leads where it did)",
+        "PLC_PRG.u.r (but for the bytes that it shares in its union)",
+    ];
+    assert_eq!(preview["afresh"]["variables"], json!(afresh));
+    assert_eq!(preview["initial_value_changed"]["variables"], json!(["PLC_PRG.other"]));
+}
+
+#[test]
 fn enumerations_keep_their_members_and_not_their_numbers() {
     let rig = changed(&program(
         "TYPE Phase : (Idle, {|Priming,} Running, Done {, Gone|}); END_TYPE",
@@ -108,7 +136,7 @@ fn addresses_follow_in_arrays_instances_literals_and_direct_memory() {
     rig.online("force PLC_PRG.first^=4").done();
     rig.online(CHANGE).done();
     assert_eq!(read(&rig, "area seen text^ length raw^ row"), json!([9, 3, "literal", 6, 8, [4, 0, 0]]));
-    assert_eq!(rig.status()["forces"][0]["variable"], "PLC_PRG.first^");
+    assert_eq!(rig.status()["forces"][0]["variable"], "PLC_PRG.row[1]");
 }
 
 #[test]
@@ -164,6 +192,26 @@ fn what_would_corrupt_a_value_is_refused_with_its_reason() {
             "{p := ADR(row[3]);|}",
             "`PLC_PRG.p` points at something",
         ),
+        (
+            "",
+            "row : ARRAY[{1|0}..3] OF INT; p : POINTER TO ARRAY[1..3] OF INT;",
+            "p := ADR(row);",
+            "`PLC_PRG.p` is no longer declared with",
+        ),
+        (
+            "",
+            "row : ARRAY[1..4] OF INT; {|gap : LINT;} next : INT; p : POINTER TO INT;",
+            "p := ADR(row) + SIZEOF(row);",
+            "`PLC_PRG.p` may stand for several",
+        ),
+        ("", "texts : ARRAY[1..2] OF STRING({9|3});", "{texts[2] := 'four';|}", "`PLC_PRG.texts` holds a longer text"),
+        (
+            "TYPE Pair : STRUCT {|z,} a, b : BYTE; END_STRUCT END_TYPE TYPE Both : UNION w : DWORD; s : Pair; END_UNION END_TYPE",
+            "u : Both;",
+            "",
+            "`PLC_PRG.u.w` and `PLC_PRG.u.s.a` share memory",
+        ),
+        ("", "whole AT %MD0 : DWORD; part AT %MW{4|1} : WORD;", "", "`PLC_PRG.whole` and `PLC_PRG.part` share memory"),
         (record, "r : Record; p : POINTER TO BYTE;", "p := ADR(r);", "`PLC_PRG.p` may stand for several"),
         (record, "raw : ARRAY[0..9] OF BYTE; p : POINTER TO Record;", "p := ADR(raw);", "`PLC_PRG.p` lays a type"),
         (record, "p : POINTER TO Record;", "p := __NEW(Record);", "`PLC_PRG.p` lays a type"),

@@ -51,16 +51,46 @@ fn a_file_restores_every_kind_of_value_by_name_and_type() {
     assert_eq!(rig.number("PLC_PRG.row[2]"), 7);
 }
 
-#[test]
-fn damaged_values_are_reported_and_kept_before_they_are_replaced() {
-    let mut rig = Rig::project(SETPOINT).loaded();
-    rig.online("write PLC_PRG.setpoint=7").done();
-    rig.online("save-retained values.json").done();
+/// Returns the database as it is then.
+fn damage_values(rig: &mut Rig) -> Vec<u8> {
     rig.power_off();
     let mut stored = fs::read(rig.path("plc/controller.db")).unwrap();
     let records: Vec<_> = (0..stored.len()).filter(|at| stored[*at..].starts_with(b"FERRULER")).collect();
     records.into_iter().for_each(|at| stored[at + 30] ^= 1);
     fs::write(rig.path("plc/controller.db"), &stored).unwrap();
+    stored
+}
+
+#[test]
+fn a_loss_outlasts_a_write_and_a_restart_until_someone_starts_the_application() {
+    let mut rig = Rig::project(SETPOINT).loaded();
+    damage_values(&mut rig);
+    rig.power_on("");
+    rig.online("write PLC_PRG.setpoint=7").done();
+    rig.power_off();
+    rig.power_on("");
+    rig.online("read PLC_PRG.setpoint").ended(0, "retained values are lost");
+    assert_eq!(json!([rig.number("PLC_PRG.setpoint"), rig.status()["state"]]), json!([7, "stop"]));
+    rig.online("start").done();
+    rig.power_off();
+    rig.power_on("");
+    assert_eq!(json!([rig.status()["state"], rig.status()["notices"]]), json!(["run", []]));
+}
+
+#[test]
+fn a_persistent_text_is_told_of_when_the_code_page_changes() {
+    let rig = Rig::project("PROGRAM PLC_PRG VAR PERSISTENT plain, national : STRING; END_VAR END_PROGRAM").loaded();
+    rig.online("write PLC_PRG.plain='pump' PLC_PRG.national='насос'").done();
+    rig.ferrule("set plant Application code_page=windows-1252").done();
+    rig.online("download plant").ended(0, "other letters in the new code page: PLC_PRG.national\n");
+}
+
+#[test]
+fn damaged_values_are_reported_and_kept_before_they_are_replaced() {
+    let mut rig = Rig::project(SETPOINT).loaded();
+    rig.online("write PLC_PRG.setpoint=7").done();
+    rig.online("save-retained values.json").done();
+    let stored = damage_values(&mut rig);
     for _ in 0..2 {
         rig.power_off();
         rig.power_on("");

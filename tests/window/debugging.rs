@@ -1,6 +1,6 @@
 //! Live values, writes, halts and exceptions in the simulator.
 
-use egui::{Key, Modifiers};
+use egui::{Event, Key, Modifiers};
 
 use crate::user::{CODE, User};
 
@@ -165,4 +165,20 @@ fn a_generic_block_shows_the_instance_that_has_halted_whatever_its_size() {
     user.see("State: HALTED");
     user.press(Key::F5);
     user.see_exactly("PLC_PRG.large.free = 8");
+}
+
+#[test]
+fn a_breakpoint_set_in_the_frame_of_the_start_catches_the_first_scan() {
+    let mut user = User::with_program("PROGRAM PLC_PRG\nVAR scans : DINT; END_VAR\nscans := scans + 1;\nEND_PROGRAM\n");
+    user.simulate();
+    user.menu("Online", "Reset warm");
+    user.see_exactly("PLC_PRG.scans = 0");
+    user.click(CODE);
+    user.chord(Modifiers::COMMAND, Key::End);
+    [Key::ArrowUp; 2].into_iter().for_each(|key| user.press(key));
+    let pressed =
+        |key| Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
+    user.harness.input_mut().events.extend([Key::F9, Key::F5].map(pressed));
+    user.see("Line 3, current statement");
+    user.see_exactly("PLC_PRG.scans = 0");
 }

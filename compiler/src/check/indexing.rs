@@ -61,7 +61,7 @@ impl<'a> Checker<'a> {
         let position = match index.constant_integer() {
             None if !unbounded => {
                 let exact = index.held.bits() == 64 || low < 0 && !Elementary::Dint.holds(index.held.range().1);
-                let index = if exact { index.convert(Elementary::Lint) } else { index };
+                let index = if exact { self.signed_index(index) } else { index };
                 Expr::new(ExprKind::Index(Box::new(index), dimension, span), Elementary::Dint)
             }
             constant => {
@@ -78,6 +78,16 @@ impl<'a> Checker<'a> {
         array.element(position, stride, element)
     }
 
+    /// As a LINT. One that is too large for that becomes the largest, and not a negative one within the bounds.
+    fn signed_index(&mut self, index: Expr) -> Expr {
+        if Elementary::Lint.holds(index.held.range().1) {
+            return index.convert(Elementary::Lint);
+        }
+        let mut steps = Block::new();
+        let index = self.share(index.convert(Elementary::Lint), &mut steps);
+        index.clone().by(Binary::Less, 0).choose(Expr::integer(i64::MAX, Elementary::Lint), index).after(steps)
+    }
+
     fn pointer_element(&mut self, pointer: Place, element: Ty, mut indices: Vec<(Expr, Span)>) -> Meaning<'a> {
         let (span, Some((index, _))) = (pointer.span, indices.pop()) else { return Meaning::invalid() };
         let start = not_null(self.load(pointer), Check::NullPointer, span);
@@ -92,7 +102,8 @@ impl<'a> Checker<'a> {
         let descriptor = self.pin(descriptor, &mut steps);
         let mut position = Expr::integer(0, Elementary::Dint);
         for (dimension, (index, span)) in (0..).zip(indices) {
-            let index = self.share(index.convert(Elementary::Lint), &mut steps);
+            let index = self.signed_index(index);
+            let index = self.share(index, &mut steps);
             let (low, high) =
                 (self.open_bound(&descriptor, dimension, false), self.open_bound(&descriptor, dimension, true));
             let outside = index

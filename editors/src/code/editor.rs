@@ -30,6 +30,7 @@ pub struct CodeEditor {
     wants_focus: bool,
     /// The widest line seen so far, which is how far the view scrolls sideways.
     width: f32,
+    lines_in_view: Range<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,6 +64,12 @@ impl CodeEditor {
 
     pub fn line_range(&self, line: usize) -> Range<usize> {
         self.typing.buffer.line_range(line)
+    }
+
+    /// The start of the line in the middle of the view.
+    pub fn middle(&self) -> usize {
+        let Range { start, end } = self.lines_in_view;
+        self.line_range(start.midpoint(end).min(self.typing.buffer.line_count() - 1)).start
     }
 
     /// Makes the editor hold `text`. Call it before anything else in a frame.
@@ -145,6 +152,7 @@ impl CodeEditor {
                 (response, corner.y, lines, value_clicked)
             })
             .inner;
+        self.lines_in_view = lines.clone();
         let margin_clicked = margin::show(ui, margin_rect, top, lines, self.caret_position().0, marks);
         ui.advance_cursor_after_rect(whole);
         response.widget_info(|| WidgetInfo {

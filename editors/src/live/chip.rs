@@ -21,6 +21,7 @@ pub struct Chip {
     width: f32,
     fill: Color32,
     outline: Stroke,
+    is_forced: bool,
     description: String,
 }
 
@@ -80,7 +81,14 @@ impl Chip {
         };
         let spare = usual.saturating_sub(text.len()) as f32 * glyph;
         let outline = if fill == Color32::TRANSPARENT { Stroke::new(1.0, palette.border) } else { Stroke::NONE };
-        Self { width: galley.size().x + spare + 8.0, galley, fill, outline, description: reading.describe() }
+        Self {
+            width: galley.size().x + spare + 8.0,
+            galley,
+            fill,
+            outline,
+            is_forced: reading.is_forced,
+            description: reading.describe(),
+        }
     }
 
     pub fn size(&self) -> Vec2 {
@@ -90,7 +98,12 @@ impl Chip {
     /// Adds the chip to a layout. Where it would be cut off, and so read as another value, it shows `###` instead.
     pub fn show(&self, ui: &mut Ui, path: &str) -> Response {
         if self.width > ui.available_width() {
-            return ui.weak("###").on_hover_text(&self.description);
+            let signs = if self.is_forced { format!("{}F ###", icon::FORCED) } else { "###".into() };
+            let format = self.galley.job.sections.last().map(|section| section.format.clone()).unwrap_or_default();
+            let galley = ui.painter().layout_job(LayoutJob::single_section(signs, format));
+            let cut = Self { width: galley.size().x + 8.0, galley, description: self.description.clone(), ..*self };
+            let (id, rect) = ui.allocate_space(cut.size());
+            return cut.show_at(ui, rect, id, path, Sense::hover());
         }
         let (id, rect) = ui.allocate_space(self.size());
         self.show_at(ui, rect, id, path, Sense::hover())

@@ -77,7 +77,7 @@ impl TracePanel {
         let rows = self.settings.variables.len().max(self.trace.as_ref().map_or(0, |trace| trace.channels.len()));
         let height = ((rows + 2) as f32 * theme::ROW_HEIGHT + 12.0).min(ui.available_height() * 0.4);
         let list = Panel::bottom("traced variables").frame(Frame::NONE).resizable(false).exact_size(height);
-        list.show(ui, |ui| variables::show(ui, self, view.variables));
+        list.show(ui, |ui| variables::show(ui, self, view));
         match self.trace.as_ref().filter(|trace| trace.count() > 0) {
             Some(trace) => self.plot.show(ui, trace, &self.hidden),
             None if self.trace.as_ref().is_some_and(|trace| trace.state.is_sampling()) && around.is_current => {

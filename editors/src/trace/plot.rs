@@ -91,7 +91,7 @@ impl TracePlot {
         let [a, b] = self.cursors(trace).map(|cursor| cursor.map(|sample| (sample, seconds(trace, sample))));
         let text = match (a, b) {
             (Some((first, a)), Some((second, b))) => {
-                format!("A: {a:.4} s    B: {b:.4} s    B − A: {:.4} s, {} scans", b - a, second as i64 - first as i64)
+                format!("A: {a:.4} s    B: {b:.4} s    B − A: {:.4} s, scans: {}", b - a, second as i64 - first as i64)
             }
             (Some((_, a)), None) => format!("A: {a:.4} s    A right click sets cursor B."),
             (None, Some((_, b))) => format!("B: {b:.4} s    A click sets cursor A."),
@@ -163,7 +163,11 @@ impl TracePlot {
         };
         if let [name] = names[..] {
             let position = if is_bool { frame.left_center() } else { frame.left_top() + vec2(0.0, 9.0) };
-            tag(name, position + vec2(6.0, 0.0), Align2::LEFT_CENTER, palette.curve(channels[0]));
+            // A low lane has too few marks to tell its scale.
+            let extent = self.curves.1[channels[0]].extent.filter(|_| !is_bool);
+            let text =
+                extent.map_or(name.into(), |(low, high)| format!("{name}   ≈ {:?} … {:?}", low as f32, high as f32));
+            tag(&text, position + vec2(6.0, 0.0), Align2::LEFT_CENTER, palette.curve(channels[0]));
         }
         for (name, time, is_trigger) in marks(trace, cursors).filter(|_| is_first) {
             let x = shown.transform.position_from_point_x(time) + 4.0;

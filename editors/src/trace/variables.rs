@@ -2,12 +2,12 @@
 
 use egui::{Checkbox, Id, RichText, Ui};
 use ferrule_image::{Elementary, Family, Value, same_name};
-use ferrule_runtime_link::{Trace, TraceChannel, TraceSettings};
+use ferrule_runtime_link::{Force, Trace, TraceChannel, TraceSettings};
 
 use super::TracePanel;
 use crate::table::{self, Cell, Column, Entry, Mark, Refusal, Sheet, Suggestion};
 use crate::theme::{self, icon};
-use crate::{Variables, widgets};
+use crate::{Variables, View, widgets};
 
 const VARIABLE: usize = 0;
 const CURVE: usize = 1;
@@ -15,11 +15,12 @@ const LAST: usize = 2;
 const DIFFERENCE: usize = 5;
 
 /// Draws the table, and changes the settings as it is told.
-pub fn show(ui: &mut Ui, panel: &mut TracePanel, variables: &Variables) {
+pub fn show(ui: &mut Ui, panel: &mut TracePanel, view: &View) {
+    let (variables, forces) = (view.variables, view.live.map_or(&[][..], |live| &live.forces));
     let own = &panel.settings.variables;
     let traced = panel.trace.iter().flat_map(|trace| &trace.channels).map(|channel| &channel.path);
     let others = traced.filter(|path| !own.iter().any(|known| same_name(known, path))).cloned().collect();
-    let mut sheet = Traced { panel, variables, others, removed: Vec::new() };
+    let mut sheet = Traced { panel, variables, forces, others, removed: Vec::new() };
     table::show(ui, Id::unique("traced variables table"), &mut sheet);
     let (removed, settings) = (sheet.removed, &mut panel.settings);
     settings.variables.retain(|path| !removed.contains(path));
@@ -30,6 +31,7 @@ pub fn show(ui: &mut Ui, panel: &mut TracePanel, variables: &Variables) {
 struct Traced<'a> {
     panel: &'a mut TracePanel,
     variables: &'a Variables,
+    forces: &'a [Force],
     others: Vec<String>,
     removed: Vec<String>,
 }
@@ -62,8 +64,11 @@ impl Traced<'_> {
 impl Sheet for Traced<'_> {
     fn columns(&self) -> Vec<Column> {
         let help = "A click in the plot sets cursor A, and a right click cursor B.";
-        let cursors = ["At A", "At B", "B − A"].map(|title| Column::new(title, 100.0).with_help(help));
-        let own = [Column::new("Variable", 210.0), Column::new("Curve", 72.0), Column::new("Last", 100.0)];
+        // A number that is cut off reads as another.
+        let is_long = |channel: &TraceChannel| channel.base.size() == 8 || !channel.names.is_empty();
+        let width = if self.panel.trace.iter().flat_map(|trace| &trace.channels).any(is_long) { 190.0 } else { 130.0 };
+        let cursors = ["At A", "At B", "B − A"].map(|title| Column::new(title, width).with_help(help));
+        let own = [Column::new("Variable", 210.0), Column::new("Curve", 72.0), Column::new("Last", width)];
         own.into_iter().chain(cursors).collect()
     }
 
@@ -82,6 +87,9 @@ impl Sheet for Traced<'_> {
             (Some(path), VARIABLE) if row < self.own().len() => Cell::entry(path, ""),
             (Some(path), VARIABLE) => Cell::Note(path.clone()),
             (_, CURVE) => Cell::Custom,
+            (Some(path), LAST) if self.forces.iter().any(|force| same_name(&force.path, path)) => {
+                Cell::Label(format!("{}F {}", icon::FORCED, self.value(row, column).unwrap_or_default()))
+            }
             _ => self.value(row, column).map_or(Cell::Blank, Cell::Label),
         }
     }

@@ -33,7 +33,7 @@ impl Rows<'_> {
     }
 
     pub fn value_cell(&self, row: &Row) -> Cell {
-        let Some(live) = self.live else { return Cell::Note("Simulate to see it".into()) };
+        let Some(live) = self.live else { return Cell::Note("Simulate or log in".into()) };
         let Some(reading) = self.reading(row) else {
             let is_within = |path: &str| {
                 let (start, rest) = path.split_at_checked(row.probe.path.len()).unwrap_or_default();

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use ferrule_image::Type;
 use ferrule_runtime_link::{Exception, Paths, Preview};
 
 use super::{Application, Loaded};
@@ -83,8 +84,11 @@ impl Application {
         let (old, new, mut released) = (self.symbols(), successor.symbols(), Paths::default());
         for (force, place) in forces.iter().zip(places) {
             let carry = || {
-                let variable =
-                    new.resolve(&force.path).ok().filter(|it| new.type_name(it.ty) == old.type_name(place.ty))?;
+                let is_alike = |ty| match (&old[place.ty], &new[ty]) {
+                    (Type::String { wide, .. }, Type::String { wide: is_wide, .. }) => wide == is_wide,
+                    _ => new.type_name(ty) == old.type_name(place.ty),
+                };
+                let variable = new.resolve(&force.path).ok().filter(|it| is_alike(it.ty))?;
                 let is_fixed = variable.fixed().is_some();
                 let prepared = Prepared::new(new, "", variable, &force.value.to_string()).ok()?;
                 let write = prepared.locate(new, &successor.memory).ok()?;

@@ -17,7 +17,7 @@ pub struct Tables<'a> {
 pub struct Conversion {
     old: Vec<Dimension>,
     new: Vec<Dimension>,
-    /// The sizes of an old element and a new one, which is never smaller.
+    /// The sizes of an old element and a new one, which differ for strings only.
     pub strides: (u32, u32),
     pub renumbering: Option<Arc<Renumbering>>,
 }
@@ -35,11 +35,7 @@ impl Tables<'_> {
         let (from, to) = (elements(self.old, old).0, elements(self.new, new).0);
         let renumbering = match (&self.old[from], &self.new[to]) {
             _ if Shape::of(self.new, to).accepts(&Shape::of(self.old, from)) => None,
-            (Type::String { capacity, wide }, Type::String { capacity: room, wide: is_wide })
-                if wide == is_wide && capacity < room =>
-            {
-                None
-            }
+            (Type::String { wide, .. }, Type::String { wide: is_wide, .. }) if wide == is_wide => None,
             (
                 Type::Enumeration { name, base, values },
                 Type::Enumeration { name: now, base: wide, values: members },
@@ -110,7 +106,7 @@ impl Conversion {
     /// The new offset of the byte at an old one, unless its element is gone.
     pub fn offset(&self, old: u32) -> Option<u32> {
         let (mut position, mut stride) = (u64::from(old.checked_div(self.strides.0)?), u64::from(self.strides.1));
-        let mut offset = u64::from(old % self.strides.0);
+        let mut offset = Some(u64::from(old % self.strides.0)).filter(|offset| *offset < stride)?;
         for (old, new) in self.old.iter().zip(&self.new).rev() {
             let index = i64::from(old.low) + position.checked_rem(old.length())? as i64;
             let step = u64::try_from(index - i64::from(new.low)).ok().filter(|step| *step < new.length())?;
@@ -126,7 +122,7 @@ impl Conversion {
         }
         let (mut runs, stride) = (Vec::new(), self.strides.0);
         for from in (0..old_size).step_by(stride.max(1) as usize) {
-            self.offset(from).into_iter().for_each(|to| extend(&mut runs, (from, to, stride)));
+            self.offset(from).into_iter().for_each(|to| extend(&mut runs, (from, to, stride.min(self.strides.1))));
         }
         runs
     }

@@ -35,7 +35,7 @@ pub enum Kind {
 /// A type, in a form that can be compared between applications, and stored.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Shape {
-    name: String,
+    pub name: String,
     pub size: u32,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     enumerators: Vec<(String, i64)>,

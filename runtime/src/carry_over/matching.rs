@@ -7,8 +7,9 @@ use ferrule_image::{Image, Location, Program, Task, Type, TypeId, VariableClass,
 use ferrule_runtime_link::{Paths, Preview};
 
 use super::conversion::{Conversion, Tables, extend};
-use super::inventory::{Kind, Part, bytes_at, inventory, is_container};
-use super::online_change::{OnlineChange, Pointer};
+use super::inventory::{Kind, Part, bytes_at, elements, inventory, is_container};
+use super::online_change::{OnlineChange, Pointer, Shortened};
+use super::overlap::Overlaps;
 use super::pool::PoolMove;
 use super::targets::{Pointee, Target, Targets, is_block};
 use crate::engine::LiveMemory;
@@ -30,6 +31,9 @@ struct Planner<'a> {
     fits: HashMap<(TypeId, TypeId), Option<Fit>>,
     open_arrays: [&'a [(TypeId, u32)]; 2],
     reinits: BTreeMap<u32, Vec<u32>>,
+    /// The new path of each of the change's pointers.
+    pointer_paths: Vec<&'a str>,
+    overlaps: Overlaps<'a>,
     change: OnlineChange,
     preview: Preview,
 }
@@ -60,11 +64,13 @@ impl OnlineChange {
         let tables = Tables { old: &old.symbols, new: &new.symbols };
         let targets = Targets::new(old, new, before, after);
         let areas = tables.old.areas.iter().zip(tables.new.areas).map(|(old, new)| (old.0, new.0, old.1.min(new.1)));
-        let (bits, located, renumbered, pointers, reinits) = Default::default();
+        let (bits, located, renumbered, shortened, pointers, reinits) = Default::default();
         let pool = PoolMove::plan(old, new, &targets);
-        let change = Self { runs: areas.collect(), bits, located, renumbered, pointers, targets, pool, reinits };
+        let change =
+            Self { runs: areas.collect(), bits, located, renumbered, shortened, pointers, targets, pool, reinits };
         let with_reinit = new.map.blocks.iter().filter(|block| block.has_reinit);
         let reinits = with_reinit.map(|block| (block.ty.0, Vec::new())).collect();
+        let (old_parts, new_parts) = (variables(old), variables(new));
         let mut planner = Planner {
             tables,
             before,
@@ -72,16 +78,17 @@ impl OnlineChange {
             fits: HashMap::new(),
             open_arrays: [&old.map.open_arrays, &new.map.open_arrays],
             reinits,
+            pointer_paths: Vec::new(),
+            overlaps: Overlaps::new(tables.new),
             change,
             preview: Preview::default(),
         };
 
-        let (old_parts, new_parts) = (variables(old), variables(new));
-        let named: HashMap<_, _> = new_parts.iter().map(|part| (part.path.to_lowercase(), part)).collect();
+        let named: HashMap<_, _> = new_parts.iter().map(|part| (key(part), part)).collect();
         let (mut old_kept, mut new_kept, mut orphaned) = (HashSet::new(), HashSet::new(), None);
         for part in &old_parts {
             orphaned = orphaned.filter(|depth| part.depth > *depth);
-            let heir = named.get(&part.path.to_lowercase()).filter(|_| orphaned.is_none());
+            let heir = named.get(&key(part)).filter(|_| orphaned.is_none());
             let heir = heir.and_then(|heir| Some((*heir, planner.fit(part, heir)?)));
             planner.add_target(part, heir.as_ref());
             match heir {
@@ -96,18 +103,30 @@ impl OnlineChange {
         let fresh: Vec<_> = new_parts.iter().filter(|part| !new_kept.contains(&part.location)).collect();
         planner.check_initialisation(new, &new_parts, &new_kept)?;
         planner.keep_located(&fresh);
-        let Planner { mut change, mut preview, reinits, .. } = planner;
-        list_outermost(&new_parts, |part| !new_kept.contains(&part.location), |_| true, &mut preview.afresh);
-        let is_gone = |part: &Part| !named.contains_key(&part.path.to_lowercase());
-        list_outermost(&old_parts, |part| !old_kept.contains(&part.location), is_gone, &mut preview.dropped);
-        change.targets.parts.sort_by_key(|target| target.address);
+        planner.change.targets.parts.sort_by_key(|target| target.address);
+        planner.compare_initial_targets();
+        let Planner { mut change, mut preview, reinits, overlaps, .. } = planner;
+        overlaps.check()?;
+        let retyped: HashSet<_> = old_parts
+            .iter()
+            .filter(|it| it.kind == Kind::Address && !old_kept.contains(&it.location))
+            .map(key)
+            .collect();
+        let remark = |part: &Part| match part {
+            Part { is_overlaid: true, .. } => Some(" (but for the bytes that it shares in its union)"),
+            _ if retyped.contains(&key(part)) => Some(" (it no longer leads where it did)"),
+            _ => Some(""),
+        };
+        list_outermost(&new_parts, |part| !new_kept.contains(&part.location), remark, &mut preview.afresh);
+        let if_gone = |part: &Part| (!named.contains_key(&key(part))).then_some("");
+        list_outermost(&old_parts, |part| !old_kept.contains(&part.location), if_gone, &mut preview.dropped);
         let export = |(ty, instances)| (abi::reinit_export(&tables.new.type_name(TypeId(ty))), instances);
         change.reinits = reinits.into_iter().filter(|(_, instances)| !instances.is_empty()).map(export).collect();
         Ok((change, preview))
     }
 }
 
-impl Planner<'_> {
+impl<'a> Planner<'a> {
     fn fit(&mut self, part: &Part, heir: &Part) -> Option<Fit> {
         let (tables, old, new) = (self.tables, part.location.ty, heir.location.ty);
         let work_out = || match part.kind {
@@ -135,10 +154,11 @@ impl Planner<'_> {
             let end = heir.map(|(heir, _)| heir.location.address + self.tables.new.size_of(heir.location.ty));
             targets.ends.insert((address.wrapping_add(size), element), end);
         }
-        targets.parts.push(Target { address, size, ty, is_leaf: part.kind != Kind::Composite, moved, conversion });
+        let (is_leaf, now) = (part.kind != Kind::Composite, heir.map(|(heir, _)| heir.location.ty));
+        targets.parts.push(Target { address, size, ty, is_leaf, moved, now, conversion });
     }
 
-    fn carry(&mut self, part: &Part, heir: &Part, fit: &Fit) {
+    fn carry(&mut self, part: &Part, heir: &'a Part, fit: &Fit) {
         let (old, new) = (part.location, heir.location);
         match fit {
             _ if heir.class == VariableClass::Constant => {}
@@ -147,6 +167,7 @@ impl Planner<'_> {
             Fit::Address(pointee) => self.carry_pointer(part, heir, *pointee),
             Fit::Data(_) if old.bit.is_some() || new.bit.is_some() => {
                 self.change.bits.push((old, new));
+                self.overlaps.add_bit(heir, old);
                 if self.before.flag(old) != self.after.flag(new) {
                     self.preview.unchanged.push(heir.path.clone());
                 }
@@ -155,7 +176,7 @@ impl Planner<'_> {
         }
     }
 
-    fn carry_pointer(&mut self, part: &Part, heir: &Part, pointee: Pointee) {
+    fn carry_pointer(&mut self, part: &Part, heir: &'a Part, pointee: Pointee) {
         let (from, to) = (part.location.address, heir.location.address);
         let size = |side: usize, part: &Part| {
             self.open_arrays[side].iter().find(|(ty, _)| *ty == part.location.ty).map(|(_, size)| *size)
@@ -171,17 +192,39 @@ impl Planner<'_> {
         };
         let (is_rebound, is_doubtful) = (part.class == VariableClass::InOut, part.is_overlaid);
         self.change.pointers.push(Pointer { from, to, pointee, is_rebound, is_doubtful, has_bounds, known: (0, 0) });
+        self.pointer_paths.push(&heir.path);
+        self.overlaps.add(heir, (from, to, self.tables.old.size_of(part.location.ty)), false);
     }
 
-    fn carry_bytes(&mut self, part: &Part, heir: &Part, conversion: &Conversion) {
+    fn compare_initial_targets(&mut self) {
+        for (pointer, path) in self.change.pointers.iter().zip(&self.pointer_paths) {
+            let (old, new) =
+                (u32::from_le_bytes(self.before.get(pointer.from)), u32::from_le_bytes(self.after.get(pointer.to)));
+            if pointer.follow(&self.change.targets, self.tables.old, old).is_ok_and(|moved| moved != new) {
+                self.preview.unchanged.push((*path).into());
+            }
+        }
+    }
+
+    fn carry_bytes(&mut self, part: &Part, heir: &'a Part, conversion: &Conversion) {
         let (old, new, mut starts_otherwise) = (part.location, heir.location, false);
         for (from, to, length) in conversion.runs(self.tables.old.size_of(old.ty)) {
             let run = (old.address + from, new.address + to, length);
             extend(&mut self.change.runs, run);
+            self.overlaps.add(heir, run, conversion.renumbering.as_ref().is_some_and(|it| !it.changed.is_empty()));
             match &conversion.renumbering {
                 Some(renumbering) => self.change.renumbered.push((run, renumbering.clone())),
                 None => starts_otherwise |= bytes_at(self.before, run.0, length) != bytes_at(self.after, run.1, length),
             }
+        }
+        let (old_size, size) = conversion.strides;
+        if size < old_size {
+            let is_wide =
+                matches!(self.tables.old[elements(self.tables.old, old.ty).0], Type::String { wide: true, .. });
+            let texts = (0..self.tables.old.size_of(old.ty)).step_by(old_size as usize);
+            let kept = texts.filter(|offset| conversion.offset(*offset).is_some());
+            let sizes = (1 + u32::from(is_wide), size);
+            self.change.shortened.extend(kept.map(|offset| Shortened { from: old.address + offset, sizes }));
         }
         let (gains, loses) = conversion.gains_and_loses();
         let Preview { afresh, dropped, unchanged, .. } = &mut self.preview;
@@ -242,15 +285,26 @@ fn variables(program: &Program) -> Vec<Part> {
     parts
 }
 
-/// Names the parts that are `meant` and `listed`, but not their own parts, and none twice.
-fn list_outermost(parts: &[Part], meant: impl Fn(&Part) -> bool, listed: impl Fn(&Part) -> bool, list: &mut Paths) {
+fn key(part: &Part) -> String {
+    part.path.to_lowercase()
+}
+
+/// Names the parts that are `meant` and have a `remark`, but not their own parts, and none twice.
+fn list_outermost(
+    parts: &[Part],
+    meant: impl Fn(&Part) -> bool,
+    remark: impl Fn(&Part) -> Option<&'static str>,
+    list: &mut Paths,
+) {
     let (mut within, mut seen) = (None, HashSet::new());
     for part in parts {
         within = within.filter(|depth| part.depth > *depth);
         if within.is_none() && meant(part) {
             within = Some(part.depth);
-            if part.class != VariableClass::Constant && listed(part) && seen.insert(part.location) {
-                list.push(part.path.clone());
+            if let Some(remark) =
+                remark(part).filter(|_| part.class != VariableClass::Constant && seen.insert(part.location))
+            {
+                list.push(format!("{}{remark}", part.path));
             }
         }
     }

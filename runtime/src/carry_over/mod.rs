@@ -5,6 +5,7 @@ mod differences;
 mod inventory;
 mod matching;
 mod online_change;
+mod overlap;
 mod pool;
 mod retained;
 mod spelling;

@@ -25,6 +25,7 @@ pub struct OnlineChange {
     pub(super) located: Vec<(Location, Vec<u8>)>,
     /// Runs of enumerations.
     pub(super) renumbered: Vec<((u32, u32, u32), Arc<Renumbering>)>,
+    pub(super) shortened: Vec<Shortened>,
     pub(super) pointers: Vec<Pointer>,
     pub(super) targets: Targets,
     pub(super) pool: Option<PoolMove>,
@@ -46,6 +47,13 @@ pub(super) struct Pointer {
     pub known: (u32, u32),
 }
 
+/// A string that has less room now, by its old address.
+pub(super) struct Shortened {
+    pub from: u32,
+    /// The size of a character, and the new size of the whole.
+    pub sizes: (u32, u32),
+}
+
 /// Why the values cannot be moved at this moment. Addresses are old ones.
 #[derive(Clone, Copy)]
 pub struct Fault(Cause);
@@ -55,6 +63,7 @@ enum Cause {
     Pointer(u32, Stray),
     /// With the index in `renumbered` and the value.
     Enumerator(u32, usize, i64),
+    TooLong(u32),
     Pool(Stuck),
 }
 
@@ -91,6 +100,12 @@ impl OnlineChange {
                 new.set(to + offset, &now.to_le_bytes()[..size]);
             }
         }
+        for &Shortened { from, sizes: (unit, size) } in &self.shortened {
+            let is_end = |start: u32| (start..start + unit).all(|address| old.get::<1>(address) == [0]);
+            if !(from..from + size).step_by(unit as usize).any(is_end) {
+                return Err(Fault(Cause::TooLong(from)));
+            }
+        }
         for pointer in &self.pointers {
             let moved = match u32::from_le_bytes(old.get(pointer.from)) {
                 value if value == pointer.known.0 => Ok(pointer.known.1),
@@ -104,7 +119,7 @@ impl OnlineChange {
 
     /// The new address of an old place.
     pub fn moved(&self, symbols: &SymbolTable, place: Location) -> Option<u32> {
-        let pointee = Pointee { ty: place.ty, is_instance: false, is_rearranged: false };
+        let pointee = Pointee { ty: place.ty, now: None, is_instance: false, is_pointer: false, is_rearranged: false };
         self.targets.follow(symbols, pointee, place.address).ok()
     }
 
@@ -122,13 +137,16 @@ impl OnlineChange {
                 let member = self.renumbered[index].1.translate(number).err().unwrap_or_default();
                 format!("`{}` holds the value {member}, which the new code lacks", path(Kind::Data, address))
             }
+            Cause::TooLong(address) => {
+                format!("`{}` holds a longer text than the new code has room for", path(Kind::Data, address))
+            }
             Cause::Pool(stuck) => stuck.explain(old),
         }
     }
 }
 
 impl Pointer {
-    fn follow(&self, targets: &Targets, symbols: &SymbolTable, value: u32) -> Result<u32, Stray> {
+    pub fn follow(&self, targets: &Targets, symbols: &SymbolTable, value: u32) -> Result<u32, Stray> {
         match targets.follow(symbols, self.pointee, value) {
             _ if self.has_bounds && targets.resized.contains(&value) => Ok(0),
             Err(_) if self.is_rebound => Ok(0),

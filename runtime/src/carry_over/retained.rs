@@ -13,6 +13,9 @@ use crate::engine::LiveMemory;
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Retained {
     values: Vec<RetainedValue>,
+    /// Initial values stand in for lost ones, and nobody has yet chosen to go on with them.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub follows_loss: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -59,6 +62,13 @@ impl Retained {
         self.values.iter().map(|value| value.path.clone())
     }
 
+    /// The strings whose bytes mean other letters in another code page.
+    pub fn national_texts(&self) -> impl Iterator<Item = String> {
+        let is_text =
+            |shape: &Shape| shape.name.rsplit(' ').next().is_some_and(|element| element.starts_with("string("));
+        self.values.iter().filter(move |it| is_text(&it.shape) && !it.bytes.is_ascii()).map(|it| it.path.clone())
+    }
+
     pub(super) fn value((part, shape): &Variable, bytes: Vec<u8>) -> RetainedValue {
         let persistent = part.retention == Some(Retention::Persistent);
         RetainedValue { path: part.path.clone(), shape: shape.clone(), persistent, bytes }
@@ -67,7 +77,7 @@ impl Retained {
 
 impl FromIterator<RetainedValue> for Retained {
     fn from_iter<Values: IntoIterator<Item = RetainedValue>>(values: Values) -> Self {
-        Self { values: values.into_iter().collect() }
+        Self { values: values.into_iter().collect(), follows_loss: false }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Retained values as IEC literals, for a file that people can read.
 
+use std::collections::HashSet;
+
 use ferrule_image::{Location, SymbolTable, Type, TypeId};
 use ferrule_runtime_link::SavedValue;
 
@@ -26,7 +28,11 @@ impl RetainedVariables {
     pub fn parse(&self, symbols: &SymbolTable, values: &[SavedValue]) -> Result<(Retained, Vec<String>), String> {
         let plain = |name: &str| name.split_whitespace().collect::<String>().to_lowercase();
         let (named, mut found, mut others) = (self.by_path(), Vec::new(), Vec::new());
+        let mut seen = HashSet::new();
         for SavedValue { path, type_name, literals } in values {
+            if !seen.insert((plain(path), plain(type_name))) {
+                return Err(format!("`{path}` is given twice"));
+            }
             let variable = named.get(&plain(path));
             let Some(variable) =
                 variable.filter(|(part, _)| plain(&symbols.type_name(part.location.ty)) == plain(type_name))

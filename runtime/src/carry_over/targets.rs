@@ -37,6 +37,8 @@ pub struct Target {
     pub is_leaf: bool,
     /// Its new address, if it lives on.
     pub moved: Option<u32>,
+    /// Its type in the new application.
+    pub now: Option<TypeId>,
     /// Present if its bytes do not stay at their offsets.
     pub conversion: Option<Arc<Conversion>>,
 }
@@ -46,7 +48,11 @@ pub struct Target {
 pub struct Pointee {
     /// For an interface, the interface itself.
     pub ty: TypeId,
+    /// The type in the new application, if the target must have that one.
+    pub now: Option<TypeId>,
     pub is_instance: bool,
+    /// Unlike a reference, a pointer may stand just behind an array.
+    pub is_pointer: bool,
     /// Whether it is a structure or an instance whose members lie otherwise in the new code.
     pub is_rearranged: bool,
 }
@@ -61,6 +67,7 @@ pub enum Stray {
     Ambiguous,
     Overlaid,
     Unrelated,
+    Retyped,
 }
 
 impl Stray {
@@ -71,6 +78,7 @@ impl Stray {
             Self::Ambiguous => "may stand for several things, which do not move alike",
             Self::Overlaid => "lays a type whose members have changed over memory of another type",
             Self::Unrelated => "refers to an instance whose block no longer extends or implements its type",
+            Self::Retyped => "is no longer declared with the type of what it points at",
         }
     }
 }
@@ -82,7 +90,7 @@ impl Targets {
             new.map.literals.iter().map(|(address, length)| (bytes_at(after, *address, *length), *address)).collect();
         let literal = |&(address, size): &(u32, u32)| {
             let moved = literals.get(&bytes_at(before, address, size)).copied();
-            Target { address, size, ty: Elementary::Byte.into(), is_leaf: true, moved, conversion: None }
+            Target { address, size, ty: Elementary::Byte.into(), is_leaf: true, moved, now: None, conversion: None }
         };
         let areas = old.symbols.areas.iter().zip(new.symbols.areas);
         let mut regions: Vec<_> = areas.map(|(old, new)| (old.0..old.0 + old.1.min(new.1), new.0)).collect();
@@ -130,8 +138,15 @@ impl Targets {
         let is_block = |target: &&Target| is_block(symbols, target.ty);
         // A static variable is there once for each path to it, and one that lives on is enough.
         let lives = |target: &&Target| target.moved.is_some();
+        let end = self.ends.get(&(address, pointee.ty));
+        // What follows an array starts at its end, and the pointer may mean either.
+        let alone = |moved: u32| match end {
+            Some(Some(end)) if pointee.is_pointer && *end != moved => Err(Stray::Ambiguous),
+            _ => Ok(moved),
+        };
         if let Some(exact) = here.iter().filter(|target| target.ty == pointee.ty).max_by_key(lives) {
-            return exact.moved.ok_or(Stray::Dropped);
+            let is_retyped = exact.now.zip(pointee.now).is_some_and(|(target, declared)| target != declared);
+            return if is_retyped { Err(Stray::Retyped) } else { alone(exact.moved.ok_or(Stray::Dropped)?) };
         } else if let Some(instance) = here.iter().filter(is_block).max_by_key(lives).filter(|_| pointee.is_instance) {
             let is_lost = |lost: &Vec<String>| lost.iter().any(|name| is_named(symbols, pointee.ty, name));
             let is_unrelated = self.lost_ancestors.get(&instance.ty).is_some_and(is_lost);
@@ -146,8 +161,8 @@ impl Targets {
             leaf.moved.zip(offset).map(|(moved, offset)| moved + offset).ok_or(Stray::Dropped)
         };
         let mut wholes = here.iter().filter(|target| !target.is_leaf).peekable();
-        match (leaf, self.ends.get(&(address, pointee.ty))) {
-            (Some(leaf), _) if elements(symbols, leaf.ty).0 == pointee.ty => within(leaf),
+        match (leaf, end) {
+            (Some(leaf), _) if elements(symbols, leaf.ty).0 == pointee.ty => alone(within(leaf)?),
             (_, Some(end)) => end.ok_or(Stray::Dropped),
             _ if pointee.is_rearranged && wholes.peek().is_none() => Err(Stray::Overlaid),
             _ => {
@@ -176,13 +191,16 @@ fn is_named(symbols: &SymbolTable, ty: TypeId, wanted: &str) -> bool {
 impl super::conversion::Tables<'_> {
     /// What a pointer leads to, given its old type and its new one.
     pub fn pointee(self, old: TypeId, new: TypeId) -> Pointee {
+        let is_pointer = matches!(self.old[old], Type::Pointer(_));
         match (&self.old[old], &self.new[new]) {
             (Type::Pointer(old) | Type::Reference(old), Type::Pointer(new) | Type::Reference(new)) => {
                 let (inner, now) = (elements(self.old, *old).0, elements(self.new, *new).0);
                 let is_rearranged = matches!(self.old[inner], Type::Structure(_)) && !self.lie_alike(inner, now);
-                Pointee { ty: *old, is_instance: is_block(self.old, *old), is_rearranged }
+                // A string of any length will do for a pointer to one.
+                let now = Some(*new).filter(|new| matches!(self.new[*new], Type::Array { .. } | Type::Structure(_)));
+                Pointee { ty: *old, now, is_instance: is_block(self.old, *old), is_pointer, is_rearranged }
             }
-            _ => Pointee { ty: old, is_instance: true, is_rearranged: false },
+            _ => Pointee { ty: old, now: None, is_instance: true, is_pointer, is_rearranged: false },
         }
     }
 }

@@ -115,7 +115,8 @@ impl Controller {
 
     /// Stores the present application with its values in one transaction.
     fn store_as_boot(&self, loaded: &Arc<Loaded>, disk: &mut Disk) -> Result<(), String> {
-        let retained = self.latest_retained(disk)?;
+        let mut retained = self.latest_retained(disk)?;
+        retained.follows_loss = disk.follows_loss;
         disk.store.set_application(&loaded.bytes, &retained).map_err(|cause| cause.to_string())?;
         // The old one is freed only after the lock.
         let _old = lock(&self.present).boot.replace(loaded.clone());

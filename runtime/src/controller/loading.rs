@@ -16,6 +16,7 @@ use crate::application::{Application, Loaded};
 use crate::carry_over::Retained;
 
 const BACKUP_TAG: Tag = *b"FERRULEB";
+const EARLIER_LOSS: &str = "the store was damaged, and only what was written since has been kept";
 
 /// What the engineer should know of a change that was made.
 pub type Notes = Vec<String>;
@@ -45,8 +46,15 @@ impl Controller {
         (present.application, present.boot) = (Some(application.clone()), Some(application.loaded.clone()));
         let starts = present.switch == Switch::Run || keeps_running && !self.settings.switch_overrides;
         drop(present);
-        if let Err(cause) = retained {
-            disk.store.mark_damaged();
+        let loss = match retained {
+            Ok(retained) => retained.follows_loss.then(|| EARLIER_LOSS.into()),
+            Err(cause) => {
+                disk.store.mark_damaged();
+                Some(format!("their stored record cannot be used: {cause}"))
+            }
+        };
+        if let Some(cause) = loss {
+            disk.follows_loss = true;
             let lost = "the application was not started, as its retained values are lost and show their initial values";
             self.notify(Topic::Retained, Some(format!("{lost}: {cause}")));
             return Ok(());
@@ -73,9 +81,14 @@ impl Controller {
         } else {
             self.latest_retained(&disk)
         };
-        let mut notes =
-            Notes::from_iter(latest.as_ref().err().map(|cause| format!("retained values are lost: {cause}")));
+        let loss = latest.as_ref().err().map(String::as_str).or(disk.follows_loss.then_some(EARLIER_LOSS));
+        let mut notes = Notes::from_iter(loss.map(|cause| format!("retained values are lost: {cause}")));
         let latest = latest.unwrap_or_default().only_persistent();
+        let code_page = |loaded: &Loaded| loaded.executable.image.program.symbols.code_page;
+        if self.application().is_ok_and(|old| code_page(&old.loaded) != code_page(&loaded)) {
+            let texts: Paths = latest.held_by(&[&loaded.retention]).national_texts().collect();
+            notes.extend(texts.note("these keep their bytes, which are other letters in the new code page"));
+        }
         self.store_successor(&application, &latest, &mut disk)?;
         let keep = |last: Option<Retained>| last.filter(|_| !is_damaged).map_or(latest, Retained::only_persistent);
         notes.extend(self.replace(&application, keep, &debuggers, &mut disk)?);
@@ -91,7 +104,7 @@ impl Controller {
                 .inspect(|application| application.announce_reset())
                 .map(|application| application.discard())
                 .ok();
-            disk.left_over = Retained::default();
+            (disk.left_over, disk.follows_loss) = (Retained::default(), false);
             let mut present = lock(&self.present);
             (present.application, present.boot, present.previous) = (None, None, None);
             present.notices.clear();
@@ -166,7 +179,7 @@ impl Controller {
         present.notices.clear();
         let starts = self.settings.switch_overrides && present.switch == Switch::Run;
         drop(present);
-        disk.saved = None;
+        (disk.saved, disk.follows_loss) = (None, false);
         let stored = self.save_retained(disk);
         if starts {
             notes.extend(new.start().err());

@@ -71,6 +71,8 @@ struct Disk {
     saved: Option<Vec<u8>>,
     /// Retained values that online changes have dropped, but that the boot application or the previous code has.
     left_over: Retained,
+    /// See [`Retained::follows_loss`].
+    follows_loss: bool,
 }
 
 /// What the status needs, which is never locked for long.
@@ -105,7 +107,7 @@ impl Controller {
             log: Log::open(settings.folder.as_deref()).map_err(StoreError::from)?,
             users: Users::load(&mut store, settings.first_user.as_ref())?,
             present: Mutex::new(Present { switch: store.switch()?, mode, ..Present::default() }),
-            disk: Mutex::new(Disk { store, saved: None, left_over: Retained::default() }),
+            disk: Mutex::new(Disk { store, saved: None, left_over: Retained::default(), follows_loss: false }),
             admitted: RwLock::default(),
             compared: Mutex::default(),
             commands: Mutex::default(),
@@ -186,7 +188,7 @@ impl Controller {
             return Err(format!("the RUN/STOP switch is at {}, and overrides commands", switch.name().to_uppercase()));
         }
         match wanted {
-            Switch::Run => application.start().and_then(|()| self.keep_running())?,
+            Switch::Run => application.start().inspect(|()| self.accept_loss()).and_then(|()| self.keep_running())?,
             Switch::Stop => application.stop(),
         }
         Ok(())

@@ -16,6 +16,7 @@ impl Controller {
             return Ok(());
         }
         let mut retained = application.loaded.retention.describe(&bytes);
+        retained.follows_loss = disk.follows_loss;
         let boot = lock(&self.present).boot.clone();
         boot.iter().for_each(|boot| retained.extend(disk.left_over.held_by(&[&boot.retention])));
         let stored = disk.store.set_retained(&retained);
@@ -23,6 +24,14 @@ impl Controller {
         disk.saved = stored.is_ok().then_some(bytes);
         self.notify(Topic::Saving, stored.clone().err());
         stored
+    }
+
+    /// Whoever starts an application whose values were lost has chosen to go on without them.
+    pub(super) fn accept_loss(&self) {
+        let mut disk = lock(&self.disk);
+        if std::mem::take(&mut disk.follows_loss) {
+            disk.saved = None;
+        }
     }
 
     /// The values of the last finished scan, or else the stored ones.
@@ -35,7 +44,7 @@ impl Controller {
 
     /// Refuses to pass initial values off as the ones that a damaged store has lost.
     pub(super) fn retained_for_a_file(&self, disk: &Disk) -> Result<Retained, String> {
-        if disk.store.is_damaged() {
+        if disk.store.is_damaged() || disk.follows_loss {
             return Err("the retained values were lost with a damaged store; restore them, or reset".into());
         }
         self.latest_retained(disk)
@@ -68,7 +77,7 @@ impl Controller {
         notes.extend(Paths::from_iter(retention.lacking(&retained)).note("not in the file, and left as they were"));
         let mut disk = lock(&self.disk);
         application.inherit(&retained, None);
-        disk.saved = None;
+        (disk.saved, disk.follows_loss) = (None, false);
         self.save_retained(&mut disk).map_err(|cause| format!("the variables have the values, but {cause}"))?;
         self.notify(Topic::Retained, None);
         Ok(notes)

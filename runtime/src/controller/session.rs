@@ -4,7 +4,7 @@ use std::net::SocketAddr;
 use std::sync::{Arc, Mutex};
 
 use ferrule_image::io::Io;
-use ferrule_runtime_link::{LogLevel, Reading, Reply, Request, Service, Session, Status, Switch, Watch};
+use ferrule_runtime_link::{LogLevel, Paths, Reading, Reply, Request, Service, Session, Status, Switch, Watch};
 
 use super::debugging::Debugger;
 use super::{Controller, lock};
@@ -157,7 +157,7 @@ impl Visitor {
     }
 }
 
-/// What the log calls a request of the life cycle.
+/// What the log calls a request that has a lasting effect.
 fn deed(request: &Request) -> Option<String> {
     Some(match request {
         Request::Download { online_change: false, .. } => "download".into(),
@@ -173,6 +173,13 @@ fn deed(request: &Request) -> Option<String> {
         Request::SingleScan => "single scan".into(),
         Request::MoveSwitch { to } => format!("move of the switch to {}", to.name().to_uppercase()),
         Request::SetMode { mode } => format!("change to {mode:?} mode"),
+        Request::Force { assignments } => assignments
+            .iter()
+            .map(|it| format!("{} = {}", it.variable.path, it.value))
+            .collect::<Paths>()
+            .note("force")?,
+        Request::Release { paths } => paths.iter().cloned().collect::<Paths>().note("release")?,
+        Request::ReleaseAll => "release of all forces".into(),
         _ => return None,
     })
 }

@@ -178,7 +178,7 @@ impl Store {
     pub fn retained(&self) -> Result<Retained> {
         match self.get(RETAINED)? {
             Some(bytes) => sealed::open(RETAINED_TAG, &bytes).map_err(StoreError::Content),
-            None if self.application()?.is_some() => Err(StoreError::Content("their record is missing".into())),
+            None if self.application()?.is_some() => Err(StoreError::Content("it is missing".into())),
             None => Ok(Retained::default()),
         }
     }

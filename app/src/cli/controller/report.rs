@@ -59,9 +59,16 @@ pub fn status(status: &link::Status, tasks: &[TaskStatistics], json: bool) -> Re
     );
     text.extend(status.halt.iter().filter_map(|halt| halt.change.clone()));
     text.extend(tasks.iter().map(super::tasks::line));
-    text.extend(
-        status.forces.iter().map(|force| format!("forced: {} = {}, by {}", force.path, force.value, force.user)),
-    );
+    text.extend(status.forces.iter().map(|force| {
+        let since = link::utc_text(force.since * 1000);
+        format!(
+            "forced: {} = {}, by {} since {} UTC",
+            force.path,
+            force.value,
+            force.user,
+            since.trim_end_matches(".000")
+        )
+    }));
     text.extend(status.tuned.iter().map(|it| format!("changed online: {} {}={}", it.object, it.key, it.value)));
     text.extend(status.notices.iter().map(|notice| format!("notice: {notice}")));
     lines(text)

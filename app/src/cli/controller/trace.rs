@@ -73,7 +73,7 @@ impl Command {
                 let trace = fetch(client, *wait)?;
                 write_result(file, &crate::trace_table::csv(&trace, *separator))?;
                 if matches!(trace.state, TraceState::Ended { .. } | TraceState::Waiting | TraceState::Triggered) {
-                    tell(format!("note: the trace is not finished: {}", trace.state));
+                    tell(format!("note: the file holds only a part of the trace ({})", trace.state));
                 }
             }
         }

@@ -28,6 +28,10 @@ impl Workbench {
 
     /// Sends a request of which only a refusal matters. `verb` follows "cannot" in that.
     pub(super) fn command(&mut self, request: Request, verb: &'static str) {
+        // F9 and F5 can fall into one frame, and the task must not run on with the earlier breakpoints.
+        if matches!(request, Request::Start | Request::SingleScan | Request::Step { .. }) {
+            self.send_breakpoints();
+        }
         if let Some(link) = &mut self.link {
             link.send(request, Purpose::Command(verb));
         }
@@ -38,12 +42,16 @@ impl Workbench {
     }
 
     pub(super) fn ask_to_reset(&mut self, kind: Reset, shell: &mut Shell) {
-        let effect = match kind {
-            Reset::Warm => "It stops, and all but its RETAIN and PERSISTENT variables take their initial values.",
-            Reset::Cold => "It stops, and all but its PERSISTENT variables take their initial values.",
-            Reset::Origin => "It stops and is removed from the controller, with all its RETAIN and PERSISTENT values.",
+        let (verb, effect) = match kind {
+            Reset::Warm => {
+                ("reset", "It stops, and all but its RETAIN and PERSISTENT variables take their initial values.")
+            }
+            Reset::Cold => ("cold-reset", "It stops, and all but its PERSISTENT variables take their initial values."),
+            Reset::Origin => {
+                ("erase", "It stops and is removed from the controller, with all its RETAIN and PERSISTENT values.")
+            }
         };
-        self.confirm(Request::Reset { kind }, "reset", effect, shell);
+        self.confirm(Request::Reset { kind }, verb, effect, shell);
     }
 
     pub(super) fn confirm(&mut self, request: Request, verb: &'static str, effect: &str, shell: &mut Shell) {

@@ -204,6 +204,9 @@ impl Workbench {
             Some(ferrule_editors::Target::Source(path, _)) if replay.has_file(&path) => Some(path),
             _ => None,
         };
+        if let Some((path, source)) = current.as_ref().and_then(|path| self.sources.get_key_value(path)) {
+            replay.continue_from(path, source);
+        }
         if let Some(path) = replay.reveal_exception().or(current).or(main) {
             self.layout.open(Tab::Source(path));
         }

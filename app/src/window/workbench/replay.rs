@@ -128,6 +128,14 @@ impl Replay {
         Some(place.file.clone())
     }
 
+    /// Goes on at the place that the user was reading, if the file is the one that ran.
+    pub fn continue_from(&mut self, path: &str, source: &OpenSource) {
+        if self.opened.built().libraries.get(path) == Some(&source.text) {
+            let middle = source.editor.middle();
+            self.to_reveal = Some((path.into(), middle..middle, 4));
+        }
+    }
+
     /// Shows its values as the user has chosen.
     pub fn follow(&mut self, notation: &ferrule_editors::live::Notation) {
         self.live.notation.clone_from(notation);
@@ -202,6 +210,7 @@ impl Replay {
             return commands;
         };
         if let Some((_, range, frames @ 1..)) = self.to_reveal.as_mut().filter(|(file, ..)| file == path) {
+            source.editor.follow(&source.text);
             source.editor.jump(range.clone());
             *frames -= 1;
             ui.request_repaint();

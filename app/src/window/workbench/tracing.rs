@@ -38,7 +38,8 @@ impl Tracing {
         }
         let state = link.and_then(Link::state).unwrap_or_default();
         let (can_start, is_running) = (state != State::Empty, state == State::Run);
-        self.panel.show(ui, view, &TraceSurroundings { tasks, can_start, is_running, is_current: self.is_current });
+        let is_current = self.is_current && link.is_some_and(|link| !link.live.is_stale);
+        self.panel.show(ui, view, &TraceSurroundings { tasks, can_start, is_running, is_current });
     }
 
     fn fetch(&mut self, ui: &egui::Ui, link: &Link) {
