@@ -19,6 +19,7 @@ use ferrule_image::io::Io;
 use ferrule_image::{CodePage, Image, SymbolTable};
 use ferrule_project_format::{ObjectId, Project};
 
+pub use declarations::{FIELD, MODULES};
 pub use mappings::fits;
 pub use message::{Finding, Message};
 pub use modules::module_settings;
@@ -34,24 +35,39 @@ pub fn build_tests(project: &Project, controller: ObjectId, options: &Options) -
     build_from(Entry::Tests, project, controller, options)
 }
 
-fn build_from(entry: Entry, project: &Project, controller: ObjectId, options: &Options) -> Build {
+/// What one controller's application is compiled from, and how. A library that cannot be read is left out.
+pub fn code_of(project: &Project, controller: ObjectId) -> (Vec<Source>, ferrule_compiler::Options) {
+    let Language { code_page, lenient, defines } = language(project, controller);
+    let entry = tasks::entry(project, controller);
+    let options = ferrule_compiler::Options { entry, code_page, lenient, defines, ..Default::default() };
+    (sources(project, controller, &mut Vec::new()), options)
+}
+
+fn sources(project: &Project, controller: ObjectId, unreadable: &mut Vec<Finding>) -> Vec<Source> {
     let mut sources: Vec<Source> = project.sources_of(controller).map(|(path, text)| Source::new(path, text)).collect();
+    sources.extend(libraries::sources(project, controller, unreadable));
+    sources.extend(declarations::sources(project, controller));
+    sources
+}
+
+fn language(project: &Project, controller: ObjectId) -> Language {
+    let application = project.with_role(controller, Role::Application).next();
+    let setting = |key| project.get(application?.id, key);
+    Language {
+        code_page: setting("code_page").and_then(|page| CodePage::named(page.as_text()?)).unwrap_or_default(),
+        lenient: setting("lenient") == Some(Value::Bool(true)),
+        defines: setting("defines").map(|list| items(&list)).unwrap_or_default(),
+    }
+}
+
+fn build_from(entry: Entry, project: &Project, controller: ObjectId, options: &Options) -> Build {
     let mut unreadable = Vec::new();
-    sources.extend(libraries::sources(project, controller, &mut unreadable));
+    let sources = sources(project, controller, &mut unreadable);
     if !unreadable.is_empty() {
         // Compiling would only add an error for each name that the library declares.
         return Build { messages: unreadable.into_iter().map(Message::Configuration).collect(), ..Build::default() };
     }
-    sources.extend(declarations::sources(project, controller));
-    let setting = |role, key| project.with_role(controller, role).next().and_then(|object| project.get(object.id, key));
-    let is_on = |role, key| setting(role, key) == Some(Value::Bool(true));
-    let language = Language {
-        code_page: setting(Role::Application, "code_page")
-            .and_then(|page| CodePage::named(page.as_text()?))
-            .unwrap_or_default(),
-        lenient: is_on(Role::Application, "lenient"),
-        defines: setting(Role::Application, "defines").map(|list| items(&list)).unwrap_or_default(),
-    };
+    let language = language(project, controller);
     let mut build = build_sources(&sources, entry, language, options);
 
     let mut findings = tasks::blame_callers(project, controller, &mut build);

@@ -1,5 +1,6 @@
 //! Structured Text to WebAssembly. The compiler takes text and returns values; it never opens a file.
 
+pub mod analysis;
 mod bundled;
 mod check;
 mod diagnostic;
@@ -10,6 +11,7 @@ mod sharing;
 mod source;
 mod syntax;
 mod vendor_libraries;
+mod workspace;
 
 use std::ops::Range;
 use std::time::Duration;
@@ -17,8 +19,8 @@ use std::time::Duration;
 pub use diagnostic::{Code, Diagnostic, Severity};
 use ferrule_image::{CodePage, Program, SystemEvent, Task};
 pub use sharing::SharedVariable;
-use source::File;
 pub use source::{Origin, Place, Source};
+pub use workspace::Workspace;
 
 /// Checks the sources and, if they have no errors, compiles them.
 pub fn compile(sources: &[Source], options: &Options) -> Compilation {
@@ -26,7 +28,6 @@ pub fn compile(sources: &[Source], options: &Options) -> Compilation {
     stacker::grow(STACK, || compile_with_stack(sources, options))
 }
 
-const MOST_ON_A_LINE: usize = 20;
 const STACK: usize = 64 << 20;
 
 /// Makes sure that a recursion which the source can deepen has room to go on.
@@ -35,22 +36,16 @@ fn with_stack<T>(work: impl FnOnce() -> T) -> T {
 }
 
 fn compile_with_stack(sources: &[Source], options: &Options) -> Compilation {
-    let own = sources.iter().map(|source| (source.path.as_str(), source.text.as_str()));
-    let files: Vec<_> = own.chain(bundled::FILES).map(|(path, text)| File::new(path, text)).collect();
-    let parsed = syntax::parse_all(&files, &options.defines);
-    let origins: Vec<_> = sources.iter().map(|source| &source.origin).collect();
-    let check::Checked { model, entries, traced, mut reports, mut uses, declared, mut assigned } =
-        check::check(&files, &origins, &parsed, options);
+    let workspace = Workspace::default().updated(sources, options);
+    let (files, parsed) = (workspace.files(), workspace.parsed());
+    let check::Checked { model, entries, traced, reports, mut uses, declared, mut assigned, .. } =
+        check::check(&files, workspace.origins(), &parsed, options, None);
 
-    let is_silenced = |span: source::Span, code: Code| {
-        parsed[span.file as usize].silences.iter().any(|silence| silence.span.contains(span) && silence.code == code)
-    };
-    reports.extend(parsed.iter().flat_map(|file| file.reports.iter().cloned()));
-    reports.retain(|report| report.is_error() || !report.span.is_some_and(|span| is_silenced(span, report.code)));
-    assigned.retain(|place| !is_silenced(place.span, Code::InputWritten));
+    let mut reports = workspace.with_syntax(reports);
+    assigned.retain(|place| !workspace.is_silenced(place.span, Code::InputWritten));
     let (mut program, mut assignments, mut shared) = Default::default();
     if !reports.iter().any(diagnostic::Report::is_error) {
-        let may_share = |span| is_silenced(span, Code::TwoWriters);
+        let may_share = |span| workspace.is_silenced(span, Code::TwoWriters);
         match emit::emit(&model, &entries, &files, &traced, &assigned, options, &may_share) {
             Ok(emitted) => {
                 (program, assignments, shared) = (Some(emitted.program), emitted.assignments, emitted.shared);
@@ -59,27 +54,10 @@ fn compile_with_stack(sources: &[Source], options: &Options) -> Compilation {
             Err(report) => reports.push(report),
         }
     }
-    // A declaration is checked again wherever its initial value is used.
-    reports.sort_by(|one, other| {
-        (one.span.is_none(), one.span, &one.message).cmp(&(other.span.is_none(), other.span, &other.message))
-    });
-    reports.dedup();
-    // Text that is no program at all may have no line ends either, and each diagnostic quotes its whole line.
-    let mut counts = rustc_hash::FxHashMap::<_, usize>::default();
-    reports.retain(|report| {
-        let line = report.span.map(|span| (span.file, files[span.file as usize].line(span.start)));
-        let count = counts.entry((line, report.is_error())).or_default();
-        *count += 1;
-        *count <= MOST_ON_A_LINE
-    });
     uses.sort_by_key(|used| (used.source, used.range.start, used.range.end));
     uses.dedup_by_key(|used| (used.source, used.range.clone()));
-    let placed = |report: diagnostic::Report| {
-        let place = report.span.map(|span| files[span.file as usize].place(span));
-        report.placed(place)
-    };
     let tasks = entries.tasks.into_iter().map(|(task, _)| task).collect();
-    let diagnostics = reports.into_iter().map(placed).collect();
+    let diagnostics = workspace.diagnostics(reports);
     Compilation {
         diagnostics,
         program,

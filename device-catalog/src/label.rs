@@ -1,5 +1,6 @@
 //! On-screen text, and matching what users type against it.
 
+pub use ferrule_translation::Language;
 use serde::Deserialize;
 
 /// Text in each language of the IDE.
@@ -8,14 +9,6 @@ use serde::Deserialize;
 pub struct Label {
     pub en: String,
     pub ru: String,
-}
-
-/// A language of the IDE.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Language {
-    #[default]
-    English,
-    Russian,
 }
 
 impl Label {
@@ -29,6 +22,11 @@ impl Label {
             Language::English => &self.en,
             Language::Russian => &self.ru,
         }
+    }
+
+    /// The text in the user's language.
+    pub fn text(&self) -> &str {
+        self.get(Language::current())
     }
 
     /// This label followed by another.

@@ -4,7 +4,7 @@ use egui::{Event, Key, KeyboardShortcut, Modifiers};
 use ferrule_editors::theme::icon;
 
 macro_rules! actions {
-    ($($name:ident: $label:literal, $icon:expr $(, $modifiers:ident + $key:ident)?;)*) => {
+    ($($name:ident: $label:literal, $icon:expr $(, $first:ident $(| $second:ident)? + $key:ident)?;)*) => {
         /// One command of the window.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Action { $($name,)* }
@@ -21,7 +21,7 @@ macro_rules! actions {
             }
 
             pub fn shortcut(self) -> Option<KeyboardShortcut> {
-                match self { $(Self::$name => None $(.or(Some(KeyboardShortcut::new(Modifiers::$modifiers, Key::$key))))?,)* }
+                match self { $(Self::$name => None $(.or(Some(KeyboardShortcut::new(Modifiers::$first $(| Modifiers::$second)?, Key::$key))))?,)* }
             }
         }
     };
@@ -38,11 +38,43 @@ actions! {
     SaveCopy: "Save a copy…", icon::SAVE;
     ExportIoList: "Export I/O list…", icon::PRINT;
     ExportBom: "Export bill of materials…", icon::PRINT;
+    ExportDocument: "Export the project as a document…", icon::PRINT;
+    ProjectInformation: "Project information…", icon::INFO;
+    CompareProjects: "Compare with another project…", icon::COMPARE;
+    CompareWithSaved: "Show unsaved changes", icon::COMPARE;
+    ShowHistory: "Local history", icon::RECENT;
     CloseProject: "Close project", icon::HOME;
     Quit: "Quit", icon::CLOSE, COMMAND + Q;
     Undo: "Undo", icon::UNDO, COMMAND + Z;
     Redo: "Redo", icon::REDO, COMMAND + Y;
+    Find: "Find", icon::SEARCH, COMMAND + F;
+    Replace: "Replace", icon::REPLACE, COMMAND + H;
+    FindNext: "Find next", icon::DOWN, NONE + F3;
+    FindPrevious: "Find previous", icon::UP, SHIFT + F3;
+    FindInProject: "Find in the project", icon::SEARCH, COMMAND | SHIFT + F;
+    Complete: "Complete the word", icon::COMPLETE, COMMAND + Space;
+    ShowParameters: "Show the parameters", icon::INFO, COMMAND | SHIFT + Space;
+    ShowDeclaration: "Show the declaration", icon::INFO, COMMAND + I;
+    Declare: "Declare variable…", icon::DECLARE, SHIFT + F2;
+    Rename: "Rename…", icon::EDIT, NONE + F2;
+    ToggleComment: "Toggle comment", icon::COMMENT, COMMAND + Slash;
+    Format: "Format the file", icon::FORMAT, COMMAND | SHIFT + I;
+    ToggleFold: "Fold or unfold", icon::FOLD, COMMAND + M;
+    FoldAll: "Fold all", icon::FOLD, COMMAND | SHIFT + M;
+    UnfoldAll: "Unfold all", icon::UNFOLD, COMMAND | SHIFT + U;
+    DeclarationTable: "Declarations as a table", icon::TABLE, COMMAND | SHIFT + D;
+    SplitEditor: "Split the editor", icon::SPLIT, COMMAND + Backslash;
+    GoToDefinition: "Go to definition", icon::DEFINITION, NONE + F12;
+    CrossReference: "Cross-reference", icon::REFERENCES, SHIFT + F12;
+    CallTree: "Call tree", icon::TREE, COMMAND | SHIFT + H;
+    GoToLine: "Go to line…", icon::LINES_RUN, COMMAND + G;
+    GoToBracket: "Go to the matching bracket", icon::BRACKETS, COMMAND + B;
+    NavigateBack: "Back", icon::LEFT, ALT + ArrowLeft;
+    NavigateForward: "Forward", icon::RIGHT, ALT + ArrowRight;
+    ShowOutline: "Outline", icon::OUTLINE, COMMAND | SHIFT + O;
+    ShowLibraries: "Library manager", icon::LIBRARY;
     NewSource: "New source file…", icon::SOURCE;
+    NewFolder: "New folder…", icon::FOLDER;
     NewLibrary: "Add library…", icon::LIBRARY;
     NewSharedFolder: "Add shared folder…", icon::SHARED;
     NewDescription: "Add device description…", icon::DESCRIPTION;

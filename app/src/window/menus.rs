@@ -15,15 +15,35 @@ const MENUS: &[(&str, &[&[Action]])] = &[
         &[
             &[NewProject, NewController, OpenProject, OpenRecording, ImportCode],
             &[Save, SaveCopy],
-            &[ExportIoList, ExportBom],
+            &[ShowHistory, CompareWithSaved, CompareProjects],
+            &[ProjectInformation, ExportDocument, ExportIoList, ExportBom],
             &[CloseTab, CloseProject, Quit],
         ],
     ),
-    ("Edit", &[&[Undo, Redo], &[NewSource, NewSharedFolder, NewLibrary], &[NewDescription]]),
+    (
+        "Edit",
+        &[
+            &[Undo, Redo],
+            &[Find, Replace, FindNext, FindPrevious, FindInProject],
+            &[NewSource, NewFolder, NewSharedFolder, NewLibrary],
+            &[NewDescription],
+        ],
+    ),
+    (
+        "Code",
+        &[
+            &[Complete, ShowParameters, ShowDeclaration],
+            &[Declare, Rename, ToggleComment, Format],
+            &[ToggleFold, FoldAll, UnfoldAll],
+            &[DeclarationTable, SplitEditor],
+        ],
+    ),
+    ("Go", &[&[NavigateBack, NavigateForward], &[GoToDefinition, CrossReference, CallTree], &[GoToLine, GoToBracket]]),
     (
         "View",
         &[
             &[ShowDevices, ShowMessages, ShowWatch, ShowForces, ShowField, ShowTests],
+            &[ShowOutline, ShowLibraries],
             &[ShowTasks, ShowTrace, ShowRecorder],
             &[ShowBreakpoints, ShowCallStack, ShowControllerLog],
             &[ResetLayout],

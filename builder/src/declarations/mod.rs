@@ -15,9 +15,9 @@ pub(crate) use objects::{ERROR_MIRROR, is_os_bus};
 use crate::events;
 
 /// The global list of the modules. Behind its name they are found even where the code declares a name of theirs.
-pub(crate) const MODULES: &str = "IoConfig_Globals";
+pub const MODULES: &str = "IoConfig_Globals";
 /// The global list of the simulated field.
-pub(crate) const FIELD: &str = "sim";
+pub const FIELD: &str = "sim";
 
 pub(crate) fn sources(project: &Project, controller: ObjectId) -> Vec<Source> {
     let layout = IoLayout::of(project, controller);

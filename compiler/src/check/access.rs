@@ -5,6 +5,7 @@ use ferrule_image::{Check, Elementary, literal};
 use super::Checker;
 use super::names::Want;
 use super::uses::Trail;
+use crate::analysis::Usage;
 use crate::diagnostic::Code;
 use crate::ir::{Base, Expr, ExprKind, Place, Statement};
 use crate::model::{Entity, RecordId, RecordKind, RoutineId, Storage, Ty, Type, UnitId, VariableId};
@@ -28,6 +29,10 @@ impl Meaning<'_> {
     pub fn invalid() -> Self {
         Self::Value(Expr::invalid())
     }
+
+    pub fn noted(self, note: Option<u32>) -> Self {
+        if let Self::Variable(target) = self { Self::Variable(Target { note, ..target }) } else { self }
+    }
 }
 
 /// A variable or a part of one.
@@ -44,6 +49,8 @@ pub struct Target {
     /// Whether its declared size may be wrong, as for an array that a pointer leads to.
     pub unbounded: bool,
     pub trail: Option<Trail>,
+    /// The number of the editor's note about its last name.
+    pub note: Option<u32>,
 }
 
 /// Why a target cannot be written.
@@ -67,7 +74,8 @@ pub struct Receiver {
 
 impl Target {
     pub fn at(place: Place) -> Self {
-        Self { place, lock: None, variable: None, whole: false, dynamic: false, unbounded: false, trail: None }
+        let (lock, variable, whole, dynamic, unbounded, trail, note) = Default::default();
+        Self { place, lock, variable, whole, dynamic, unbounded, trail, note }
     }
 }
 
@@ -159,12 +167,14 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn entity_meaning(&mut self, entity: Entity, name: Name<'a>) -> Meaning<'a> {
+        let is_value = matches!(entity, Entity::Variable(_) | Entity::Enumerator(..));
+        let note = self.mention(name, entity, if is_value { Usage::Read } else { Usage::Name });
         match entity {
-            Entity::Variable(variable) => self.named_variable(variable, name.span),
+            Entity::Variable(variable) => self.named_variable(variable, name.span).noted(note),
             Entity::Enumerator(enumeration, index) => Meaning::Value(self.enumerator(enumeration, index, name.span)),
             Entity::Record(record) if self[record].kind.is_single() => {
                 let place = Place::new(Base::Single(record), self[record].ty, name.span);
-                Meaning::Variable(Target { trail: self.application_trail(name.text), ..Target::at(place) })
+                Meaning::Variable(Target { trail: self.application_trail(name.text), note, ..Target::at(place) })
             }
             Entity::Record(record) => Meaning::Type(self[record].ty),
             Entity::Alias(alias) => {
@@ -244,7 +254,7 @@ impl<'a> Checker<'a> {
         }
         let unbounded = indirect && constant && matches!(self[place.ty], Type::String { .. });
         let (variable, whole) = (root.or(Some(variable)), root.is_none());
-        Meaning::Variable(Target { place, lock, variable, whole, dynamic: indirect, unbounded, trail })
+        Meaning::Variable(Target { place, lock, variable, whole, dynamic: indirect, unbounded, trail, note: None })
     }
 
     /// Where a variable's own bytes are: for an in-out, those of the address.
@@ -309,17 +319,17 @@ impl<'a> Checker<'a> {
 
     /// The variable that a meaning leads to, past a reference. A mere value is put in a temporary.
     pub(super) fn as_target(&mut self, meaning: Meaning<'a>, span: Span) -> Option<Target> {
-        let (value, trail) = match meaning {
+        let (value, trail, note) = match meaning {
             Meaning::Variable(target) if !matches!(self[target.place.ty], Type::Reference(_)) => return Some(target),
-            Meaning::Variable(target) => (self.load(target.place), target.trail),
-            other => (self.unfollowed_value(other, span), None),
+            Meaning::Variable(target) => (self.load(target.place), target.trail, target.note),
+            other => (self.unfollowed_value(other, span), None, None),
         };
         let ty = value.ty;
         let place = match (self[ty], self.scalar(ty)) {
             (Type::Error, _) => return None,
             (Type::Reference(ty), _) => {
                 let target = Target::at(not_null(value, Check::NullReference, span).place(ty, span));
-                return Some(Target { dynamic: true, trail, ..target });
+                return Some(Target { dynamic: true, trail, note, ..target });
             }
             (_, None) => value.place(ty, span),
             (_, Some(held)) => {

@@ -5,9 +5,10 @@ use ferrule_image::{Elementary, Family, same_name};
 use super::Checker;
 use super::access::{Lock, Target};
 use super::names::{Want, suggestion};
+use crate::analysis::Usage;
 use crate::diagnostic::Code;
 use crate::ir::{Block, Expr, Place, Statement};
-use crate::model::{RoutineId, Ty, Type, VariableId};
+use crate::model::{Entity, RoutineId, Ty, Type, VariableId};
 use crate::source::Span;
 use crate::syntax::Name;
 use crate::syntax::ast::{Argument, Class, Damage, Expression, PouKind, TypeKind};
@@ -107,6 +108,8 @@ impl<'a> Checker<'a> {
             self.unknown_parameter(callee, names, name);
             return None;
         };
+        let usage = if output { Usage::Read } else { Usage::Write };
+        self.mention(name, Entity::Variable(parameters[index]), usage);
         if output != (self[parameters[index]].class == Class::Output) {
             let (what, sign) = if output { ("an input", ":=") } else { ("an output", "=>") };
             self.report(
@@ -206,6 +209,7 @@ impl<'a> Checker<'a> {
         let (meaning, span) = (self.meaning(argument, Want::Value(ty)), argument.span);
         let read_only = constant || self[parameter].class == Class::Input;
         let Some(mut target) = self.as_target(meaning, span) else { return Expr::invalid() };
+        self.note_usage(&target, if read_only && generic.is_none() { Usage::Read } else { Usage::Shared });
         match target.lock {
             _ if read_only => self.note_use(&target, span),
             Some(Lock::Constant | Lock::Result) => {

@@ -31,6 +31,10 @@ impl<'a> Checker<'a> {
         } else {
             in_order(left, right)
         };
+        if left.is_invalid() || right.is_invalid() {
+            self.infer(written.0.span, &right);
+            self.infer(written.1.span, &left);
+        }
         if matches!(operator, Operator::Equal | Operator::NotEqual) {
             right = self.as_bits_of(right, written.1, &left);
             left = self.as_bits_of(left, written.0, &right);

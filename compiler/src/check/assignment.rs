@@ -6,6 +6,7 @@ use super::Checker;
 use super::access::{Lock, Meaning, Receiver, Target};
 use super::layout::INSTANCE_HEADER;
 use super::names::Want;
+use crate::analysis::Usage;
 use crate::diagnostic::Code;
 use crate::ir::{Base, Binary, Block, Expr, ExprKind, Place, Statement};
 use crate::model::{RecordKind, RoutineId, Ty, Type};
@@ -41,6 +42,10 @@ impl<'a> Checker<'a> {
             if kind == Assignment::Reference { self.reference_sink(target, span) } else { self.sink(target, span) };
         let Some(sink) = sink else {
             self.value_as(value, Ty::ERROR);
+            match kind {
+                Assignment::Set | Assignment::Reset => self.infer(span, &Expr::truth(true)),
+                _ => self.infer_from(span, value),
+            }
             return Expr::invalid();
         };
         if matches!(kind, Assignment::Set | Assignment::Reset) {
@@ -106,6 +111,7 @@ impl<'a> Checker<'a> {
 
     fn unlocked(&mut self, target: Target, span: Span) -> Option<Target> {
         self.note_write(&target);
+        self.note_usage(&target, Usage::Write);
         self.note_use(&target, span);
         let Some(lock) = target.lock.or(matches!(target.place.base, Base::Single(_)).then_some(Lock::Result)) else {
             return Some(target);
@@ -178,6 +184,7 @@ impl<'a> Checker<'a> {
         }
         let meaning = self.meaning(expression, Want::Value(ty));
         let Some(target) = self.as_target(meaning, expression.span) else { return Expr::invalid() };
+        self.note_usage(&target, Usage::Shared);
         // Reading through a reference is harmless, so it may lead into an instance.
         let target = Target { lock: target.lock.filter(|lock| !matches!(lock, Lock::Inside(_))), ..target };
         let Some(target) = self.unlocked(target, expression.span) else { return Expr::invalid() };

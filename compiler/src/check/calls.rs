@@ -9,6 +9,7 @@ use super::Checker;
 use super::access::{Lock, Meaning, Receiver, Target};
 use super::assignment::Sink;
 use super::names::Want;
+use crate::analysis::Usage;
 use crate::diagnostic::Code;
 use crate::ir::{Block, Expr, ExprKind, Place, Statement};
 use crate::model::{BODY, Entity, RecordId, RecordKind, RoutineId, Ty, Type, VariableId};
@@ -27,7 +28,12 @@ impl<'a> Checker<'a> {
         if let Some(call) = self.call_fb_init(callee, arguments) {
             return call;
         }
-        let target = match self.meaning(callee, Want::Callable) {
+        let meaning = self.meaning(callee, Want::Callable);
+        self.infer_block(callee.span, arguments);
+        if let Meaning::Function(_) | Meaning::Method(..) = meaning {
+            self.note_last(Usage::Call);
+        }
+        let target = match meaning {
             Meaning::Builtin(name) => return self.builtin(name, arguments, hint, span),
             Meaning::Function(routine) => return self.call_function(routine, arguments, span),
             Meaning::Method(receiver, name) => {
@@ -198,6 +204,7 @@ impl<'a> Checker<'a> {
         let named =
             arguments.iter().find(|argument| argument.span.contains(target.span)).and_then(|argument| argument.name);
         let meaning = self.destination(target);
+        self.infer(target.span, &Expr::nothing().typed(output.ty));
         let Some(sink) = self.sink(meaning, target.span) else { return };
         let value = self.as_value(Meaning::Variable(Target::at(output)), target.span);
         let value = self.convert(value, sink.ty(), named.map_or(target.span, |name| name.span));
@@ -212,6 +219,7 @@ impl<'a> Checker<'a> {
         values: Vec<Expr>,
         span: Span,
     ) -> Expr {
+        self.note_call(routine, span);
         if values.iter().any(Expr::is_invalid) {
             return Expr::invalid();
         }
@@ -263,6 +271,7 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Expr {
         let Some(body) = self.find_routine(record, BODY) else { return Expr::invalid() };
+        self.note_usage(&target, Usage::Call);
         let passed =
             |variable: &VariableId| matches!(self[*variable].class, Class::Input | Class::InOut | Class::Output);
         let parameters: Vec<_> = self.members(record).into_iter().filter(passed).collect();
@@ -297,7 +306,14 @@ impl<'a> Checker<'a> {
     fn accessor(&mut self, receiver: &Receiver, name: Name<'a>, kind: PouKind, span: Span) -> Option<RoutineId> {
         let routine = self.find_routine(receiver.record, (name.key(), kind));
         match routine {
-            Some(routine) => self.check_access(routine, name.span),
+            Some(routine) => {
+                self.mention(
+                    name,
+                    Entity::Routine(routine),
+                    if kind == PouKind::Getter { Usage::Read } else { Usage::Write },
+                );
+                self.check_access(routine, name.span);
+            }
             None if kind == PouKind::Getter => {
                 self.report(Code::Misuse, span, format!("the property `{name}` cannot be read"), "give it a GET")
             }

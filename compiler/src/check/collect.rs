@@ -3,6 +3,7 @@
 use ferrule_image::literal;
 
 use super::Checker;
+use crate::analysis::Usage;
 use crate::diagnostic::Code;
 use crate::model::{
     Alias, BODY, Entity, Enumeration, Lazy, Record, RecordId, RecordKind, Routine, RoutineId, Scope, Storage, Ty, Type,
@@ -14,7 +15,7 @@ use crate::syntax::{Caseless, Name, Parsed};
 use crate::{Origin, bundled};
 
 impl<'a> Checker<'a> {
-    pub(super) fn collect(&mut self, origins: &[&'a Origin], parsed: &'a [Parsed<'a>]) {
+    pub(super) fn collect(&mut self, origins: &'a [Origin], parsed: &[&'a Parsed<'a>]) {
         let application = self.unit(UnitKind::Application, "", self.options.lenient);
         for index in 0..parsed.len() {
             let unit = match origins.get(index) {
@@ -325,7 +326,7 @@ impl<'a> Checker<'a> {
         };
         let first = *names.entry(name.key()).or_insert(entity);
         if first != entity {
-            self.duplicate(name, self.declared_at(first));
+            self.duplicate(name, self.name_of(first).map(|name| name.span).unwrap_or_default());
         }
     }
 
@@ -335,17 +336,6 @@ impl<'a> Checker<'a> {
         self.report(Code::Duplicate, name.span, format!("`{name}` is declared twice"), help);
     }
 
-    fn declared_at(&self, entity: Entity) -> Span {
-        match entity {
-            Entity::Variable(variable) => self[variable].name.span,
-            Entity::Enumerator(enumeration, index) => self[enumeration].written.members[index].0.span,
-            Entity::Record(record) => self[record].name.span,
-            Entity::Alias(alias) => self[alias].name.span,
-            Entity::Routine(routine) => self[routine].pou.map(|pou| pou.name.span).unwrap_or_default(),
-            Entity::Namespace(_) => Span::default(),
-        }
-    }
-
     /// A program with one instance gets that name as a second one. With several it is a function block.
     fn collect_program_instances(&mut self) {
         let instances = self.program_instances();
@@ -353,6 +343,7 @@ impl<'a> Checker<'a> {
             let Some(Entity::Record(program)) = self[UnitId(0)].items.get(&instance.program.key()).copied() else {
                 continue;
             };
+            self.mention(instance.program, Entity::Record(program), Usage::Call);
             if instances.iter().filter(|other| other.program.key() == instance.program.key()).count() > 1 {
                 self[program].kind = RecordKind::FunctionBlock;
             }

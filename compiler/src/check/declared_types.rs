@@ -4,6 +4,7 @@ use ferrule_image::{Dimension, Elementary};
 
 use super::Checker;
 use super::names::Want;
+use crate::analysis::Usage;
 use crate::diagnostic::Code;
 use crate::ir::Expr;
 use crate::model::{AliasId, Entity, EnumerationId, Lazy, RecordKind, Scope, Storage, Ty, Type, UnitKind, VariableId};
@@ -131,6 +132,7 @@ impl<'a> Checker<'a> {
         if entity.is_none() {
             self.unknown_name(path[0], Want::Type);
         }
+        self.mention(path[0], entity?, Usage::Name);
         for pair in path.windows(2) {
             let Entity::Namespace(unit) = entity? else {
                 self.report(
@@ -142,6 +144,7 @@ impl<'a> Checker<'a> {
                 return None;
             };
             entity = self.lookup_qualified(unit, pair[0], pair[1], Want::Type);
+            self.mention(pair[1], entity?, Usage::Name);
         }
         self.type_named_by(entity?, last)
     }
@@ -313,6 +316,7 @@ impl<'a> Checker<'a> {
                 "declare it in VAR_GLOBAL",
             );
         };
+        self.mention(name, Entity::Variable(global), Usage::Name);
         let declared = self.variable_type(global);
         if declared != Ty::ERROR && !self.types.same(declared, ty) && self.channels_type(declared) != Some(ty) {
             let message = format!("the global `{name}` is of type {}", self.describe(declared));

@@ -56,7 +56,7 @@ impl<'a> Checker<'a> {
         let Place { ty, span, .. } = object.place;
         let address = Attribute::find(&self[self.device(ty)?].attributes, "channels_at")?.value;
         let place = self.located(literal::direct_address(address).ok()?, self.channels_type(ty)?, span);
-        Some(Target { trail: object.trail.clone(), ..Target::at(place) })
+        Some(Target { trail: object.trail.clone(), note: object.note, ..Target::at(place) })
     }
 }
 

@@ -5,6 +5,7 @@ use ferrule_image::{Check, Dimension, Elementary, literal};
 use super::Checker;
 use super::access::{Meaning, Target, not_null};
 use super::names::Want;
+use crate::analysis::Usage;
 use crate::diagnostic::Code;
 use crate::ir::{Binary, Block, Expr, ExprKind, Place, Statement};
 use crate::model::{Ty, Type};
@@ -169,6 +170,7 @@ impl<'a> Checker<'a> {
             return None;
         };
         self[variable].used = true;
+        self.mention(name, crate::model::Entity::Variable(variable), Usage::Read);
         self.named_constant(variable)?.constant_integer()
     }
 }

@@ -101,10 +101,14 @@ impl<'a> Checker<'a> {
             inherited.sort_by_key(|(routine, _)| *routine);
             for (declared, selector) in inherited {
                 let Some(actual) = self.find_routine(record, selector) else { continue };
+                if selector == FB_INIT && actual != declared {
+                    self.note_override(actual, declared);
+                }
                 let (Some(pou), true) = (self[actual].pou, selector != BODY && selector != FB_INIT) else { continue };
                 if actual == declared {
                     self.check_implemented(record, actual, false);
                 } else if !self.is_private(declared) {
+                    self.note_override(actual, declared);
                     let own = self[actual].scope.record == Some(record);
                     self.check_override(actual, declared, if own { pou.name.span } else { self[record].name.span });
                 }

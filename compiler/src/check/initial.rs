@@ -4,6 +4,7 @@ use ferrule_image::Elementary;
 
 use super::Checker;
 use super::names::Want;
+use crate::analysis::Usage;
 use crate::diagnostic::Code;
 use crate::ir::{Block, Expr, ExprKind, Place, Statement};
 use crate::model::{AliasId, Entity, RecordId, RecordKind, Scope, Storage, Ty, Type, VariableId};
@@ -157,7 +158,9 @@ impl<'a> Checker<'a> {
             if members[..index].iter().any(|earlier| earlier.name.is_some_and(|earlier| earlier.key() == name.key())) {
                 self.report(Code::Arguments, name.span, format!("`{name}` is given twice"), "remove one");
             }
-            match self.pin_named(record, name) {
+            let found = self.pin_named(record, name);
+            found.inspect(|entity| _ = self.mention(name, *entity, Usage::Write));
+            match found {
                 Some(Entity::Variable(variable)) if matches!(self[variable].storage, Storage::Member(_)) => {
                     self[variable].used = true;
                     let mut member = self.variable_place(variable, Some(place.clone()), name.span);

@@ -5,6 +5,7 @@ use ferrule_image::Check;
 use super::Checker;
 use super::access::{Lock, Meaning, Receiver, Target, not_null};
 use super::names::Want;
+use crate::analysis::Usage;
 use crate::diagnostic::Code;
 use crate::model::{Entity, RecordId, RecordKind, Storage, Ty, Type, UnitId};
 use crate::source::Span;
@@ -81,7 +82,7 @@ impl<'a> Checker<'a> {
             Type::Enumeration(id, _) => {
                 let members = &self[id].written.members;
                 match members.iter().position(|(member, _)| member.key() == name.key()) {
-                    Some(index) => return Meaning::Value(self.enumerator(id, index, name.span)),
+                    Some(index) => return self.entity_meaning(Entity::Enumerator(id, index), name),
                     None => self.not_in(&described, members.iter().map(|(member, _)| member.text).collect(), name),
                 }
             }
@@ -89,7 +90,8 @@ impl<'a> Checker<'a> {
                 Some(Entity::Variable(variable))
                     if self[variable].storage == Storage::Static || self.frame.routine.is_none() =>
                 {
-                    return self.variable_meaning(variable, None, None, name.span);
+                    let note = self.mention(name, Entity::Variable(variable), Usage::Read);
+                    return self.variable_meaning(variable, None, None, name.span).noted(note);
                 }
                 Some(_) => {
                     let help = format!("declare a variable of type {described}, and use its `{name}`");
@@ -114,9 +116,11 @@ impl<'a> Checker<'a> {
                 // What a block does to its own variables through THIS^ counts for them.
                 target.variable = target.variable.filter(|_| self[record].kind != RecordKind::FunctionBlock || !inside);
                 let trail = target.trail.take().map(|trail| trail.then(&format!(".{name}")));
-                self.variable_meaning(variable, Some(target), trail, span)
+                let note = self.mention_part(name, Entity::Variable(variable), target.note);
+                self.variable_meaning(variable, Some(target), trail, span).noted(note)
             }
             Some(Entity::Routine(routine)) => {
+                self.mention(name, Entity::Routine(routine), Usage::Name);
                 let receiver = self.receiver(record, target);
                 self.routine_meaning(routine, receiver, name)
             }

@@ -27,6 +27,8 @@ mod lints;
 mod literals;
 mod members;
 mod names;
+mod notes;
+mod offers;
 mod routines;
 mod start_up;
 mod statements;
@@ -43,9 +45,12 @@ use crate::model::{AliasId, EnumerationId, Model, RecordId, RoutineId, Scope, Se
 use crate::source::{File, Span};
 use crate::syntax::{Caseless, Names, Parsed, ast};
 use crate::{Options, Origin, VariableUse};
+pub use builtins::names as builtin_names;
 pub use dispatch::tag;
 use frame::Frame;
 use generics::Variants;
+pub use notes::Notes;
+pub use offers::{Callee, Offer, Prompter};
 pub use tasks::Entries;
 
 /// What the checker found.
@@ -59,36 +64,19 @@ pub struct Checked<'a> {
     pub declared: Vec<crate::Declarations>,
     /// What the application assigns to, where that may have a fixed address.
     pub assigned: Vec<Place>,
+    pub notes: Option<Notes>,
 }
 
-/// Checks an application. The files that have no origin are the bundled libraries.
+/// Checks an application. The files that have no origin are the bundled libraries. With `notes` it fills them in, and
+/// keeps no code.
 pub fn check<'a>(
-    files: &'a [File<'a>],
-    origins: &[&'a Origin],
-    parsed: &'a [Parsed<'a>],
+    files: &'a [&'a File<'a>],
+    origins: &'a [Origin],
+    parsed: &[&'a Parsed<'a>],
     options: &'a Options,
+    notes: Option<Notes>,
 ) -> Checked<'a> {
-    let mut checker = Checker {
-        model: Model::default(),
-        files,
-        options,
-        file_units: Vec::new(),
-        namespaces: Names::default(),
-        enumeration_at: FxHashMap::default(),
-        configuration: Vec::new(),
-        made: FxHashMap::default(),
-        variants: Variants::default(),
-        scope: Scope::default(),
-        frame: Frame::default(),
-        depth: 0,
-        filling: Vec::new(),
-        unknown: FxHashSet::default(),
-        skipped: parsed.iter().flat_map(|file| &file.skipped).map(|name| name.key()).collect(),
-        reports: Vec::new(),
-        errors: parsed.iter().flat_map(|file| &file.reports).filter(|report| report.is_error()).count(),
-        uses: Vec::new(),
-        assigned: Vec::new(),
-    };
+    let mut checker = Checker { notes, ..Checker::new(files, parsed, options) };
     checker.collect(origins, parsed);
     checker.resolve_types();
     checker.check_declarations();
@@ -99,13 +87,13 @@ pub fn check<'a>(
     checker.lint_variables();
     let traced = checker.file_units.iter().map(|unit| checker[*unit].kind.is_traced()).collect();
     let declared = checker.declared();
-    let Checker { model, reports, uses, assigned, .. } = checker;
-    Checked { model, entries, traced, reports, uses, declared, assigned }
+    let Checker { model, reports, uses, assigned, notes, .. } = checker;
+    Checked { model, entries, traced, reports, uses, declared, assigned, notes }
 }
 
 struct Checker<'a> {
     model: Model<'a>,
-    files: &'a [File<'a>],
+    files: &'a [&'a File<'a>],
     options: &'a Options,
     file_units: Vec<UnitId>,
     namespaces: Names<'a, UnitId>,
@@ -130,6 +118,7 @@ struct Checker<'a> {
     errors: usize,
     uses: Vec<VariableUse>,
     assigned: Vec<Place>,
+    notes: Option<Notes>,
 }
 
 impl<'a> Deref for Checker<'a> {
@@ -147,6 +136,31 @@ impl DerefMut for Checker<'_> {
 }
 
 impl<'a> Checker<'a> {
+    fn new(files: &'a [&'a File<'a>], parsed: &[&'a Parsed<'a>], options: &'a Options) -> Self {
+        Self {
+            model: Model::default(),
+            files,
+            options,
+            file_units: Vec::new(),
+            namespaces: Names::default(),
+            enumeration_at: FxHashMap::default(),
+            configuration: Vec::new(),
+            made: FxHashMap::default(),
+            variants: Variants::default(),
+            scope: Scope::default(),
+            frame: Frame::default(),
+            depth: 0,
+            filling: Vec::new(),
+            unknown: FxHashSet::default(),
+            skipped: parsed.iter().flat_map(|file| &file.skipped).map(|name| name.key()).collect(),
+            reports: Vec::new(),
+            errors: parsed.iter().flat_map(|file| &file.reports).filter(|report| report.is_error()).count(),
+            uses: Vec::new(),
+            assigned: Vec::new(),
+            notes: None,
+        }
+    }
+
     fn resolve_types(&mut self) {
         for record in RecordId::all(self) {
             self.link_record(record);

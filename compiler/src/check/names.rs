@@ -74,7 +74,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The other units whose names this scope sees, the stronger first.
-    fn units_seen(&self) -> Vec<UnitId> {
+    pub(super) fn units_seen(&self) -> Vec<UnitId> {
         let own = self.scope.unit;
         let mut units: Vec<_> =
             UnitId::all(self).filter(|unit| *unit != own && self[*unit].kind >= self[own].kind).collect();
@@ -149,7 +149,7 @@ impl<'a> Checker<'a> {
         self.owner_of(entity).map_or("", |(name, _)| name.text)
     }
 
-    fn owner_if_qualified(&self, entity: Entity) -> Option<Name<'a>> {
+    pub(super) fn owner_if_qualified(&self, entity: Entity) -> Option<Name<'a>> {
         let (name, attributes) = self.owner_of(entity)?;
         Attribute::find(attributes, "qualified_only").map(|_| name)
     }
@@ -157,6 +157,9 @@ impl<'a> Checker<'a> {
     /// Reports a name that means nothing, once for each file.
     pub(super) fn unknown_name(&mut self, name: Name<'a>, want: Want) {
         self.errors += 1;
+        if want != Want::Type {
+            self.note_undeclared(name.span, if let Want::Value(hint) = want { hint } else { Ty::NOTHING });
+        }
         let Scope { unit, record, routine } = self.scope;
         let damaged =
             routine.and_then(|routine| self[routine].pou).is_some_and(|pou| pou.damage == Damage::Declarations)

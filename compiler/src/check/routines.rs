@@ -35,8 +35,10 @@ impl Checker<'_> {
             let (mut prologue, mut epilogue) = (Block::new(), Block::new());
             checker.open_frame(routine, &mut prologue, &mut epilogue);
             let body = checker.block(&pou.body);
-            let code = &mut checker.frame.code;
-            (code.prologue, code.body, code.epilogue) = (prologue, body, epilogue);
+            if checker.notes.is_none() {
+                let code = &mut checker.frame.code;
+                (code.prologue, code.body, code.epilogue) = (prologue, body, epilogue);
+            }
         });
     }
 

@@ -39,7 +39,7 @@ pub struct Emitted {
 pub fn emit(
     model: &Model<'_>,
     entries: &Entries<'_>,
-    files: &[File<'_>],
+    files: &[&File<'_>],
     traced: &[bool],
     assigned: &[Place],
     options: &Options,

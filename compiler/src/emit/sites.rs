@@ -7,7 +7,7 @@ use crate::source::{File, Span};
 
 /// The places in the source that code is attributed to. Both variants of the code share them.
 pub struct Sites<'m> {
-    files: &'m [File<'m>],
+    files: &'m [&'m File<'m>],
     /// Each file's index in the source map.
     indices: Vec<Option<u32>>,
     map: SourceMap,
@@ -17,7 +17,7 @@ pub struct Sites<'m> {
 }
 
 impl<'m> Sites<'m> {
-    pub fn new(files: &'m [File<'m>], traced: &[bool]) -> Self {
+    pub fn new(files: &'m [&'m File<'m>], traced: &[bool]) -> Self {
         let mut map = SourceMap::default();
         let mut add = |file: &File<'_>| {
             map.files.push(SourceFile { path: file.path.into(), fingerprint: fingerprint(file.text.as_bytes()) });

@@ -296,7 +296,19 @@ impl<'a> Variable<'a> {
     }
 }
 
-impl Model<'_> {
+impl<'a> Model<'a> {
+    /// Its name where it is declared. A library and what the compiler made have none.
+    pub fn name_of(&self, entity: Entity) -> Option<Name<'a>> {
+        Some(match entity {
+            Entity::Variable(variable) => self[variable].name,
+            Entity::Enumerator(enumeration, index) => self[enumeration].written.members[index].0,
+            Entity::Record(record) => self[record].name,
+            Entity::Alias(alias) => self[alias].name,
+            Entity::Routine(routine) => self[routine].pou?.name,
+            Entity::Namespace(_) => return None,
+        })
+    }
+
     /// Whether `record` is `ancestor`, extends it or implements it.
     pub fn descends(&self, record: RecordId, ancestor: RecordId) -> bool {
         self[record].ancestors.contains(&ancestor)

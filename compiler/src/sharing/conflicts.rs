@@ -31,7 +31,7 @@ pub fn warn(
     claims: &[Claim],
     tasks: &[&Task],
     variables: &Variables<'_>,
-    files: &[File<'_>],
+    files: &[&File<'_>],
     is_silenced: &dyn Fn(Span) -> bool,
 ) -> Vec<Report> {
     let model = variables.model;

@@ -44,7 +44,7 @@ pub fn analyse(
     model: &Model<'_>,
     entries: &Entries<'_>,
     memory: &Memory<'_>,
-    files: &[File<'_>],
+    files: &[&File<'_>],
     wanted: &Wanted<'_>,
 ) -> Sharing {
     if entries.tasks.len() < 2 {

@@ -116,6 +116,24 @@ pub enum Class {
     Generic,
 }
 
+impl Class {
+    /// The keyword that opens its section.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Local => "VAR",
+            Self::Input => "VAR_INPUT",
+            Self::Output => "VAR_OUTPUT",
+            Self::InOut => "VAR_IN_OUT",
+            Self::Temporary => "VAR_TEMP",
+            Self::Static => "VAR_STAT",
+            Self::Instance => "VAR_INST",
+            Self::Global => "VAR_GLOBAL",
+            Self::External => "VAR_EXTERNAL",
+            Self::Generic => "VAR_GENERIC",
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Declaration<'a> {
     pub names: Vec<Name<'a>>,

@@ -16,7 +16,7 @@ pub const TARGET: [(&str, &str); 5] =
 /// What a condition can ask about.
 pub struct Facts<'a, 'k> {
     pub defines: &'k Names<'a, &'a str>,
-    pub known: &'k [Parsed<'a>],
+    pub known: &'k [&'k Parsed<'k>],
     pub at: Span,
     pub asked_about_declarations: bool,
 }
@@ -112,15 +112,15 @@ impl<'a, 'k> Facts<'a, 'k> {
         })
     }
 
-    fn items(&self) -> impl Iterator<Item = &'k Item<'a>> + use<'a, 'k> {
+    fn items(&self) -> impl Iterator<Item = &'k Item<'k>> + use<'a, 'k> {
         self.known.iter().flat_map(|file| &file.items)
     }
 
-    fn pous(&self) -> impl Iterator<Item = &'k Pou<'a>> + use<'a, 'k> {
+    fn pous(&self) -> impl Iterator<Item = &'k Pou<'k>> + use<'a, 'k> {
         self.items().filter_map(|item| if let Item::Pou(pou) = item { Some(pou) } else { None })
     }
 
-    fn pou(&self, path: &[&str]) -> Option<&'k Pou<'a>> {
+    fn pou(&self, path: &[&str]) -> Option<&'k Pou<'k>> {
         let named = |name: &str| self.pous().find(|pou| pou.name.is(name));
         match path {
             [.., owner, name] if named(owner).is_some() => named(owner)?.children.iter().find(|pou| pou.name.is(name)),
@@ -129,14 +129,14 @@ impl<'a, 'k> Facts<'a, 'k> {
     }
 
     /// A variable of the POUs around the pragma, of the POU that the path names, or a global one.
-    fn variable(&self, path: &[&str]) -> Option<&'k Declaration<'a>> {
+    fn variable(&self, path: &[&str]) -> Option<&'k Declaration<'k>> {
         let (name, owner) = path.split_last()?;
         let around = |pou: &&Pou<'_>| pou.span.contains(self.at);
         let outer = if owner.is_empty() { self.pous().find(around) } else { self.pou(owner) };
         let inner = outer.and_then(|pou| pou.children.iter().find(around));
         let globals = self.items().filter_map(|item| if let Item::Globals(list) = item { Some(list) } else { None });
         let sections = inner.into_iter().chain(outer).flat_map(|pou| &pou.sections).chain(globals);
-        let mut declarations = sections.flat_map(|section: &'k Section<'a>| &section.declarations);
+        let mut declarations = sections.flat_map(|section: &'k Section<'k>| &section.declarations);
         declarations.find(|declaration| declaration.names.iter().any(|declared| declared.is(name)))
     }
 }

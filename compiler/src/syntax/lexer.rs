@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use ferrule_image::{Family, time_literal};
 
 use super::token::{Kind, MARKS, Token};
@@ -26,12 +28,24 @@ pub struct Lexer<'a> {
     pub reports: Vec<Report>,
     /// Whether an unclosed comment took the rest of the text.
     pub cut_short: bool,
+    /// If present, it takes the places of the comments that are passed.
+    pub comments: Option<Vec<Range<usize>>>,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(file: u32, text: &'a str) -> Self {
-        let (previous, reports) = (Kind::End, Vec::new());
-        Self { file, text, at: 0, previous, nested_comments: true, codesys_2_export: false, reports, cut_short: false }
+        let (at, codesys_2_export, reports, cut_short, comments) = Default::default();
+        Self {
+            file,
+            text,
+            at,
+            previous: Kind::End,
+            nested_comments: true,
+            codesys_2_export,
+            reports,
+            cut_short,
+            comments,
+        }
     }
 
     /// The next token; [`Kind::End`] when there is none.
@@ -81,6 +95,7 @@ impl<'a> Lexer<'a> {
         loop {
             // Byte order marks, zero-width spaces and DOS's end of file come along with pasted and joined text.
             self.skip_while(|c| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\x1a'));
+            let start = self.at;
             match (self.byte(0), self.byte(1)) {
                 (b'/', b'/') => self.skip_while(|c| c != '\n' && c != '\r'),
                 (b'(', b'*') => self.comment(b"(*", b"*)"),
@@ -89,6 +104,7 @@ impl<'a> Lexer<'a> {
                 _ if self.codesys_2_export && self.skip_foreign_section() => {}
                 _ => return,
             }
+            self.comments.iter_mut().for_each(|comments| comments.push(start..self.at));
         }
     }
 

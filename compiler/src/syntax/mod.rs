@@ -2,6 +2,8 @@
 
 pub mod ast;
 mod condition;
+pub mod format;
+pub mod lexemes;
 mod lexer;
 mod name;
 mod parser;
@@ -9,11 +11,13 @@ mod pragma;
 mod spelling;
 mod token;
 
+pub use lexer::Lexer;
 pub use name::{Caseless, Name, Names};
+pub use parser::parse_expression;
 pub use pragma::Silence;
+pub use token::{Kind, Token};
 
 use crate::diagnostic::Report;
-use crate::source::File;
 
 /// What one file holds.
 pub struct Parsed<'a> {
@@ -22,19 +26,11 @@ pub struct Parsed<'a> {
     pub silences: Vec<Silence>,
     /// Names in text that was skipped, which may have declared them.
     pub skipped: Vec<Name<'a>>,
-    asks_about_declarations: bool,
+    /// Whether an `{IF}` depends on what is declared.
+    pub asks_about_declarations: bool,
 }
 
-/// Parses every file. One whose `{IF}` asks what is declared is parsed again, once that is known.
-pub fn parse_all<'a>(files: &[File<'a>], defines: &'a [String]) -> Vec<Parsed<'a>> {
-    let parse = |index: usize, known: &[Parsed<'a>]| {
-        spelling::parse(files[index].text, pragma::apply(index as u32, files[index].text, defines, known))
-    };
-    let mut parsed: Vec<_> = (0..files.len()).map(|index| parse(index, &[])).collect();
-    for index in 0..files.len() {
-        if parsed[index].asks_about_declarations {
-            parsed[index] = parse(index, &parsed);
-        }
-    }
-    parsed
+/// Parses the file with this number. `known` is what an `{IF}` finds declared.
+pub fn parse<'a>(file: u32, text: &'a str, defines: &'a [String], known: &[&Parsed<'_>]) -> Parsed<'a> {
+    spelling::parse(text, pragma::apply(file, text, defines, known))
 }

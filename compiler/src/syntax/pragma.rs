@@ -49,11 +49,11 @@ struct Reader<'a, 'k> {
     stream: Stream<'a>,
     branches: Vec<Branch>,
     defines: Names<'a, &'a str>,
-    known: &'k [Parsed<'a>],
+    known: &'k [&'k Parsed<'k>],
 }
 
 /// Reads a file's tokens and acts on its pragmas. `defines` are `NAME` or `NAME=value`.
-pub fn apply<'a>(file: u32, text: &'a str, defines: &'a [String], known: &[Parsed<'a>]) -> Stream<'a> {
+pub fn apply<'a>(file: u32, text: &'a str, defines: &'a [String], known: &[&Parsed<'_>]) -> Stream<'a> {
     let defines = defines.iter().map(|define| define.split_once('=').unwrap_or((define, "")));
     let defines = condition::TARGET.into_iter().chain(defines).map(|(name, value)| (Caseless(name), value)).collect();
     let mut reader = Reader { stream: Stream::default(), branches: Vec::new(), defines, known };

@@ -61,6 +61,19 @@ macro_rules! kinds {
     };
 }
 
+impl Kind {
+    /// Whether it is VAR or one of its kin.
+    pub fn opens_section(self) -> bool {
+        self.spelling().starts_with("VAR")
+    }
+
+    /// Whether a value can end with it.
+    pub fn ends_value(self) -> bool {
+        use Kind::*;
+        matches!(self, Name | Integer | Real | Time | String | Address | True | False | Close | CloseBracket | Caret)
+    }
+}
+
 kinds! {
     keywords:
     Program = "PROGRAM" EndProgram = "END_PROGRAM" Function = "FUNCTION" EndFunction = "END_FUNCTION"

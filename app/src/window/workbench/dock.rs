@@ -7,6 +7,8 @@ use ferrule_editors::theme::{self, icon};
 use ferrule_editors::tree::Surroundings;
 use ferrule_editors::{Command, Target, Variables, View, field, messages, object, tasks, widgets};
 
+use ferrule_translation::tr;
+
 use super::Workbench;
 use super::controllers::{controller_instead_of_active, inactive_strip};
 use super::layout::Tab;
@@ -72,6 +74,13 @@ impl TabViewer for Tabs<'_> {
             Tab::Breakpoints => "Breakpoints".into(),
             Tab::CallStack => "Call stack".into(),
             Tab::ControllerLog => "Controller log".into(),
+            Tab::Outline => tr!("Outline").into(),
+            Tab::Search => tr!("Search").into(),
+            Tab::CrossReference => tr!("Cross-reference").into(),
+            Tab::CallTree => tr!("Call tree").into(),
+            Tab::Libraries => tr!("Library manager").into(),
+            Tab::History => tr!("Local history").into(),
+            Tab::Comparison => tr!("Comparison").into(),
             Tab::NoEditor => "Editors".into(),
             Tab::Source(path) => {
                 let mark = if document.is_file_modified(path) { " •" } else { "" };
@@ -152,6 +161,9 @@ impl TabViewer for Tabs<'_> {
                 bench.debugging.call_stack.show(ui, &mut view, link.map(|link| &link.status));
             }
             Tab::ControllerLog => bench.debugging.show_log(ui),
+            Tab::History => bench.keeping.show_history(ui, &mut view),
+            Tab::Comparison => bench.keeping.show_comparison(ui, &mut view),
+            Tab::Outline | Tab::Search | Tab::CrossReference | Tab::CallTree | Tab::Libraries => {}
             Tab::NoEditor => widgets::empty(ui, icon::TREE, "Click a source file or a device in the tree to open it."),
             Tab::Object(id) => {
                 let (project, active) = (view.project, view.project.active_controller());

@@ -21,6 +21,13 @@ pub enum Tab {
     /// It stands among the editors, since a plot needs their room.
     Trace,
     Tasks,
+    Outline,
+    Search,
+    CrossReference,
+    CallTree,
+    History,
+    Libraries,
+    Comparison,
     /// Keeps the editors' place while none is open.
     NoEditor,
     Source(String),
@@ -38,7 +45,10 @@ impl Tab {
     }
 
     fn is_editor(&self) -> bool {
-        matches!(self, Self::Source(_) | Self::Object(_) | Self::Trace | Self::NoEditor)
+        matches!(
+            self,
+            Self::Source(_) | Self::Object(_) | Self::Trace | Self::Libraries | Self::Comparison | Self::NoEditor
+        )
     }
 }
 
@@ -118,6 +128,10 @@ impl Layout {
                     | Tab::Tests
                     | Tab::Tasks
                     | Tab::Recorder
+                    | Tab::Search
+                    | Tab::CrossReference
+                    | Tab::CallTree
+                    | Tab::History
             )
         };
         let neighbour = self.dock.find_tab_from(is_below).filter(|_| is_below(&tab));
@@ -127,7 +141,7 @@ impl Layout {
         let tree = self.dock.main_surface_mut();
         match tab {
             Tab::Devices => tree.split_left(NodeIndex::root(), 0.19, vec![tab]),
-            Tab::Field => {
+            Tab::Field | Tab::Outline => {
                 let node = tree.find_tab(&Tab::Devices).filter(|(node, _)| *node == NodeIndex::root().left());
                 tree.split_right(node.map_or(NodeIndex::root(), |_| NodeIndex::root().right()), 0.74, vec![tab])
             }

@@ -1,5 +1,6 @@
 //! An open project with its editors, its builds and its link. Each area applies its own commands.
 
+mod arranging;
 mod building;
 mod choice;
 mod controllers;
@@ -9,6 +10,7 @@ mod devices;
 mod dock;
 mod editing;
 mod forces;
+pub mod keeping;
 mod layout;
 mod libraries;
 mod life_cycle;
@@ -17,6 +19,7 @@ mod loading;
 mod login;
 mod monitored;
 mod monitoring;
+mod navigation;
 mod news;
 mod online;
 mod recorded_build;
@@ -63,6 +66,8 @@ pub struct Workbench {
     store: ProjectStore,
     pub debugging: debugging::Debugging,
     layout: Layout,
+    arranging: arranging::Arranging,
+    pub keeping: keeping::Keeping,
     attention: Attention,
     tree: DeviceTree,
     monitoring: monitoring::Monitoring,
@@ -97,6 +102,8 @@ impl Workbench {
             name: document.name(),
             debugging: Default::default(),
             layout: Layout::default(),
+            arranging: Default::default(),
+            keeping: keeping::Keeping::new(&document, data),
             attention: Attention::on(document.project()),
             document,
             link: None,
@@ -123,12 +130,13 @@ impl Workbench {
         bench.tracing.panel.settings = bench.store.load(tracing::SECTION);
         bench.follow_project();
         bench.load_breakpoints();
-        bench.open_first_editors();
+        bench.restore_layout();
         bench
     }
 
     /// Takes in what the builds and the link have to say. Call it before drawing.
     pub fn receive(&mut self, shell: &mut Shell) {
+        self.keep_work(shell);
         self.receive_builds(shell);
         self.receive_news(shell);
         self.receive_tests(shell);
@@ -142,6 +150,7 @@ impl Workbench {
             shell.report(result);
             ui.request_repaint();
         }
+        self.follow_layout(ui);
         self.follow_debugging(shell);
         self.poll_tasks(&shell.context);
         self.link.iter_mut().for_each(Link::flush);
@@ -167,6 +176,8 @@ impl Workbench {
         let is_on_controller = state.is_some() && self.link.as_ref().is_some_and(|link| link.simulator.is_none());
         match action {
             _ if let Some(is_possible) = self.recorder_allows(action) => is_possible,
+            _ if let Some(is_possible) = self.keeping_allows(action) => is_possible,
+            _ if let Some(is_possible) = self.arranging_allows(action) => is_possible,
             _ if self.obstacle(action).is_some() => false,
             _ if let Some(is_possible) = self.life_cycle_allows(action) => is_possible,
             Action::Undo => self.document.undo_label().is_some(),
@@ -195,6 +206,8 @@ impl Workbench {
 
     pub fn perform(&mut self, action: Action, shell: &mut Shell) -> Result<()> {
         match action {
+            _ if self.keeping_allows(action).is_some() => return self.perform_in_keeping(action, shell),
+            _ if self.arranging_allows(action).is_some() => return self.perform_in_arranging(action, shell),
             Action::Undo => return self.check_undo().map(|()| self.travel(Document::undo, shell)),
             Action::Redo => self.travel(Document::redo, shell),
             Action::NewSource => self.ask_for_new_source(None, shell),
@@ -259,18 +272,8 @@ impl Workbench {
             Action::ShowBreakpoints => self.layout.show_panel(Tab::Breakpoints),
             Action::ShowCallStack => self.layout.show_panel(Tab::CallStack),
             Action::ShowControllerLog => self.layout.show_panel(Tab::ControllerLog),
-            // These are the window's own.
-            Action::NewProject
-            | Action::NewController
-            | Action::OpenProject
-            | Action::OpenRecording
-            | Action::ImportCode
-            | Action::Save
-            | Action::SaveCopy
-            | Action::CloseProject
-            | Action::LogOut
-            | Action::Quit
-            | Action::About => {}
+            // The others are the window's own.
+            _ => {}
         }
         Ok(())
     }

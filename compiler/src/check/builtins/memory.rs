@@ -3,6 +3,7 @@
 use ferrule_image::Elementary;
 
 use super::Call;
+use crate::analysis::Usage;
 use crate::check::Checker;
 use crate::check::access::{Lock, Meaning, Target};
 use crate::check::arithmetic::rescale;
@@ -23,6 +24,7 @@ impl<'a> Checker<'a> {
         let target = self.target_of(call.arguments[0]).and_then(|target| self.bytes_of(target, call.hint, span));
         let Some(target) = target else { return Expr::invalid() };
         self.note_write(&target);
+        self.note_usage(&target, Usage::Shared);
         let literal = matches!(call.arguments[0].kind, ExpressionKind::String(_));
         if target.lock == Some(Lock::Result) && !literal {
             self.object(

@@ -112,7 +112,12 @@ pub fn exists(name: &str) -> bool {
 }
 
 pub fn names<'a>() -> impl Iterator<Item = &'a str> {
-    BUILTINS.iter().map(|builtin| builtin.0)
+    BUILTINS.iter().map(|builtin| builtin.0).chain(abi::UNARY_MATHS.iter().map(|(name, _)| *name))
+}
+
+/// The names of a builtin's parameters, and whether it takes any number more.
+pub fn pins(name: &str) -> Option<(&'static [&'static str], bool)> {
+    find(name).map(|(pins, more, _)| (pins, more != More::No))
 }
 
 impl<'a> Checker<'a> {

@@ -6,7 +6,7 @@ mod expressions;
 mod pous;
 mod statements;
 
-use super::ast::{Attribute, Damage, Item, Path};
+use super::ast::{Attribute, Damage, Expression, Item, Path};
 use super::pragma::Stream;
 use super::token::{Kind, Token};
 use super::{Name, Parsed};
@@ -17,20 +17,7 @@ use crate::source::Span;
 const DEEPEST: u32 = 2000;
 
 pub fn parse<'a>(text: &'a str, stream: Stream<'a>) -> Parsed<'a> {
-    let mut parser = Parser {
-        text,
-        stream,
-        at: 0,
-        outline: 0,
-        depth: 0,
-        lost: false,
-        mistakes: 0,
-        items: Vec::new(),
-        open: Vec::new(),
-        resources: Vec::new(),
-        unopened: 0,
-        skipped: Vec::new(),
-    };
+    let mut parser = Parser::new(text, stream);
     parser.items();
     // What was being read when the parser gave up is too incomplete to check.
     if parser.stream.reports.last().is_some_and(|report| report.code == Code::Limit && parser.stream.cut_short)
@@ -41,6 +28,14 @@ pub fn parse<'a>(text: &'a str, stream: Stream<'a>) -> Parsed<'a> {
     }
     let Stream { reports, silences, asks_about_declarations, .. } = parser.stream;
     Parsed { items: parser.items, reports, silences, skipped: parser.skipped, asks_about_declarations }
+}
+
+/// The expression that these tokens of a text make, if they make exactly one.
+pub fn parse_expression<'a>(text: &'a str, tokens: &[Token]) -> Option<Expression<'a>> {
+    let end = Token { kind: Kind::End, span: Span { start: tokens.last()?.span.end, ..tokens.last()?.span } };
+    let mut parser = Parser::new(text, Stream { tokens: [tokens, &[end]].concat(), ..Stream::default() });
+    let expression = crate::with_stack(|| parser.expression());
+    (parser.mistakes == 0 && parser.kind() == Kind::End).then_some(expression)
 }
 
 struct Parser<'a> {
@@ -63,6 +58,11 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
+    fn new(text: &'a str, stream: Stream<'a>) -> Self {
+        let (at, outline, depth, lost, mistakes, items, open, unopened, resources, skipped) = Default::default();
+        Self { text, stream, at, outline, depth, lost, mistakes, items, open, unopened, resources, skipped }
+    }
+
     fn ahead(&self, count: usize) -> Token {
         let tokens = &self.stream.tokens;
         tokens[(self.at + count).min(tokens.len() - 1)]
