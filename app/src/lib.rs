@@ -3,6 +3,7 @@
 pub mod cli;
 pub mod examples;
 pub mod known_controllers;
+mod lsp;
 mod recorded_code;
 mod retained_file;
 pub mod simulator;

@@ -72,7 +72,7 @@ fn compile_with_stack(sources: &[Source], options: &Options) -> Compilation {
 }
 
 /// What to build.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Options {
     pub entry: Entry,
     pub code_page: CodePage,
@@ -87,7 +87,7 @@ pub struct Options {
 }
 
 /// Which programs run.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Entry {
     /// None: the code is only checked and laid out.
     #[default]

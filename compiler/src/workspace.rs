@@ -63,6 +63,13 @@ impl Workspace {
         })
     }
 
+    /// Whether it has the very files and options of the one that it was updated from.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let same_files = self.plain.len() == other.plain.len()
+            && self.plain.iter().zip(&other.plain).all(|(a, b)| Arc::ptr_eq(a, b));
+        same_files && self.origins == other.origins && self.options == other.options
+    }
+
     /// How many files there are, the bundled ones included.
     pub fn file_count(&self) -> usize {
         self.files.len()
@@ -89,6 +96,11 @@ impl Workspace {
     /// A bundled library has none.
     pub fn origin(&self, file: usize) -> Option<&Origin> {
         self.origins.get(file)
+    }
+
+    /// What `{IF defined(…)}` finds.
+    pub fn defines(&self) -> &[String] {
+        &self.options.defines
     }
 
     pub(crate) fn origins(&self) -> &[Origin] {

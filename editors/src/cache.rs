@@ -6,18 +6,19 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use egui::Id;
+use ferrule_translation::Language;
 
 /// Values by key and type, all of one revision of the project.
 #[derive(Default)]
 pub struct Cache {
-    revision: u64,
+    state: (u64, Language),
     values: RefCell<HashMap<(Id, TypeId), Rc<dyn Any>>>,
 }
 
 impl Cache {
-    /// Forgets everything if the project has changed. Call it before drawing.
-    pub fn follow(&mut self, revision: u64) {
-        if std::mem::replace(&mut self.revision, revision) != revision {
+    /// Forgets everything if the project's revision or the language has changed. Call it before drawing.
+    pub fn follow(&mut self, state: (u64, Language)) {
+        if std::mem::replace(&mut self.state, state) != state {
             self.values.get_mut().clear();
         }
     }

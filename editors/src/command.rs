@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
+use ferrule_analysis::{Query, Site, Subject};
+use ferrule_compiler::analysis::SymbolKind;
 use ferrule_image::Radix;
 use ferrule_project_format::{Edit, ObjectId, Setting};
 
 use crate::Place;
 use crate::live::{Pinned, Probe};
+use crate::symbols::Bookmark;
 
 /// A wish of the user, which the window carries out after drawing.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,12 +22,25 @@ pub enum Command {
         is_first: bool,
     },
     Open(Target),
+    /// Opens a place of [`crate::View::analysis`], wherever it is by now.
+    Visit(Site),
+    CrossReference(Bookmark),
+    CallTree(Bookmark),
+    /// Shows what a new name would change, starting with this one if it is given.
+    Rename(Subject, Option<String>),
+    ReplaceInProject(Query, String),
     /// Brings a source file to the front, and leaves the keyboard where it is.
     ShowSource(String),
     /// These ask for a name or for consent first. A new file goes to this folder, or else to the active controller's.
     NewSource(Option<String>),
     RenameSource(String),
     DeleteSource(String),
+    /// A new folder in this one.
+    NewFolder(String),
+    RenameFolder(String),
+    DeleteFolder(String),
+    /// A method, a property or an action for a POU.
+    NewPart(Bookmark, SymbolKind),
     RenameObject(ObjectId),
     /// Asks which models to add there.
     AddDevice(Place),

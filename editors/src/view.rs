@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::fmt::Debug;
 use std::hash::Hash;
 use std::rc::Rc;
+use std::sync::Arc;
 
+use ferrule_analysis::Analysis;
 use ferrule_project_format::{Edit, ObjectId, Project, Setting};
 
 use crate::live::LiveValues;
@@ -19,6 +21,8 @@ pub struct View<'a> {
     /// Absent while offline.
     pub live: Option<&'a LiveValues>,
     pub variables: &'a Variables,
+    /// The latest. It may be of a slightly older state of the project.
+    pub analysis: &'a Arc<Analysis>,
     /// What the latest check of the project found.
     pub findings: &'a [Message],
     pub finding_index: &'a FindingIndex,

@@ -133,6 +133,7 @@ impl<'a> Catalogue<'_, 'a> {
         let symbol = self.get(id);
         (symbol.section, symbol.is_constant) =
             (if in_structure { "" } else { variable.class.keyword() }, variable.constant);
+        symbol.is_retained = variable.retention.is_some();
         symbol.address = variable.declaration.and_then(|it| Some(it.address?.span.range()));
         symbol.initial = variable.initial().map(|initial| initial.span.range());
     }

@@ -170,10 +170,10 @@ impl Index {
         calls.filter_map(|(span, _)| Some((span.range(), self.enclosing(span.file as usize, span.range().start)?)))
     }
 
-    /// The undeclared name at an offset, with the first type that any of its uses in that POU suggests.
-    pub fn undeclared_at(&self, file: usize, offset: usize) -> Option<Undeclared> {
+    /// The first undeclared name that touches a range, with the first type that any of its uses in that POU suggests.
+    pub fn undeclared_in(&self, file: usize, range: Range<usize>) -> Option<Undeclared> {
         let of_file = || self.undeclared.iter().filter(|it| it.file == file);
-        let found = of_file().find(|it| (it.range.start..=it.range.end).contains(&offset))?;
+        let found = of_file().find(|it| it.range.start <= range.end && range.start <= it.range.end)?;
         let (text, owner) = (self.workspace.text(file), self.enclosing(file, found.range.start));
         let alike = of_file().filter(|it| same_name(&text[it.range.clone()], &text[found.range.clone()]));
         let ty = alike.filter(|it| self.enclosing(file, it.range.start) == owner).find_map(|it| it.ty.clone());

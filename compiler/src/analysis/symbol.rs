@@ -32,6 +32,8 @@ pub struct Symbol {
     /// A variable's section, such as `VAR_INPUT`.
     pub section: &'static str,
     pub is_constant: bool,
+    /// Whether it is RETAIN or PERSISTENT.
+    pub is_retained: bool,
     /// In its file: what follows AT, and what follows `:=`.
     pub address: Option<Range<usize>>,
     pub initial: Option<Range<usize>>,
@@ -60,7 +62,8 @@ pub enum SymbolKind {
 
 impl Symbol {
     pub(super) fn new(name: &str, kind: SymbolKind, span: Span) -> Self {
-        let (parent, children, bases, ty, members, section, is_constant, address, initial, number) = Default::default();
+        let (parent, children, bases, ty, members, section, is_constant, is_retained, address, initial, number) =
+            Default::default();
         let (name, file, range, extent) = (name.into(), span.file as usize, span.range(), span.range());
         Self {
             name,
@@ -75,6 +78,7 @@ impl Symbol {
             members,
             section,
             is_constant,
+            is_retained,
             address,
             initial,
             number,

@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use tree_sitter::{InputEdit, Point};
+use tree_sitter::{InputEdit, Point, Tree};
 
+use super::folds::Folds;
 use super::syntax::{Highlight, Syntax};
 
 /// How many columns a tab stop spans.
@@ -15,11 +16,19 @@ pub struct Buffer {
     text: String,
     line_starts: Vec<usize>,
     syntax: Syntax,
+    /// It grows with each change.
+    pub version: u64,
+    pub folds: Folds,
+    /// The places of a snippet that Tab has yet to go to.
+    pub stops: Vec<Range<usize>>,
+    /// Where the ends of blocks start that the editor has written by itself.
+    pub closers: Vec<usize>,
 }
 
 impl Default for Buffer {
     fn default() -> Self {
-        Self { text: String::new(), line_starts: vec![0], syntax: Syntax::default() }
+        let (text, syntax, version, folds, stops, closers) = Default::default();
+        Self { text, line_starts: vec![0], syntax, version, folds, stops, closers }
     }
 }
 
@@ -29,6 +38,9 @@ impl Buffer {
     }
 
     pub fn replace(&mut self, range: Range<usize>, new: &str) {
+        if self.text[range.clone()] == *new {
+            return;
+        }
         let (start_position, old_end_position) = (self.point(range.start), self.point(range.end));
         let new_end_byte = range.start + new.len();
         for start in &mut self.line_starts[old_end_position.row + 1..] {
@@ -37,6 +49,11 @@ impl Buffer {
         let new_starts = new.match_indices('\n').map(|(at, _)| range.start + at + 1);
         self.line_starts.splice(start_position.row + 1..old_end_position.row + 1, new_starts);
         self.text.replace_range(range.clone(), new);
+        self.version += 1;
+        self.folds.follow(start_position.row..old_end_position.row + 1, new.matches('\n').count() + 1);
+        let carried = |at: usize| if at >= range.end { Some(at - range.end + new_end_byte) } else { (at <= range.start).then_some(at) };
+        self.stops = self.stops.iter().filter_map(|stop| Some(carried(stop.start)?..carried(stop.end)?)).collect();
+        self.closers = self.closers.iter().filter_map(|closer| carried(*closer)).collect();
         self.syntax.edit(&InputEdit {
             start_byte: range.start,
             old_end_byte: range.end,
@@ -54,6 +71,15 @@ impl Buffer {
 
     pub fn highlights(&self, range: Range<usize>) -> Vec<(Range<usize>, Highlight)> {
         self.syntax.highlights(&self.text, range)
+    }
+
+    pub fn tree(&self) -> Option<&Tree> {
+        self.syntax.tree()
+    }
+
+    /// See [`super::blocks::foldable`].
+    pub fn foldable(&self, lines: Range<usize>, with_pous: bool) -> Vec<Range<usize>> {
+        self.tree().map(|tree| super::blocks::foldable(tree, lines, with_pous)).unwrap_or_default()
     }
 
     pub fn line_count(&self) -> usize {

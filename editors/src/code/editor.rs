@@ -1,20 +1,20 @@
-//! The editor widget: input, scrolling and the order of painting.
+//! The editor widget: its state, what can be asked of it, and scrolling.
 
 use std::ops::Range;
 use std::time::Duration;
 
 use egui::output::IMEOutput;
 use egui::style::ScrollAnimation;
-use egui::{
-    CursorIcon, Event, EventFilter, IMEPurpose, Id, ImeEvent, Key, Pos2, Rect, Response, Role, ScrollArea, Sense, Ui,
-    UiBuilder, WidgetInfo, vec2,
-};
+use egui::{CursorIcon, IMEPurpose, Id, Pos2, Rect, Response, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, vec2};
+use ferrule_analysis::Hover;
 
-use super::line::{Line, squiggle};
-use super::margin;
-use super::marks::{Halt, Marks};
+use super::assist::{Answer, Assist, Question};
+use super::find::Find;
+use super::line::Line;
+use super::marks::Marks;
 use super::typing::Typing;
-use crate::theme::{self, CODE_LINE_HEIGHT};
+use super::{blocks, margin, popups};
+use crate::theme::CODE_LINE_HEIGHT;
 
 /// How much of a frame parsing may take. What is left over is done in the next frames.
 const PARSE_BUDGET: Duration = Duration::from_millis(6);
@@ -24,19 +24,42 @@ const PARSE_BUDGET: Duration = Duration::from_millis(6);
 pub struct CodeEditor {
     /// Keys move the caret and copy, and change nothing.
     pub is_read_only: bool,
-    typing: Typing,
-    was_shown: bool,
-    reveal: Option<Reveal>,
-    wants_focus: bool,
+    pub(super) typing: Typing,
+    pub(super) assist: Assist,
+    pub(super) find: Find,
+    /// The version of the text that the caller knows.
+    told: u64,
+    pub(super) reveal: Option<Reveal>,
+    pub(super) wants_focus: bool,
+    /// What a key has asked to see about the name at the caret.
+    pub(super) pinned_tip: Option<Hover>,
+    /// What is known about the name under the pointer, with the version of the text.
+    pub(super) hovered: Option<(u64, Hover)>,
     /// The widest line seen so far, which is how far the view scrolls sideways.
-    width: f32,
-    lines_in_view: Range<usize>,
+    pub(super) width: f32,
+    middle_line: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Reveal {
+pub(super) enum Reveal {
     Nearest,
     Centered,
+}
+
+/// What a menu or a shortcut can have the editor do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Find,
+    Replace,
+    FindNext,
+    FindPrevious,
+    Complete,
+    ShowParameters,
+    ToggleComment,
+    ToggleFold,
+    FoldAll,
+    UnfoldAll,
+    GoToBracket,
 }
 
 /// What the user did in a frame.
@@ -45,6 +68,10 @@ pub struct CodeResponse {
     pub margin_clicked: Option<margin::MarginClick>,
     /// The [`super::InlineValue::range`] of the live value that was clicked.
     pub value_clicked: Option<Range<usize>>,
+    /// A name was clicked with Ctrl. The caret is on it.
+    pub wants_definition: bool,
+    /// The offer to declare a name was clicked. The caret is on its line.
+    pub wants_declaration: bool,
 }
 
 impl CodeEditor {
@@ -56,10 +83,18 @@ impl CodeEditor {
         self.typing.caret
     }
 
+    pub fn selected_text(&self) -> &str {
+        &self.text()[self.typing.selection()]
+    }
+
     /// The caret's line and column, counted from 0. The column counts characters, as messages do.
     pub fn caret_position(&self) -> (usize, usize) {
         let line = self.typing.buffer.line_of(self.caret());
         (line, self.text()[self.typing.buffer.line_range(line).start..self.caret()].chars().count())
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.typing.buffer.line_count()
     }
 
     pub fn line_range(&self, line: usize) -> Range<usize> {
@@ -68,212 +103,166 @@ impl CodeEditor {
 
     /// The start of the line in the middle of the view.
     pub fn middle(&self) -> usize {
-        let Range { start, end } = self.lines_in_view;
-        self.line_range(start.midpoint(end).min(self.typing.buffer.line_count() - 1)).start
+        self.line_range(self.middle_line).start
     }
 
-    /// Makes the editor hold `text`. Call it before anything else in a frame.
+    /// Makes the editor hold `text`, with the caret where it was. Call it before anything else in a frame.
     pub fn follow(&mut self, text: &str) {
-        if text != self.text() {
+        if self.told == self.typing.buffer.version && text != self.text() {
             self.typing.follow(text);
-            self.reveal = Some(Reveal::Nearest);
+            (self.assist, self.pinned_tip, self.told) = (Assist::default(), None, self.typing.buffer.version);
         }
-        if !std::mem::replace(&mut self.was_shown, true) {
-            self.typing.move_to(0, false);
-        }
+    }
+
+    /// Whether the user has changed the text since the last call.
+    pub fn take_change(&mut self) -> bool {
+        std::mem::replace(&mut self.told, self.typing.buffer.version) != self.told
     }
 
     /// Selects a range and scrolls to it.
     pub fn jump(&mut self, range: Range<usize>) {
         self.typing.select(range.end, range.start);
-        self.reveal = Some(Reveal::Centered);
+        (self.assist, self.pinned_tip, self.reveal) = (Assist::default(), None, Some(Reveal::Centered));
     }
 
     pub fn focus(&mut self) {
         self.wants_focus = true;
     }
 
-    /// Applies this frame's keys, and returns whether they changed the text. Call it before working out the marks.
-    pub fn take_input(&mut self, ui: &Ui, id: Id) -> bool {
-        if !ui.memory(|memory| memory.has_focus(id) && memory.top_modal_layer().is_none()) {
-            return false;
+    pub fn perform(&mut self, operation: Operation) {
+        let (caret, line) = (self.caret(), self.caret_position().0);
+        let buffer = &mut self.typing.buffer;
+        match operation {
+            Operation::Find | Operation::Replace => return self.find.open(&self.typing, operation == Operation::Replace),
+            Operation::FindNext | Operation::FindPrevious => {
+                self.reveal = self.find.step(&mut self.typing, operation == Operation::FindNext).then_some(Reveal::Centered);
+                return;
+            }
+            Operation::Complete | Operation::ToggleComment if self.is_read_only => {}
+            Operation::Complete => self.assist.complete(&self.typing),
+            Operation::ShowParameters => self.assist.show_signature(),
+            Operation::ToggleComment => self.typing.toggle_comment(),
+            Operation::ToggleFold if buffer.folds.unfold(line) => {}
+            Operation::ToggleFold => {
+                let own = buffer.foldable(line..line + 1, true).pop();
+                own.or_else(|| blocks::around(buffer.tree()?, caret)).into_iter().for_each(|lines| self.fold([lines]));
+            }
+            Operation::FoldAll => {
+                let all = buffer.foldable(0..buffer.line_count(), false);
+                self.fold(all);
+            }
+            Operation::UnfoldAll => buffer.folds.clear(),
+            Operation::GoToBracket => {
+                let pair = buffer.tree().and_then(|tree| blocks::pair(tree, caret));
+                pair.into_iter().for_each(|[_, partner]| self.typing.move_to(partner.start, false));
+            }
         }
-        let filter = EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: false };
-        ui.memory_mut(|memory| memory.set_focus_lock_filter(id, filter));
-        let page = (ui.available_height() / CODE_LINE_HEIGHT) as usize;
-        let mut before = None;
-        for event in ui.input(|input| input.filtered_events(&filter)) {
-            if matches!(event, Event::PointerMoved(_) | Event::MouseMoved(_) | Event::MouseWheel { .. }) {
-                continue;
-            }
-            before.get_or_insert_with(|| self.text().to_owned());
-            if self.is_read_only && !only_looks(&event) {
-                continue;
-            }
-            let typing = &mut self.typing;
-            match &event {
-                Event::Text(text) | Event::Ime(ImeEvent::Commit(text)) if !text.is_empty() => typing.insert(text),
-                Event::Paste(text) => typing.paste(text),
-                Event::Copy | Event::Cut if !typing.selection().is_empty() => {
-                    ui.copy_text(typing.buffer.text()[typing.selection()].to_owned());
-                    if event == Event::Cut {
-                        typing.insert("");
-                    }
-                }
-                Event::Key { key, pressed: true, modifiers, .. } if typing.press(*key, *modifiers, page) => {}
-                _ => continue,
-            }
-            self.reveal = Some(Reveal::Nearest);
-        }
-        before.is_some_and(|before| before != self.text())
+        (self.reveal, self.wants_focus) = (Some(Reveal::Nearest), true);
+    }
+
+    /// Shows what is known about the name at the caret, until the caret moves.
+    pub fn pin_tip(&mut self, hover: Hover) {
+        self.pinned_tip = Some(hover);
+    }
+
+    /// What it would like to know, once.
+    pub fn question(&mut self) -> Option<Question> {
+        self.assist.question(self.typing.caret)
+    }
+
+    pub fn answer(&mut self, answer: Answer) {
+        self.assist.take(answer);
     }
 
     /// Draws the editor in all the space that is left. `name` is what a screen reader calls it.
     pub fn show(&mut self, ui: &mut Ui, id: Id, name: &str, marks: &Marks) -> CodeResponse {
+        self.find_bar(ui, id);
         if !self.typing.buffer.parse(PARSE_BUDGET) {
             ui.request_repaint();
         }
-        let line_count = self.typing.buffer.line_count();
+        let caret_line = self.caret_position().0;
+        if self.typing.buffer.folds.hides(caret_line) {
+            self.typing.buffer.folds.unfold(caret_line);
+        }
+        let rows = self.typing.buffer.folds.row_of(self.line_count() - 1) + 1;
         let whole = ui.available_rect_before_wrap();
-        let (margin_rect, text_rect) = whole.split_left_right_at_x(whole.left() + margin::width(line_count));
+        let (margin_rect, text_rect) = whole.split_left_right_at_x(whole.left() + margin::width(self.line_count()));
         let mut text_ui = ui.new_child(UiBuilder::new().max_rect(text_rect));
         text_ui.shrink_clip_rect(text_rect);
         let area = ScrollArea::both().id_salt(id).auto_shrink(false).animated(false);
-        let (response, top, lines, value_clicked) = area
+        let (mut shown, lines) = area
             .show_viewport(&mut text_ui, |ui, view| {
                 let corner = ui.max_rect().min + vec2(4.0, 4.0);
-                ui.set_min_size(vec2(self.width, (line_count + 3) as f32 * CODE_LINE_HEIGHT));
-                let line_at = |y: f32| ((y - 4.0) / CODE_LINE_HEIGHT) as usize;
-                let lines = line_at(view.top()).min(line_count - 1)..(line_at(view.bottom()) + 1).min(line_count);
+                ui.set_min_size(vec2(self.width, (rows + 3) as f32 * CODE_LINE_HEIGHT));
+                let row_at = |y: f32| ((y - 4.0) / CODE_LINE_HEIGHT) as usize;
+                let in_view = row_at(view.top()).min(rows - 1)..(row_at(view.bottom()) + 1).min(rows);
+                let place = |row: usize| (self.typing.buffer.folds.line_in(row), corner.y + row as f32 * CODE_LINE_HEIGHT);
+                let lines: Vec<_> = in_view.map(place).collect();
                 let response = ui.interact(view.translate(ui.max_rect().min.to_vec2()), id, Sense::click_and_drag());
-                self.point(ui, &response, corner);
-                let value_clicked = self.paint(ui, &response, corner, lines.clone(), marks);
-                self.follow_caret(ui, &response, corner);
-                (response, corner.y, lines, value_clicked)
+                let wants_definition = self.point(ui, &response, corner).is_some();
+                let shown = CodeResponse { wants_definition, ..self.paint(ui, response, corner.x, &lines, marks) };
+                self.follow_caret(ui, &shown.response, corner);
+                (shown, lines)
             })
             .inner;
-        self.lines_in_view = lines.clone();
-        let margin_clicked = margin::show(ui, margin_rect, top, lines, self.caret_position().0, marks);
+        self.middle_line = lines.get(lines.len() / 2).map_or(0, |(line, _)| *line);
+        shown.margin_clicked = margin::show(ui, margin_rect, &lines, self.caret_position().0, marks);
+        if let Some(lines) = margin::fold_arrows(ui, margin_rect, &lines, &self.typing.buffer)
+            && !self.typing.buffer.folds.unfold(lines.start - 1)
+        {
+            self.fold([lines]);
+        }
         ui.advance_cursor_after_rect(whole);
-        response.widget_info(|| WidgetInfo {
+        shown.response.widget_info(|| WidgetInfo {
             current_text_value: Some(self.text().to_owned()),
             ..WidgetInfo::labeled(Role::MultilineTextInput, true, name)
         });
-        CodeResponse { response: response.on_hover_cursor(CursorIcon::Text), margin_clicked, value_clicked }
+        let is_link = ui.input(|input| input.modifiers.command);
+        shown.response = shown.response.on_hover_cursor(if is_link { CursorIcon::PointingHand } else { CursorIcon::Text });
+        shown
     }
 
-    fn offset_at(&self, ui: &Ui, corner: Pos2, position: Pos2) -> usize {
+    pub(super) fn offset_at(&self, ui: &Ui, corner: Pos2, position: Pos2) -> usize {
         let buffer = &self.typing.buffer;
-        let line = (((position.y - corner.y) / CODE_LINE_HEIGHT) as usize).min(buffer.line_count() - 1);
-        Line::new(ui, buffer, line, corner, &[]).offset_at(position.x)
+        let line = buffer.folds.line_in(((position.y - corner.y) / CODE_LINE_HEIGHT) as usize);
+        Line::new(ui, buffer, line.min(buffer.line_count() - 1), corner, &[]).offset_at(position.x)
     }
 
-    fn point(&mut self, ui: &Ui, response: &Response, corner: Pos2) {
-        if std::mem::take(&mut self.wants_focus) {
-            response.request_focus();
-            ui.request_repaint();
+    /// A caret that would be hidden goes to the heading.
+    fn fold(&mut self, all: impl IntoIterator<Item = Range<usize>>) {
+        all.into_iter().for_each(|lines| self.typing.buffer.folds.fold(lines));
+        let (folds, line) = (&self.typing.buffer.folds, self.caret_position().0);
+        if folds.hides(line) {
+            self.typing.move_to(self.line_range(folds.line_in(folds.row_of(line))).end, false);
         }
-        let Some(position) = response.interact_pointer_pos() else { return };
-        response.request_focus();
-        let offset = self.offset_at(ui, corner, position);
-        let pointer = ui.input(|input| input.pointer.clone());
-        if response.triple_clicked() {
-            let line = self.line_range(self.typing.buffer.line_of(offset));
-            self.typing.select(line.start, self.typing.buffer.next(line.end));
-        } else if response.double_clicked() {
-            let word = self.typing.buffer.word_at(offset);
-            self.typing.select(word.start, word.end);
-        } else if pointer.primary_pressed()
-            || (pointer.secondary_pressed() && !self.typing.selection().contains(&offset))
-        {
-            let start = self.offset_at(ui, corner, pointer.press_origin().unwrap_or(position));
-            self.typing.move_to(start, ui.input(|input| input.modifiers.shift));
-        } else if response.dragged_by(egui::PointerButton::Primary) {
-            self.typing.move_to(offset, true);
-            self.reveal = Some(Reveal::Nearest);
-        }
-    }
-
-    fn paint(
-        &mut self,
-        ui: &mut Ui,
-        response: &Response,
-        corner: Pos2,
-        lines: Range<usize>,
-        marks: &Marks,
-    ) -> Option<Range<usize>> {
-        let (palette, painter) = (theme::palette(ui), ui.painter().clone());
-        let (buffer, selection) = (&self.typing.buffer, self.typing.selection());
-        let colors = buffer.highlights(buffer.line_range(lines.start).start..buffer.line_range(lines.end - 1).end);
-        let is_hovered = |rect: Rect| response.hover_pos().is_some_and(|pointer| rect.contains(pointer));
-        let (mut tips, mut value_clicked) = (Vec::new(), None);
-        for number in lines {
-            let line = Line::new(ui, buffer, number, corner, &colors);
-            let has_caret = buffer.line_of(self.typing.caret) == number;
-            match marks.halt.as_ref().filter(|halt| halt.line == number) {
-                Some(Halt { is_caller: true, .. }) => {
-                    _ = painter.rect_filled(line.row(ui), 0.0, palette.halted.gamma_multiply(0.5))
-                }
-                Some(Halt { exception: Some(exception), .. }) => {
-                    painter.rect_filled(line.row(ui), 0.0, palette.failed);
-                    tips.extend(is_hovered(line.row(ui)).then(|| exception.clone()));
-                }
-                Some(_) => _ = painter.rect_filled(line.row(ui), 0.0, palette.halted),
-                None if marks.has_run(number) => {
-                    _ = painter.rect_filled(line.row(ui), 0.0, palette.good.gamma_multiply(0.1))
-                }
-                None if has_caret => _ = painter.rect_filled(line.row(ui), 0.0, palette.stripe),
-                None => {}
-            }
-            let selected = line.rect_of(&selection).filter(|_| !selection.is_empty());
-            if let Some(rect) = selected {
-                painter.rect_filled(rect, 2.0, palette.selection);
-            }
-            let values = (marks.values)(line.range.clone());
-            let is_working = response.has_focus() && (has_caret || selected.is_some());
-            let (width, clicked) = line.paint(ui, &values, is_working);
-            (self.width, value_clicked) = (self.width.max(width), value_clicked.or(clicked));
-            for value in values.iter().filter(|value| line.rect_of(&value.range).is_some_and(is_hovered)) {
-                tips.push(format!("{} = {}", value.path, value.reading.describe()));
-            }
-            for underline in &marks.underlines {
-                if let Some(rect) = line.rect_of(&underline.range) {
-                    let rect = rect.with_max_x(rect.right().max(rect.left() + 8.0));
-                    painter.add(squiggle(rect, underline.color));
-                    tips.extend(is_hovered(rect).then(|| underline.message.to_owned()));
-                }
-            }
-        }
-        if !tips.is_empty() {
-            response.clone().on_hover_text_at_pointer(tips.join("\n"));
-        }
-        value_clicked
     }
 
     fn follow_caret(&mut self, ui: &Ui, response: &Response, corner: Pos2) {
         let (buffer, caret) = (&self.typing.buffer, self.typing.caret);
-        let line = Line::new(ui, buffer, buffer.line_of(caret), corner, &[]);
+        let origin = corner + vec2(0.0, buffer.folds.row_of(buffer.line_of(caret)) as f32 * CODE_LINE_HEIGHT);
+        let line = Line::new(ui, buffer, buffer.line_of(caret), origin, &[]);
         let Some(rect) = line.rect_of(&(caret..caret)) else { return };
         self.width = self.width.max(rect.right() - corner.x + 48.0);
         if response.has_focus() {
             ui.painter().vline(rect.left(), rect.y_range(), ui.visuals().text_cursor.stroke);
-            let ime =
-                IMEOutput { purpose: IMEPurpose::Normal, rect, cursor_rect: rect, should_interrupt_composition: false };
+            let ime = IMEOutput { purpose: IMEPurpose::Normal, rect, cursor_rect: rect, should_interrupt_composition: false };
             ui.output_mut(|output| output.ime = Some(ime));
         }
-        let target = rect
-            .expand2(vec2(24.0, 4.0))
-            .intersect(Rect::from_min_max(ui.max_rect().min, Pos2::new(f32::MAX, f32::MAX)));
+        let word = buffer.word_at(caret).start;
+        let anchor = line.rect_of(&(word..word)).filter(|it| response.rect.intersects(*it));
+        // A click on the list takes the keyboard away for a moment.
+        let is_active = response.has_focus() || ui.memory(|memory| memory.focused().is_none() && memory.top_modal_layer().is_none());
+        let popup = anchor.filter(|_| is_active).map(|anchor| (response.id, anchor));
+        if let Some(clicked) = popup.and_then(|(id, at)| popups::show(ui, id, at, &self.assist, &self.typing, self.pinned_tip.as_ref())) {
+            self.assist.accept(clicked, &mut self.typing);
+            self.wants_focus = true;
+            ui.request_repaint();
+        }
+        let target = rect.expand2(vec2(24.0, 4.0)).intersect(Rect::from_min_max(ui.max_rect().min, Pos2::new(f32::MAX, f32::MAX)));
         if let Some(reveal) = self.reveal.take().filter(|_| !response.rect.contains_rect(target)) {
             let around = if reveal == Reveal::Centered { response.rect.height() / 2.0 - CODE_LINE_HEIGHT } else { 0.0 };
             ui.scroll_to_rect_animation(target.expand2(vec2(0.0, around.max(0.0))), None, ScrollAnimation::none());
             ui.request_repaint();
         }
     }
-}
-
-fn only_looks(event: &Event) -> bool {
-    use Key::{A, ArrowDown, ArrowLeft, ArrowRight, ArrowUp, End, Home, PageDown, PageUp};
-    let Event::Key { key, .. } = event else { return *event == Event::Copy };
-    matches!(key, A | ArrowDown | ArrowLeft | ArrowRight | ArrowUp | End | Home | PageDown | PageUp)
 }

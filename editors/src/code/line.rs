@@ -27,8 +27,8 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    /// Lays out line `number` of a text whose top left corner is at `corner`.
-    pub fn new(ui: &Ui, buffer: &'a Buffer, number: usize, corner: Pos2, colors: &[(Range<usize>, Highlight)]) -> Self {
+    /// Lays out line `number` with its top left corner at `origin`.
+    pub fn new(ui: &Ui, buffer: &'a Buffer, number: usize, origin: Pos2, colors: &[(Range<usize>, Highlight)]) -> Self {
         let range = buffer.line_range(number);
         let palette = theme::palette(ui);
         let mut pieces = colors[colors.partition_point(|(piece, _)| piece.end <= range.start)..].iter().peekable();
@@ -50,7 +50,6 @@ impl<'a> Line<'a> {
             column = next;
         }
         job.append(&run, 0.0, TextFormat::simple(CODE_FONT, palette.code(run_highlight)));
-        let origin = corner + vec2(0.0, number as f32 * CODE_LINE_HEIGHT);
         Self { buffer, number, range, comment, origin, galley: ui.painter().layout_job(job) }
     }
 

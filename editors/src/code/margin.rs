@@ -4,10 +4,14 @@ use std::ops::Range;
 
 use egui::{Align2, Color32, CursorIcon, Painter, Pos2, Rect, Role, Sense, Shape, Stroke, Ui, WidgetInfo, pos2, vec2};
 use ferrule_runtime_link::PointRules;
+use ferrule_translation::{received, tr};
 
+use super::buffer::Buffer;
 use super::marks::{Breakpoint, Marks};
 use crate::debugging::{PointSettings, Standing};
-use crate::theme::{self, CODE_LINE_HEIGHT, Palette, VALUE_FONT};
+use crate::theme::{self, CODE_LINE_HEIGHT, Palette, VALUE_FONT, icon};
+
+const FOLD_WIDTH: f32 = 14.0;
 
 /// A click on the margin of a line.
 #[derive(Clone, Copy)]
@@ -17,34 +21,28 @@ pub struct MarginClick {
 }
 
 pub fn width(line_count: usize) -> f32 {
-    32.0 + 7.5 * (line_count.max(10).ilog10() + 1) as f32
+    FOLD_WIDTH + 28.0 + 7.5 * (line_count.max(10).ilog10() + 1) as f32
 }
 
-/// Draws the margin of `lines`, where line 0 would be at height `top`.
-pub fn show(
-    ui: &mut Ui,
-    rect: Rect,
-    top: f32,
-    lines: Range<usize>,
-    caret_line: usize,
-    marks: &Marks,
-) -> Option<MarginClick> {
+/// Draws the margin of `lines`, each of which comes with the height of its top.
+pub fn show(ui: &mut Ui, rect: Rect, lines: &[(usize, f32)], caret_line: usize, marks: &Marks) -> Option<MarginClick> {
+    let rect = rect.with_max_x(rect.right() - FOLD_WIDTH);
     let (palette, painter) = (theme::palette(ui), ui.painter_at(rect));
     let mut clicked = None;
-    for line in lines {
-        let y = top + line as f32 * CODE_LINE_HEIGHT;
+    for (line, y) in lines.iter().copied() {
         let row = Rect::from_x_y_ranges(rect.x_range(), y..=y + CODE_LINE_HEIGHT);
         let breakpoint = marks.breakpoints.iter().find(|breakpoint| breakpoint.line == line);
         let halt = marks.halt.as_ref().filter(|halt| halt.line == line);
         let response = ui.interact(row.intersect(rect), ui.scope_id().with(("margin", line)), Sense::CLICK);
         response.widget_info(|| {
-            let state = halt.map_or("", |halt| if halt.is_caller { ", chosen call" } else { ", current statement" });
-            let ran = if marks.has_run(line) { ", ran" } else { "" };
-            WidgetInfo::selected(Role::CheckBox, true, breakpoint.is_some(), format!("Line {}{state}{ran}", line + 1))
+            let state = halt.map(|halt| if halt.is_caller { tr!("chosen call") } else { tr!("current statement") });
+            let name = tr!("Line {}", line + 1);
+            let words: Vec<_> = [&*name].into_iter().chain(state).chain(marks.has_run(line).then_some(tr!("ran"))).collect();
+            WidgetInfo::selected(Role::CheckBox, true, breakpoint.is_some(), words.join(", "))
         });
 
         let color = if line == caret_line { palette.text } else { palette.weak.gamma_multiply(0.75) };
-        painter.text(row.right_center() - vec2(8.0, 0.0), Align2::RIGHT_CENTER, line + 1, VALUE_FONT, color);
+        painter.text(row.right_center() - vec2(6.0, 0.0), Align2::RIGHT_CENTER, line + 1, VALUE_FONT, color);
         if marks.has_run(line) {
             painter.rect_filled(row.with_min_x(row.right() - 4.0), 0.0, palette.good);
         }
@@ -65,6 +63,31 @@ pub fn show(
             response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui(|ui| _ = ui.label(tip(breakpoint)));
         let is_secondary = response.secondary_clicked();
         clicked = clicked.or((response.clicked() || is_secondary).then_some(MarginClick { line, is_secondary }));
+    }
+    clicked
+}
+
+/// Draws the arrows of the blocks that start on `lines`. Returns the inner lines of the one that was clicked.
+pub fn fold_arrows(ui: &mut Ui, rect: Rect, lines: &[(usize, f32)], buffer: &Buffer) -> Option<Range<usize>> {
+    let runs = lines.chunk_by(|above, below| above.0 + 1 == below.0);
+    let blocks: Vec<_> = runs.flat_map(|run| buffer.foldable(run[0].0..run[0].0 + run.len(), true)).collect();
+    let (palette, painter, mut clicked) = (theme::palette(ui), ui.painter_at(rect), None);
+    let strength = if ui.rect_contains_pointer(rect) { 1.0 } else { 0.35 };
+    for (line, y) in lines.iter().copied() {
+        let folded = buffer.folds.under(line);
+        let Some(inner) = folded.clone().or(blocks.iter().find(|it| it.start == line + 1).cloned()) else { continue };
+        let area = Rect::from_x_y_ranges(rect.right() - FOLD_WIDTH..=rect.right(), y..=y + CODE_LINE_HEIGHT);
+        let (arrow, color) = match folded {
+            Some(_) => (icon::COLLAPSED, palette.accent),
+            None => (icon::EXPANDED, palette.weak.gamma_multiply(strength)),
+        };
+        painter.text(area.center(), Align2::CENTER_CENTER, arrow, VALUE_FONT, color);
+        let response = ui.interact(area.intersect(rect), ui.scope_id().with(("fold", line)), Sense::CLICK);
+        response.widget_info(|| {
+            let name = if folded.is_some() { tr!("Unfold line {}", line + 1) } else { tr!("Fold line {}", line + 1) };
+            WidgetInfo::labeled(Role::Button, true, name)
+        });
+        clicked = clicked.or(response.on_hover_cursor(CursorIcon::PointingHand).clicked().then_some(inner));
     }
     clicked
 }
@@ -102,13 +125,13 @@ pub fn breakpoint_mark(
 
 fn tip(breakpoint: Option<&Breakpoint>) -> String {
     let Some(Breakpoint { settings, standing, .. }) = breakpoint else {
-        return "Set a breakpoint (F9). A right click sets one with a condition, or a log point.".into();
+        return tr!("Set a breakpoint (F9). A right click sets one with a condition, or a log point.").into();
     };
     let state = match standing {
-        _ if settings.is_disabled => "It is disabled (Ctrl+F9).".into(),
-        Standing::Waiting => "It waits until the controller has this code.".into(),
-        Standing::Armed { hits, .. } => format!("Hits: {hits}."),
-        Standing::Refused(cause) => format!("The controller has refused it: {cause}."),
+        _ if settings.is_disabled => tr!("It is disabled (Ctrl+F9).").into(),
+        Standing::Waiting => tr!("It waits until the controller has this code.").into(),
+        Standing::Armed { hits, .. } => tr!("Hits: {hits}."),
+        Standing::Refused(cause) => tr!("The controller has refused it: {}.", received(cause)),
     };
-    format!("{}. {state}\nA click removes it, and a right click shows its properties.", settings.describe())
+    format!("{}. {state}\n{}", settings.describe(), tr!("A click removes it, and a right click shows its properties."))
 }

@@ -61,6 +61,11 @@ impl Syntax {
         self.is_current
     }
 
+    /// The latest tree, which may be some edits behind.
+    pub(super) fn tree(&self) -> Option<&Tree> {
+        self.tree.as_ref()
+    }
+
     /// The line, counted from 0, of the first thing that the grammar does not accept.
     pub fn first_error_line(&self) -> Option<usize> {
         let mut node = self.tree.as_ref().map(Tree::root_node).filter(Node::has_error)?;

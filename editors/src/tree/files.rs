@@ -3,9 +3,11 @@
 use egui::{DragAndDrop, Key, Response, StrokeKind, Ui};
 use ferrule_device_catalog::Role;
 use ferrule_project_format::{Edit, ObjectId, Project};
+use ferrule_translation::tr;
 
-use super::nodes::{folders_of, name_of};
+use super::nodes::{alone_in, declared_in, folders_of, name_of};
 use super::row::Row;
+use super::symbols;
 use crate::object_menu::entry;
 use crate::theme::{self, icon};
 use crate::{Command, Target, View, widgets};
@@ -28,18 +30,31 @@ pub fn folder_row(ui: &mut Ui, view: &mut View, row: Row, id: egui::Id, folder: 
         return (response, is_toggled);
     }
     take_file(ui, view, &response, path);
-    response.context_menu(|ui| {
-        if entry(ui, icon::SOURCE, "New source file…", "", None) {
-            view.commands.push(Command::NewSource(Some(path.into())));
-        }
+    let is_inner = users.is_empty();
+    let [mut rename, mut delete] = [Key::F2, Key::Delete].map(|key| is_inner && widgets::key_on(&response, key));
+    widgets::context_menu(&response, |ui| {
+        new_entries(ui, view, path);
+        rename |= is_inner && entry(ui, icon::EDIT, tr!("Rename…"), "F2", None);
+        delete |= is_inner && entry(ui, icon::DELETE, tr!("Delete…"), "Delete", None);
         for controller in project.controllers().iter().filter(|_| !users.is_empty()) {
             use_entry(ui, view, *controller, path);
         }
     });
+    view.commands.extend(rename.then(|| Command::RenameFolder(path.into())));
+    view.commands.extend(delete.then(|| Command::DeleteFolder(path.into())));
     if !users.is_empty() {
-        response = response.on_hover_text(format!("The code in {path}/ is part of {detail}"));
+        response = response.on_hover_text(tr!("The code in {path}/ is part of {detail}"));
     }
     (response, is_toggled)
+}
+
+fn new_entries(ui: &mut Ui, view: &mut View, folder: &str) {
+    if entry(ui, icon::SOURCE, tr!("New source file…"), "", None) {
+        view.commands.push(Command::NewSource(Some(folder.into())));
+    }
+    if entry(ui, icon::FOLDER, tr!("New folder…"), "", None) {
+        view.commands.push(Command::NewFolder(folder.into()));
+    }
 }
 
 /// A folder as the tree shows it.
@@ -56,7 +71,7 @@ fn use_entry(ui: &mut Ui, view: &mut View, controller: ObjectId, path: &str) {
     folders.extend((!was_used).then(|| path.to_owned()));
     let edit = Edit::SetSourceFolders { controller, folders };
     let (mark, text) = (if was_used { icon::CHECKED } else { icon::UNCHECKED }, &view.project[controller].name);
-    if entry(ui, mark, &format!("Used by {text}"), "", view.project.check(&edit).err().map(|error| error.to_string())) {
+    if entry(ui, mark, &tr!("Used by {text}"), "", view.project.check(&edit).err().map(|error| error.to_string())) {
         view.edit(edit);
     }
 }
@@ -71,8 +86,13 @@ pub fn take_file(ui: &Ui, view: &mut View, row: &Response, folder: &str) {
     }
 }
 
-pub fn source_row(ui: &mut Ui, view: &mut View, row: Row, id: egui::Id, path: &str) -> Response {
-    let response = Row { icon: icon::SOURCE, name: name_of(path), ..row }.show(ui, id).on_hover_text(path);
+/// Returns whether the file is to be folded or unfolded.
+pub fn source_row(ui: &mut Ui, view: &mut View, row: Row, id: egui::Id, path: &str, is_folded: bool) -> (Response, bool) {
+    let alone = alone_in(view.analysis, path);
+    let row = Row { icon: alone.map_or(icon::SOURCE, |it| crate::symbols::icon_of(it.kind())), name: name_of(path), ..row };
+    let response = row.show(ui, id).on_hover_text(path);
+    let is_branch = alone.map_or_else(|| !declared_in(view.analysis, path).is_empty(), |it| it.parts().next().is_some());
+    let is_toggled = is_branch && row.arrow(ui, &response, is_folded);
     // After one click the keyboard stays here, so that Delete means the file and not its first character.
     if response.double_clicked() || widgets::key_on(&response, Key::Enter) {
         view.open(Target::Source(path.into(), None));
@@ -80,7 +100,7 @@ pub fn source_row(ui: &mut Ui, view: &mut View, row: Row, id: egui::Id, path: &s
         view.commands.push(Command::ShowSource(path.into()));
     }
     if view.project.library_of(path).is_some() {
-        return response;
+        return (response, is_toggled);
     }
     if response.drag_started() {
         DragAndDrop::set_payload(ui, DraggedFile(path.into()));
@@ -88,18 +108,23 @@ pub fn source_row(ui: &mut Ui, view: &mut View, row: Row, id: egui::Id, path: &s
     let home = folders_of(path).last().unwrap_or_default();
     take_file(ui, view, &response, home);
     let (mut rename, mut delete) = (widgets::key_on(&response, Key::F2), widgets::key_on(&response, Key::Delete));
-    response.context_menu(|ui| {
-        rename |= entry(ui, icon::EDIT, "Rename…", "F2", None);
+    widgets::context_menu(&response, |ui| {
+        if let Some(declared) = alone {
+            symbols::entries(ui, view, declared, Some(""));
+            ui.separator();
+        }
+        new_entries(ui, view, home);
+        rename |= entry(ui, icon::EDIT, tr!("Rename the file…"), "F2", None);
         for folder in source_folders(view.project).into_iter().filter(|folder| *folder != home) {
-            if entry(ui, icon::MOVE_FILE, &format!("Move to {folder}/"), "", None) {
+            if entry(ui, icon::MOVE_FILE, &tr!("Move to {folder}/"), "", None) {
                 view.edit(moving(path, folder));
             }
         }
-        delete |= entry(ui, icon::DELETE, "Delete…", "Delete", None);
+        delete |= entry(ui, icon::DELETE, tr!("Delete…"), "Delete", None);
     });
     view.commands.extend(rename.then(|| Command::RenameSource(path.into())));
     view.commands.extend(delete.then(|| Command::DeleteSource(path.into())));
-    response
+    (response, is_toggled)
 }
 
 fn source_folders(project: &Project) -> std::collections::BTreeSet<&str> {

@@ -4,14 +4,17 @@ mod files;
 mod nodes;
 mod objects;
 mod row;
+mod symbols;
 
 use std::collections::HashSet;
+use std::rc::Rc;
 
 use egui::{Id, Key, Modifiers, Rect, Response, ScrollArea, Ui, vec2};
 use ferrule_device_catalog::Role;
 use ferrule_project_format::{Object, ObjectId, Project};
+use ferrule_translation::tr;
 
-use self::nodes::{Folding, Node, Nodes};
+use self::nodes::{Contents, Folding, Node, Nodes};
 use self::row::Row;
 use crate::drag::{self, Cargo, Drag};
 use crate::theme::{ROW_HEIGHT, icon};
@@ -32,6 +35,8 @@ pub struct DeviceTree {
     has_keyboard: bool,
     /// What has just been pasted.
     pasted: Option<ObjectId>,
+    /// Those that the user has made, each with a `/` at its end. One reaches the disk with its first file.
+    new_folders: Rc<[String]>,
 }
 
 /// What the window knows about the tree's surroundings.
@@ -49,7 +54,8 @@ impl DeviceTree {
         let had_keyboard = std::mem::take(&mut self.has_keyboard);
         let pasted = self.pasted.take().filter(|_| had_keyboard);
         pasted.inspect(|id| self.uncover(view.project, *id));
-        let nodes = self.folding.nodes(view.project);
+        let empty_folders = &self.new_folders.clone();
+        let nodes = self.folding.nodes(Contents { project: view.project, analysis: view.analysis, empty_folders });
         let current = || nodes.iter().position(|(_, node)| is_current(*node, around.current)).filter(|_| has_turned);
         let pasted = pasted.and_then(|id| nodes.iter().position(|(_, node)| *node == Node::Object(id)));
         let cursor = self.cursor.take().or(pasted);
@@ -91,6 +97,13 @@ impl DeviceTree {
         true
     }
 
+    /// Forgets a folder and those in it, and shows another even while it is empty.
+    pub fn replace_folder(&mut self, old: Option<&str>, new: Option<&str>) {
+        let kept = self.new_folders.iter().filter(|it| !old.is_some_and(|old| it.starts_with(&format!("{old}/")))).cloned();
+        self.new_folders = kept.chain(new.map(|new| format!("{new}/"))).collect();
+        new.inspect(|new| self.folding.open_folders_of(&format!("{new}/")));
+    }
+
     /// Moves on to what was pasted in the tree, so that the next key acts on the copy and not on its original.
     pub fn follow_paste(&mut self, object: ObjectId) {
         self.pasted = Some(object);
@@ -129,7 +142,15 @@ impl DeviceTree {
             Node::Folder { owner, path } => {
                 files::folder_row(ui, view, row, id, files::Folder { owner, path, is_folded })
             }
-            Node::Source { path, .. } => (files::source_row(ui, view, row, id, path), false),
+            Node::Source { path, .. } => files::source_row(ui, view, row, id, path, is_folded),
+            Node::Symbol { path, symbol, .. } => {
+                let analysis = view.analysis;
+                let Some((application, _)) = analysis.file(path) else { return row.show(ui, id) };
+                let declared = symbols::Declared { application, symbol };
+                let response = symbols::symbol_row(ui, view, &row, id, path, declared);
+                let is_toggled = declared.parts().next().is_some() && Row { name: declared.name(), ..row }.arrow(ui, &response, is_folded);
+                (response, is_toggled)
+            }
             Node::Object(object) => {
                 let (project, object) = (view.project, &view.project[object]);
                 let live = view.live.filter(|_| (around.is_loaded)(object));
@@ -139,7 +160,7 @@ impl DeviceTree {
                 let is_branch = !object.children.is_empty() || object.device.role == Role::Library;
                 let is_toggled = is_branch && row.arrow(ui, &response, is_folded);
                 self.work_object(ui, view, &response, nodes, index, object);
-                (response.on_hover_text(format!("{}: {}", object.device.model, object.device.title.en)), is_toggled)
+                (response.on_hover_text(format!("{}: {}", object.device.model, object.device.title.text())), is_toggled)
             }
         };
         if is_toggled {
@@ -217,27 +238,28 @@ fn is_current(node: Node, current: Option<&Target>) -> bool {
 
 /// Modules go to the crate that is being worked on, or else to the first.
 fn add_buttons(ui: &mut Ui, view: &mut View, current: Option<&Target>) {
-    if ui.button((icon::ADD, "Source file")).accessible_name("Add source file").clicked() {
+    if ui.button((icon::ADD, tr!("Source file"))).accessible_name(tr!("Add source file")).clicked() {
         view.commands.push(Command::NewSource(None));
     }
     let project = view.project;
-    let menu = ui.menu_button((icon::ADD, "Device"), |ui| {
+    let menu = ui.menu_button((icon::ADD, tr!("Device")), |ui| {
         let near = if let Some(Target::Object(id, _)) = current { *id } else { project.active_controller() };
-        for (role, icon, what) in [
-            (Role::Crate, icon::MODULE, "Module"),
-            (Role::Bus, icon::CRATE, "Crate"),
-            (Role::Application, icon::TASK, "Task"),
-        ] {
+        let words = |role, parent: &str| match role {
+            Role::Crate => tr!("Module in {parent}…"),
+            Role::Bus => tr!("Crate in {parent}…"),
+            _ => tr!("Task in {parent}…"),
+        };
+        for (role, icon) in [(Role::Crate, icon::MODULE), (Role::Bus, icon::CRATE), (Role::Application, icon::TASK)] {
             let mut parents = project.ancestry(near).chain(project.subtree(project.controller_of(near)));
             if let Some(parent) = parents.find(|object| object.device.role == role)
-                && widgets::button(ui, icon, &format!("{what} in {}…", parent.name)).clicked()
+                && widgets::button(ui, icon, &words(role, &parent.name)).clicked()
             {
                 view.commands.push(Command::AddDevice(Place::within(parent.id)));
             }
         }
-        if widgets::button(ui, icon::CONTROLLER, "Controller…").clicked() {
+        if widgets::button(ui, icon::CONTROLLER, tr!("Controller…")).clicked() {
             view.commands.push(Command::NewController);
         }
     });
-    menu.response.accessible_name("Add device");
+    menu.response.accessible_name(tr!("Add device"));
 }

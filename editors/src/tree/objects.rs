@@ -3,6 +3,7 @@
 use egui::{Rect, Response, StrokeKind, Ui};
 use ferrule_device_catalog::Role;
 use ferrule_project_format::{Object, Project};
+use ferrule_translation::tr;
 
 use super::row::{Mark, Row};
 use crate::drag::Drag;
@@ -25,10 +26,10 @@ pub fn look<'a>(ui: &Ui, project: &Project, live: Option<&LiveValues>, object: &
     marks.extend(project.assembly_of(object.id).map(|assembly| Mark {
         icon: icon::ASSEMBLY,
         color: palette.accent,
-        meaning: format!("in the redundant assembly {}", project[assembly].name),
+        meaning: tr!("in the redundant assembly {}", project[assembly].name),
     }));
     if is_active && project.controllers().len() > 1 {
-        marks.push(Mark { icon: icon::ACTIVE, color: palette.accent, meaning: "the active controller".into() });
+        marks.push(Mark { icon: icon::ACTIVE, color: palette.accent, meaning: tr!("the active controller").into() });
     }
     let number = match role {
         Role::Crate => Some(crate::rack::address_of(project, object).to_string()),

@@ -1,6 +1,7 @@
 //! One row of the tree.
 
 use egui::{Align2, Color32, FontId, Rect, Response, Sense, StrokeKind, TextStyle, Ui, WidgetInfo, pos2, vec2};
+use ferrule_translation::tr;
 
 use crate::theme::{self, ROW_HEIGHT, icon};
 use crate::widgets;
@@ -36,11 +37,12 @@ impl Row<'_> {
     pub fn arrow(&self, ui: &Ui, row: &Response, is_folded: bool) -> bool {
         let left = row.rect.left() + 2.0 + self.depth as f32 * INDENT;
         let rect = Rect::from_x_y_ranges(left..=left + 16.0, row.rect.y_range());
-        let (arrow, verb) = if is_folded { (icon::COLLAPSED, "Unfold") } else { (icon::EXPANDED, "Fold") };
+        let arrow = if is_folded { icon::COLLAPSED } else { icon::EXPANDED };
+        let name = || if is_folded { tr!("Unfold {}", self.name) } else { tr!("Fold {}", self.name) };
         let font = TextStyle::Body.resolve(ui.style());
         ui.painter().text(rect.center(), Align2::CENTER_CENTER, arrow, font, theme::palette(ui).weak);
         let toggle = ui.interact(rect, row.id.with("fold"), Sense::CLICK);
-        toggle.widget_info(|| WidgetInfo::labeled(egui::Role::Button, true, format!("{verb} {}", self.name)));
+        toggle.widget_info(|| WidgetInfo::labeled(egui::Role::Button, true, name()));
         toggle.clicked()
     }
 

@@ -5,22 +5,23 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use ferrule_builder::{Message as BuildMessage, Options};
-use ferrule_compiler::{Severity, VariableUse};
+use ferrule_compiler::{Code, Severity, VariableUse};
 use ferrule_editors::messages::{Level, Message};
 use ferrule_editors::{Target, Variables};
 use ferrule_image::{SourceMap, fingerprint};
 use ferrule_project_format::Project;
+use ferrule_translation::{Language, counted, tr};
 
 use super::Workbench;
+use super::analysing::State;
 use super::description::describe;
-use super::editing::carry_messages;
 use super::layout::Tab;
 use super::libraries::{code_of, library_files};
 use crate::simulator::Simulator;
 use crate::window::job::{Job, Worker};
 use crate::window::shell::Shell;
 
-/// How many seconds after the last edit the project is checked.
+/// How many seconds after the last edit the project is built.
 const PAUSE: f64 = 0.8;
 
 /// What a build that the user asked for leads to.
@@ -47,7 +48,7 @@ pub struct Builds {
     pub simulator: Option<Job<Result<Simulator>>>,
     /// The last revision seen, and since when.
     edited: Option<(u64, f64)>,
-    started: Option<u64>,
+    started: Option<State>,
 }
 
 /// One state of the project, and what was made of it.
@@ -66,7 +67,9 @@ pub struct Built {
     /// What the sources declare, and their paths, for the code in a recording.
     pub declared: Vec<ferrule_compiler::Declarations>,
     pub source_paths: Vec<String>,
-    messages: Vec<Message>,
+    language: Language,
+    /// Each with whether only a build can find it.
+    messages: Vec<(Message, bool)>,
 }
 
 impl AsRef<Project> for Built {
@@ -90,6 +93,7 @@ impl Built {
         Self {
             project,
             revision: 0,
+            language: Language::current(),
             application: None,
             uses,
             variables: None,
@@ -99,6 +103,11 @@ impl Built {
             source_paths,
             messages,
         }
+    }
+
+    /// All that it has found, or only what checking the code does not.
+    pub(super) fn findings(&self, all: bool) -> Vec<Message> {
+        self.messages.iter().filter(|(_, is_own)| all || *is_own).map(|(message, _)| message.clone()).collect()
     }
 
     fn new(project: Project, revision: u64, name: String) -> Self {
@@ -124,10 +133,13 @@ impl Built {
             let tasks = image.tasks.into_iter().map(|task| task.name).collect();
             Application { tasks, fingerprint: fingerprint(&bytes), image: bytes, source_map: image.program.source_map }
         });
-        let mut messages: Vec<_> = build.messages.into_iter().map(message).collect();
-        messages.sort_by_key(|message| message.level);
-        let (declared, source_paths) = (build.declared, build.source_paths);
-        Self { project, revision, application, uses, variables, libraries, shared, declared, source_paths, messages }
+        let marked = |found: BuildMessage| {
+            let is_own = !matches!(&found, BuildMessage::Code(it) if !matches!(it.code, Code::InputWritten | Code::TwoWriters));
+            (message(found), is_own)
+        };
+        let messages = build.messages.into_iter().map(marked).collect();
+        let (declared, source_paths, language) = (build.declared, build.source_paths, Language::current());
+        Self { project, revision, language, application, uses, variables, libraries, shared, declared, source_paths, messages }
     }
 }
 
@@ -135,11 +147,11 @@ impl Workbench {
     /// What the user is waiting for.
     pub fn work_in_progress(&self) -> Option<&'static str> {
         match &self.link {
-            _ if self.builds.goal.is_some() => Some("Building…"),
-            _ if self.builds.simulator.is_some() => Some("Starting the simulator…"),
-            Some(link) if link.is_connecting() => Some("Logging in…"),
+            _ if self.builds.goal.is_some() => Some(tr!("Building…")),
+            _ if self.builds.simulator.is_some() => Some(tr!("Starting the simulator…")),
+            Some(link) if link.is_connecting() => Some(tr!("Logging in…")),
             Some(link) if link.is_downloading() => {
-                Some(link.errand().map_or("Downloading…", |errand| errand.words().0))
+                Some(link.errand().map_or(tr!("Downloading…"), |errand| errand.words().0))
             }
             _ => None,
         }
@@ -162,7 +174,7 @@ impl Workbench {
 
     /// The build of the project as it is now, if it has finished.
     pub(super) fn current_build(&self) -> Option<&Arc<Built>> {
-        self.builds.latest.as_ref().filter(|built| built.revision == self.document.revision())
+        self.builds.latest.as_ref().filter(|built| (built.revision, built.language) == self.present_state())
     }
 
     pub(super) fn receive_builds(&mut self, shell: &mut Shell) {
@@ -174,7 +186,7 @@ impl Workbench {
                 Ok(built) => self.take_build(built),
                 Err(error) => {
                     self.builds.goal = None;
-                    shell.report(Err(error.context("cannot build the project, though it can still be saved")));
+                    shell.report(Err(error.context(tr!("cannot build the project, though it can still be saved"))));
                 }
             }
         }
@@ -183,7 +195,7 @@ impl Workbench {
         } else if self.builds.job.is_none() && self.is_build_due(shell) {
             let (project, revision, name) =
                 (self.document.project().clone(), self.document.revision(), self.name.clone());
-            self.builds.started = Some(revision);
+            self.builds.started = Some(self.present_state());
             self.builds.job =
                 Some(Job::start_on(&self.builds.worker, &shell.context, move || Built::new(project, revision, name)));
         }
@@ -198,38 +210,34 @@ impl Workbench {
         let (revision, now) = (self.document.revision(), shell.context.input(|input| input.time));
         self.builds.edited.take_if(|(seen, _)| *seen != revision);
         let left = self.builds.edited.get_or_insert((revision, now)).1 + PAUSE - now;
-        let is_new = self.builds.started != Some(revision);
+        let is_new = self.builds.started != Some(self.present_state());
         if is_new && left > 0.0 {
             shell.context.request_repaint_after_secs(left as f32);
         }
-        self.builds.goal.is_some() || self.builds.started.is_none() || (is_new && left <= 0.0)
+        // The first waits for the analysis, which is what the editors need.
+        self.builds.goal.is_some() || self.builds.started.is_none() && self.is_analysed() || (is_new && left <= 0.0)
     }
 
-    fn take_build(&mut self, mut built: Built) {
-        self.findings = std::mem::take(&mut built.messages);
-        for (path, old) in built.project.sources().filter(|_| built.revision != self.document.revision()) {
-            let new = self.document.project().source(path).unwrap_or(old);
-            carry_messages(self.findings.iter_mut(), path, old, new);
-        }
-        self.finding_index = ferrule_editors::FindingIndex::of(&self.findings);
+    fn take_build(&mut self, built: Built) {
         self.builds.summary = None;
         self.variables = built.variables.clone().unwrap_or_else(|| self.variables.clone());
         (self.builds.latest, self.builds.visited) = (Some(Arc::new(built)), 0);
+        self.gather_findings();
         self.match_running();
     }
 
     fn reach(&mut self, goal: Goal, built: &Arc<Built>, shell: &mut Shell) {
         let counts = format!(
             "{}, {}",
-            counted(self.count(Level::Error), "error"),
-            counted(self.count(Level::Warning), "warning")
+            counted(self.count(Level::Error), "error", "errors"),
+            counted(self.count(Level::Warning), "warning", "warnings")
         );
         let has_failed = built.application.is_none();
         if has_failed || goal == Goal::Report {
             let text = if has_failed {
-                format!("Build failed: {counts}. Click a message to go to its place.")
+                tr!("Build failed: {counts}. Click a message to go to its place.")
             } else {
-                format!("Build complete: {counts}.")
+                tr!("Build complete: {counts}.")
             };
             self.builds.summary = Some(Message::new(Level::Note, text));
             self.layout.show_panel(Tab::Messages);
@@ -244,11 +252,6 @@ impl Workbench {
             Goal::Simulate | Goal::Download | Goal::OnlineChange | Goal::Compare => self.load(built.clone(), goal),
         }
     }
-}
-
-/// Such as "1 error" or "2 errors".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 pub fn message(message: BuildMessage) -> Message {

@@ -26,7 +26,7 @@ struct Tabs<'a> {
 
 impl Workbench {
     pub(super) fn show_dock(&mut self, ui: &mut Ui) -> Vec<Command> {
-        self.cache.follow(self.document.revision());
+        self.cache.follow(self.present_state());
         let mut dock = std::mem::replace(&mut self.layout.dock, DockState::new(Vec::new()));
         let current = self.layout.current();
         let mut tabs = Tabs { current, bench: self, commands: Vec::new(), closed: Vec::new(), front: None };
@@ -62,18 +62,18 @@ impl TabViewer for Tabs<'_> {
         // Each controller has its own Crate0 and PLC_PRG.st.
         let has_several = project.controllers().len() > 1;
         match tab {
-            Tab::Devices => "Devices".into(),
-            Tab::Messages => "Messages".into(),
-            Tab::Watch => "Watch".into(),
-            Tab::Forces => "Forces".into(),
-            Tab::Field => "Field".into(),
-            Tab::Tests => "Tests".into(),
-            Tab::Trace => "Trace".into(),
-            Tab::Recorder => "Recorder".into(),
-            Tab::Tasks => "Tasks".into(),
-            Tab::Breakpoints => "Breakpoints".into(),
-            Tab::CallStack => "Call stack".into(),
-            Tab::ControllerLog => "Controller log".into(),
+            Tab::Devices => tr!("Devices").into(),
+            Tab::Messages => tr!("Messages").into(),
+            Tab::Watch => tr!("Watch").into(),
+            Tab::Forces => tr!("Forces").into(),
+            Tab::Field => tr!("Field").into(),
+            Tab::Tests => tr!("Tests").into(),
+            Tab::Trace => tr!("Trace").into(),
+            Tab::Recorder => tr!("Recorder").into(),
+            Tab::Tasks => tr!("Tasks").into(),
+            Tab::Breakpoints => tr!("Breakpoints").into(),
+            Tab::CallStack => tr!("Call stack").into(),
+            Tab::ControllerLog => tr!("Controller log").into(),
             Tab::Outline => tr!("Outline").into(),
             Tab::Search => tr!("Search").into(),
             Tab::CrossReference => tr!("Cross-reference").into(),
@@ -81,7 +81,7 @@ impl TabViewer for Tabs<'_> {
             Tab::Libraries => tr!("Library manager").into(),
             Tab::History => tr!("Local history").into(),
             Tab::Comparison => tr!("Comparison").into(),
-            Tab::NoEditor => "Editors".into(),
+            Tab::NoEditor => tr!("Editors").into(),
             Tab::Source(path) => {
                 let mark = if document.is_file_modified(path) { " •" } else { "" };
                 let name = path.rsplit('/').next().filter(|_| !has_several).unwrap_or(path);
@@ -107,6 +107,7 @@ impl TabViewer for Tabs<'_> {
             revision: bench.document.revision(),
             live: bench.link.as_ref().filter(|link| !link.is_connecting()).map(|link| &link.live),
             variables: &bench.variables,
+            analysis: &bench.analysing.latest,
             findings: &bench.findings,
             finding_index: &bench.finding_index,
             cache: &bench.cache,
@@ -146,8 +147,8 @@ impl TabViewer for Tabs<'_> {
             }
             Tab::Field => match (view.live, bench.running.as_ref().filter(|_| !loaded.is_doubtful)) {
                 (Some(live), Some(running)) => field::show(ui, running, live, view.commands),
-                (Some(_), None) => widgets::empty(ui, icon::FIELD, "Download the project to work its inputs here."),
-                (None, _) => widgets::empty(ui, icon::FIELD, "Press Simulate, then flip and slide the inputs here."),
+                (Some(_), None) => widgets::empty(ui, icon::FIELD, tr!("Download the project to work its inputs here.")),
+                (None, _) => widgets::empty(ui, icon::FIELD, tr!("Press Simulate, then flip and slide the inputs here.")),
             },
             Tab::Tests => bench.testing.show(ui, &mut view, bench.document.revision()),
             Tab::Tasks => {
@@ -163,8 +164,15 @@ impl TabViewer for Tabs<'_> {
             Tab::ControllerLog => bench.debugging.show_log(ui),
             Tab::History => bench.keeping.show_history(ui, &mut view),
             Tab::Comparison => bench.keeping.show_comparison(ui, &mut view),
-            Tab::Outline | Tab::Search | Tab::CrossReference | Tab::CallTree | Tab::Libraries => {}
-            Tab::NoEditor => widgets::empty(ui, icon::TREE, "Click a source file or a device in the tree to open it."),
+            Tab::Outline => {
+                let path = if let Some(Target::Source(path, _)) = &self.current { Some(path.as_str()) } else { None };
+                bench.navigation.outline.show(ui, &mut view, path);
+            }
+            Tab::Search => bench.navigation.search.show(ui, &mut view),
+            Tab::CrossReference => bench.navigation.references.show(ui, &mut view),
+            Tab::CallTree => bench.navigation.calls.show(ui, &mut view),
+            Tab::Libraries => bench.navigation.libraries.show(ui, &mut view),
+            Tab::NoEditor => widgets::empty(ui, icon::TREE, tr!("Click a source file or a device in the tree to open it.")),
             Tab::Object(id) => {
                 let (project, active) = (view.project, view.project.active_controller());
                 if project.controller_of(*id) != active {
@@ -174,7 +182,7 @@ impl TabViewer for Tabs<'_> {
                     // Values go by name, and a name or a mapping may now mean another module or variable.
                     view.live = None;
                     widgets::footer(ui, "changed", theme::palette(ui).halted, |ui| {
-                        ui.label(format!("{} This is not the hardware that is loaded: no values.", icon::WARNING));
+                        ui.label(format!("{} {}", icon::WARNING, tr!("This is not the hardware that is loaded: no values.")));
                     });
                 }
                 object::show(ui, &mut view, *id);

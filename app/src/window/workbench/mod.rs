@@ -1,14 +1,18 @@
 //! An open project with its editors, its builds and its link. Each area applies its own commands.
 
+mod analysing;
 mod arranging;
 mod building;
 mod choice;
+mod coding;
 mod controllers;
 mod debugging;
+mod declaring;
 mod description;
 mod devices;
 mod dock;
 mod editing;
+mod files;
 mod forces;
 pub mod keeping;
 mod layout;
@@ -24,7 +28,9 @@ mod news;
 mod online;
 mod recorded_build;
 mod recording;
+mod renaming;
 mod replay;
+mod source_menu;
 mod source_view;
 mod tables;
 mod tasks;
@@ -38,14 +44,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::Result;
+use ferrule_analysis::Subject;
 use ferrule_editors::messages::{Level, Message};
 use ferrule_editors::tree::DeviceTree;
 use ferrule_editors::{Cache, Command, FindingIndex, Variables};
 use ferrule_project_format::Document;
 use ferrule_runtime_link::{Request, Reset, State, Step};
+use ferrule_translation::tr;
 
 use self::building::{Builds, Goal};
-pub use self::building::{Built, counted};
+pub use self::building::Built;
 use self::controllers::Attention;
 use self::layout::{Layout, Tab};
 pub use self::loading::Errand;
@@ -78,6 +86,9 @@ pub struct Workbench {
     /// By path. It outlives its tab, and so do its breakpoints.
     sources: BTreeMap<String, OpenSource>,
     builds: Builds,
+    analysing: analysing::Analysing,
+    navigation: navigation::Navigation,
+    renamings: renaming::Renamings,
     /// A build of the very sources that the controller has.
     running: Option<Arc<Built>>,
     /// A build of the code that the controller can go back to.
@@ -116,6 +127,9 @@ impl Workbench {
             polling: tasks::Polling::default(),
             sources: BTreeMap::new(),
             builds: Builds::default(),
+            analysing: Default::default(),
+            navigation: Default::default(),
+            renamings: Default::default(),
             running: None,
             previous: None,
             variables: Arc::default(),
@@ -137,6 +151,7 @@ impl Workbench {
     /// Takes in what the builds and the link have to say. Call it before drawing.
     pub fn receive(&mut self, shell: &mut Shell) {
         self.keep_work(shell);
+        self.receive_analysis(shell);
         self.receive_builds(shell);
         self.receive_news(shell);
         self.receive_tests(shell);
@@ -150,6 +165,13 @@ impl Workbench {
             shell.report(result);
             ui.request_repaint();
         }
+        let wishes: Vec<_> = self.sources.values_mut().flat_map(|source| source.wishes.drain(..)).collect();
+        for action in wishes {
+            let result = if self.can(action) { self.perform(action, shell) } else { Ok(()) };
+            shell.report(result);
+            ui.request_repaint();
+        }
+        self.start_analysis(ui);
         self.follow_layout(ui);
         self.follow_debugging(shell);
         self.poll_tasks(&shell.context);
@@ -176,6 +198,7 @@ impl Workbench {
         let is_on_controller = state.is_some() && self.link.as_ref().is_some_and(|link| link.simulator.is_none());
         match action {
             _ if let Some(is_possible) = self.recorder_allows(action) => is_possible,
+            _ if let Some(is_possible) = self.coding_allows(action) => is_possible,
             _ if let Some(is_possible) = self.keeping_allows(action) => is_possible,
             _ if let Some(is_possible) = self.arranging_allows(action) => is_possible,
             _ if self.obstacle(action).is_some() => false,
@@ -206,10 +229,11 @@ impl Workbench {
 
     pub fn perform(&mut self, action: Action, shell: &mut Shell) -> Result<()> {
         match action {
+            _ if self.coding_allows(action).is_some() => return self.perform_in_coding(action, shell),
             _ if self.keeping_allows(action).is_some() => return self.perform_in_keeping(action, shell),
             _ if self.arranging_allows(action).is_some() => return self.perform_in_arranging(action, shell),
-            Action::Undo => return self.check_undo().map(|()| self.travel(Document::undo, shell)),
-            Action::Redo => self.travel(Document::redo, shell),
+            Action::Undo => return self.check_undo().map(|()| self.travel(true, shell)),
+            Action::Redo => self.travel(false, shell),
             Action::NewSource => self.ask_for_new_source(None, shell),
             Action::NewSharedFolder => self.ask_to_share_folder(self.document.project().active_controller(), shell),
             Action::NewDescription => devices::ask_for_description(shell),
@@ -293,9 +317,18 @@ impl Workbench {
             Command::NewController => super::wizard::ask(shell, Some(self)),
             Command::SetActive(controller) => return self.ask_to_activate(controller, shell),
             Command::ShareFolder(controller) => self.ask_to_share_folder(controller, shell),
-            Command::RenameSource(path) => editing::ask_to_rename_source(path, shell),
-            Command::DeleteSource(path) => editing::ask_to_delete_source(path, shell),
-            Command::RenameObject(object) => self.ask_to_rename_object(object, shell),
+            Command::RenameSource(path) => return self.ask_to_rename_source(path, shell),
+            Command::DeleteSource(path) => files::ask_to_delete_source(path, shell),
+            Command::NewFolder(parent) => files::ask_for_new_folder(parent, shell),
+            Command::RenameFolder(folder) => files::ask_to_rename_folder(folder, shell),
+            Command::DeleteFolder(folder) => self.ask_to_delete_folder(folder, shell),
+            Command::NewPart(pou, kind) => declaring::ask_for_part(pou, kind, shell),
+            Command::RenameObject(object) => return self.ask_to_rename(Subject::Object(object), None, shell),
+            Command::Rename(subject, name) => return self.ask_to_rename(subject, name, shell),
+            Command::ReplaceInProject(query, with) => return self.replace_in_project(&query, &with, shell),
+            Command::Visit(site) => self.visit(site, shell),
+            Command::CrossReference(symbol) => self.show_references(Some(symbol)),
+            Command::CallTree(root) => self.show_calls(root),
             Command::NewLibrary(application) => self.ask_for_library(Some(application), shell),
             Command::ChooseFolder(object, setting) => self.ask_for_folder(object, setting, shell),
             Command::Export(object, table) => self.ask_to_export(object, table, shell),

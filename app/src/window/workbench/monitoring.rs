@@ -8,9 +8,9 @@ use ferrule_editors::messages::{Level, Message};
 use ferrule_editors::watch::WatchLists;
 use ferrule_project_format::{ObjectId, Project};
 use ferrule_runtime_link::{Assignment, LinkError, Request, Status};
+use ferrule_translation::{counted, received, tr};
 use serde::{Deserialize, Serialize};
 
-use super::building::counted;
 use super::layout::Tab;
 use super::{Workbench, login};
 use crate::window::link::Purpose;
@@ -42,6 +42,11 @@ impl Monitoring {
         }
         self.controllers.entry(name.clone()).or_default()
     }
+
+    /// The paths in all lists of the controller with this name.
+    pub fn paths_of(&mut self, controller: &str) -> impl Iterator<Item = &mut String> {
+        self.controllers.get_mut(controller).into_iter().flat_map(WatchLists::paths_mut)
+    }
 }
 
 impl Workbench {
@@ -71,8 +76,12 @@ impl Workbench {
         link.live.era += u64::from(is_another || has_moved);
         let count = link.live.clear_prepared(|it| is_another || (has_moved && it.variable.probe.call.is_some()));
         if count > 0 {
-            let cause = if is_another { "The application has changed" } else { "The halted call has moved on" };
-            shell.tell(Level::Note, &format!("{cause}, which has cleared {}.", counted(count, "prepared value")));
+            let values = counted(count, "prepared value", "prepared values");
+            let text = match is_another {
+                true => tr!("The application has changed, which has cleared {values}."),
+                false => tr!("The halted call has moved on, which has cleared {values}."),
+            };
+            shell.tell(Level::Note, &text);
         }
     }
 
@@ -88,22 +97,22 @@ impl Workbench {
 
     /// Writes or forces the prepared values of these variables, or else all, in one scan.
     pub(super) fn assign(&mut self, only: Option<&[Probe]>, is_force: bool, shell: &mut Shell) -> Result<()> {
-        let link = self.link.as_mut().context("simulate or log in first")?;
+        let link = self.link.as_mut().context(tr!("simulate or log in first"))?;
         let values: Vec<Prepared> = match only {
             Some(probes) => probes.iter().filter_map(|probe| link.live.prepared_for(probe)).cloned().collect(),
             None => link.live.prepared().cloned().collect(),
         };
         ensure!(
             !values.is_empty(),
-            "there is nothing to write or force: click a value in the code, or type one under Prepared value, first"
+            tr!("there is nothing to write or force: click a value in the code, or type one under Prepared value, first")
         );
         // It would arrive when the link recovers, at a moment that nobody has chosen.
-        ensure!(!link.live.is_stale, "nothing was sent, because the controller does not answer");
+        ensure!(!link.live.is_stale, tr!("nothing was sent, because the controller does not answer"));
         if let Some((path, fault)) = values.iter().find_map(|it| Some((&it.variable.probe.path, it.fault.as_ref()?))) {
             if only.is_none() {
                 self.show_prepared();
             }
-            bail!("cannot set the value of {path}, so nothing was changed: {fault}");
+            bail!(tr!("cannot set the value of {path}, so nothing was changed: {fault}"));
         }
         let assignments: Vec<Assignment> = values.iter().map(Prepared::assignment).collect();
         let request = if is_force { Request::Force { assignments } } else { Request::Write { assignments } };
@@ -126,13 +135,13 @@ impl Workbench {
         let ended = before.forces.iter().filter(|force| !now.contains(&force.path)).count();
         let news = [
             (fingerprint(before) != fingerprint(&link.status))
-                .then(|| " Its application is not the one that it had.".into()),
-            (ended > 0).then(|| format!(" {} ended meanwhile.", counted(ended, "force"))),
+                .then(|| format!(" {}", tr!("Its application is not the one that it had."))),
+            (ended > 0).then(|| format!(" {}", tr!("{} ended meanwhile.", counted(ended, "force", "forces")))),
             shell.notice.take().map(|notice| format!(" {}", notice.text)),
         ];
         let news: String = news.into_iter().flatten().collect();
         let level = if news.is_empty() { Level::Note } else { Level::Warning };
-        let text = format!("The link to the controller at {} is back.{news}", link.login.address);
+        let text = tr!("The link to the controller at {} is back.{news}", link.login.address);
         shell.tell(level, &text);
         self.log.push(Message::new(level, text));
     }
@@ -142,9 +151,9 @@ impl Workbench {
 pub fn failure(verb: &str, error: &LinkError) -> String {
     match error {
         LinkError::Lost { .. } => {
-            format!("there was no answer to the request to {verb}, and it is not sent again: {error}")
+            tr!("there was no answer to the request to {verb}, and it is not sent again: {error}")
         }
-        _ => format!("cannot {verb}: {error}"),
+        _ => tr!("cannot {verb}: {}", received(&error.to_string())),
     }
 }
 

@@ -4,24 +4,35 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
-use egui::{Button, Id, Response, Ui, ViewportCommand};
+use egui::{Frame, Id, Panel, Ui};
 use ferrule_compiler::{Scope, VariableUse};
-use ferrule_editors::code::{Breakpoint, CodeEditor, InlineValue, Marks, Underline};
+use ferrule_editors::code::{Breakpoint, CodeEditor, InlineValue, Marks, Meanings, Underline};
 use ferrule_editors::debugging::{DebugCommand, PointKey, PointSettings};
 use ferrule_editors::declarations::{Declarations, Subject};
 use ferrule_editors::live::Probe;
+use ferrule_editors::symbols::declaration_table::DeclarationTable;
 use ferrule_editors::theme::{self, icon};
 use ferrule_editors::value_editor::ValueEditor;
 use ferrule_editors::{Command, Target, View, instance_choice, widgets};
 use ferrule_project_format::Edit;
+use ferrule_translation::{received, tr};
 
 use super::monitored::{Monitored, Online, key_of};
+use crate::window::action::Action;
 use crate::window::link::Link;
 
 /// What the window keeps about a source file.
 #[derive(Default)]
 pub struct OpenSource {
+    /// Of two, the one that was last worked in.
     pub editor: CodeEditor,
+    /// The other half of a split tab, and whether `editor` is the one on the right.
+    split: Option<CodeEditor>,
+    is_right: bool,
+    pub table: DeclarationTable,
+    /// What its context menu and its clicks have asked of the window.
+    pub wishes: Vec<Action>,
+    pub is_bundled: bool,
     /// The text that the lines below are counted in.
     pub text: String,
     /// What a library's file holds, from which `text` was made. It cannot be edited.
@@ -38,20 +49,42 @@ pub struct OpenSource {
 }
 
 impl OpenSource {
+    /// A file of a built-in library.
+    pub fn bundled(text: &str) -> Self {
+        Self { text: text.into(), library_file: Some(text.into()), is_bundled: true, ..Self::default() }
+    }
+
+    pub fn toggle_split(&mut self) {
+        self.split = self.split.is_none().then(|| {
+            let mut second = CodeEditor::default();
+            second.follow(&self.text);
+            second.jump(self.editor.caret()..self.editor.caret());
+            second
+        });
+        self.is_right = false;
+        self.editor.focus();
+    }
+
     pub fn show(&mut self, ui: &mut Ui, view: &mut View, path: &str, online: Option<Online>) {
-        let id = Id::unique(("code", path));
-        self.editor.follow(&self.text);
-        self.editor.is_read_only = self.library_file.is_some() || online.is_some_and(|online| online.live.is_recorded);
-        if let Some(library) = view.project.library_of(path) {
-            let text = format!(
-                "{} Read-only: this file belongs to the library {}.",
-                icon::LIBRARY,
-                view.project[library].name
-            );
-            widgets::header(ui, |ui| ui.weak(text));
+        let is_read_only = self.library_file.is_some() || online.is_some_and(|online| online.live.is_recorded);
+        for editor in std::iter::once(&mut self.editor).chain(&mut self.split) {
+            editor.follow(&self.text);
+            editor.is_read_only = is_read_only;
         }
-        if self.editor.take_input(ui, id) {
+        let library = view.project.library_of(path).map(|it| tr!("Read-only: this file belongs to the library {}.", view.project[it].name));
+        if let Some(text) = library.or(self.is_bundled.then(|| tr!("Read-only: this file belongs to a built-in library.").into())) {
+            widgets::header(ui, |ui| ui.weak(format!("{} {text}", icon::LIBRARY)));
+        }
+        let id = |is_right: bool| Id::unique(("code", path, is_right));
+        if let Some(other) = self.split.as_mut().filter(|_| ui.memory(|memory| memory.has_focus(id(!self.is_right)))) {
+            std::mem::swap(&mut self.editor, other);
+            self.is_right ^= true;
+        }
+        if self.editor.take_input(ui, id(self.is_right)) {
             view.edit(Edit::SetSource { path: path.into(), text: self.editor.text().into() });
+        }
+        if !is_read_only {
+            self.table.show(ui, view, path, self.editor.caret());
         }
         let loaded = online.and_then(|Online { live, status, link, running }| {
             let built = running?;
@@ -79,7 +112,7 @@ impl OpenSource {
         let palette = theme::palette(ui);
         let underlines = view.findings.iter().filter_map(|message| match &message.target {
             Some(Target::Source(file, Some(range))) if file == path => {
-                Some(Underline { range: range.clone(), color: message.level.color(palette), message: &message.text })
+                Some(Underline { range: range.clone(), color: message.level.color(palette), message: &message.text, help: &message.help })
             }
             _ => None,
         });
@@ -105,32 +138,52 @@ impl OpenSource {
             standing: self.debug.standings.get(&line).cloned().unwrap_or_default(),
         };
         let linked = monitored.filter(|monitored| monitored.link.is_some());
+        let checked = view.analysis.file(path).filter(|(it, file)| it.index.workspace.text(*file) == self.editor.text());
         let marks = Marks {
             breakpoints: self.breakpoints.iter().map(breakpoint).collect(),
             ran: if linked.is_some_and(|linked| !linked.live.is_stale) { &self.debug.ran } else { &[] },
             halt: monitored.and_then(|monitored| monitored.halt()),
             underlines: underlines.collect(),
             values: &values,
+            meanings: checked.map(|(application, file)| Meanings { application, file }),
         };
-        let shown = self.editor.show(ui, id, &format!("Code of {path}"), &marks);
+        let draw = |ui: &mut Ui, editor: &mut CodeEditor, is_right: bool| {
+            let name = if is_right { tr!("Second view of {path}") } else { tr!("Code of {path}") };
+            editor.show(ui, id(is_right), &name, &marks)
+        };
+        let mut halves = match &mut self.split {
+            None => vec![draw(ui, &mut self.editor, false)],
+            Some(other) => {
+                let (left, right) = if self.is_right { (other, &mut self.editor) } else { (&mut self.editor, other) };
+                let (half, panel) = (ui.available_width() / 2.0, Panel::right(id(true).with("half")).frame(Frame::new()));
+                let right = panel.default_size(half).size_range(half * 0.4..=half * 1.6).show(ui, |ui| draw(ui, right, true)).inner;
+                vec![draw(ui, left, false), right]
+            }
+        };
+        halves.rotate_left(usize::from(self.is_right));
+        if self.editor.take_change() {
+            view.edit(Edit::SetSource { path: path.into(), text: self.editor.text().into() });
+        }
         let blocks = blocks.take();
         if !blocks.is_empty() && blocks != self.blocks_in_view {
             self.blocks_in_view = blocks;
             ui.request_repaint();
         }
         self.debug.instances = linked.map(|linked| linked.instances_shown(&self.instances));
-        view.commands.extend(shown.margin_clicked.map(|click| match click.is_secondary {
+        view.commands.extend(halves.iter().find_map(|shown| shown.margin_clicked).map(|click| match click.is_secondary {
             true => Command::Debug(DebugCommand::Edit(PointKey::Line(path.into(), click.line))),
             false => Command::ToggleBreakpoint(path.into(), click.line),
         }));
         // Beside another editor, a click in the code makes this the one that F9 and Ctrl+W mean.
-        let is_pressed = shown.response.clicked() || shown.response.drag_started();
+        let is_pressed = halves.iter().any(|it| it.response.clicked() || it.response.secondary_clicked() || it.response.drag_started());
         view.commands.extend(is_pressed.then(|| Command::ShowSource(path.into())));
-        let clicked = shown.value_clicked.zip(monitored).and_then(|(range, monitored)| {
+        self.wishes.extend(halves[0].wants_definition.then_some(Action::GoToDefinition));
+        self.wishes.extend(halves[0].wants_declaration.then_some(Action::Declare));
+        let clicked = halves.iter().find_map(|shown| shown.value_clicked.clone()).zip(monitored).and_then(|(range, monitored)| {
             monitored.probe(monitored.uses_in(range.clone()).find(|found| found.range == range)?, &self.instances)
         });
         self.edit_value(ui, view, monitored, clicked);
-        self.context_menu(&shown.response, view, path, monitored);
+        self.context_menu(&halves[0].response, view, monitored);
     }
 
     /// Returns the function block whose instance is chosen there, if any.
@@ -147,7 +200,7 @@ impl OpenSource {
         let instance = block.and_then(|block| loaded.instance(block, &self.instances)).map(str::to_owned);
         let subject = Subject { file: loaded.path, variables, instance: instance.as_deref() };
         self.declarations.show(ui, view, &subject, |ui| {
-            block.inspect(|block| choose_instance(ui, loaded, block, "in", &mut self.instances));
+            block.inspect(|block| choose_instance(ui, loaded, block, tr!("in"), &mut self.instances));
         });
         block
     }
@@ -170,7 +223,7 @@ impl OpenSource {
         let exception = monitored.halt().and_then(|halt| Some((halt.line, halt.exception?)));
         if let Some(exception) = &exception {
             widgets::footer(ui, "exception", theme::palette(ui).failed, |ui| {
-                ui.label(format!("{} Exception at line {}: {}", icon::ERROR, exception.0 + 1, exception.1));
+                ui.label(format!("{} {}", icon::ERROR, tr!("Exception at line {}: {}", exception.0 + 1, received(&exception.1))));
                 ferrule_editors::recorder::offer(ui, &monitored.status.recorder, view.commands);
             });
         }
@@ -181,46 +234,7 @@ impl OpenSource {
         }
         widgets::footer(ui, "instances", theme::palette(ui).chrome, |ui| {
             for block in blocks {
-                choose_instance(ui, monitored, block, &format!("Values of {block} from"), &mut self.instances);
-            }
-        });
-    }
-
-    fn context_menu(&mut self, response: &Response, view: &mut View, path: &str, monitored: Option<Monitored>) {
-        response.context_menu(|ui| {
-            let (caret, line) = (self.editor.caret(), self.editor.caret_position().0);
-            let variable = monitored.and_then(|monitored| {
-                let mut on_line = monitored.uses_in(self.editor.line_range(line));
-                let found = on_line.find(|found| (found.range.start..=found.range.end).contains(&caret))?;
-                monitored.probe(found, &self.instances).filter(|probe| probe.call.is_none())
-            });
-            if let Some(Probe { path, .. }) = &variable
-                && widgets::button(ui, icon::WATCH, &format!("Watch {path}")).clicked()
-            {
-                view.commands.push(Command::Watch(vec![path.clone()]));
-            }
-            ferrule_editors::trace::menu_entry(ui, &variable, view.commands);
-            if ui.add(Button::new((icon::BREAKPOINT, "Toggle breakpoint")).shortcut_text("F9")).clicked() {
-                view.commands.push(Command::ToggleBreakpoint(path.into(), line));
-            }
-            if ui.add(Button::new((icon::CONDITION, "Breakpoint properties…")).shortcut_text("Alt+F9")).clicked() {
-                view.commands.push(Command::Debug(DebugCommand::Edit(PointKey::Line(path.into(), line))));
-            }
-            let run = Button::new((icon::RUN_TO, "Run to cursor")).shortcut_text("Ctrl+F10");
-            if ui.add_enabled(monitored.is_some_and(|monitored| monitored.link.is_some()), run).clicked() {
-                view.commands.push(Command::Debug(DebugCommand::RunTo(path.into(), line)));
-            }
-            ui.separator();
-            for (label, command) in [
-                ("Cut", ViewportCommand::RequestCut),
-                ("Copy", ViewportCommand::RequestCopy),
-                ("Paste", ViewportCommand::RequestPaste),
-            ] {
-                if ui.add_enabled(label == "Copy" || !self.editor.is_read_only, Button::new(label)).clicked() {
-                    response.request_focus();
-                    self.editor.focus();
-                    ui.send_viewport_cmd(command);
-                }
+                choose_instance(ui, monitored, block, &tr!("Values of {block} from"), &mut self.instances);
             }
         });
     }
@@ -228,7 +242,7 @@ impl OpenSource {
 
 fn choose_instance(ui: &mut Ui, monitored: Monitored, block: &str, lead: &str, chosen: &mut HashMap<String, String>) {
     let Some(shown) = monitored.instance(block, chosen) else {
-        ui.weak(format!("No instance of {block} is known here, so its variables show no values."));
+        ui.weak(tr!("No instance of {block} is known here, so its variables show no values."));
         return;
     };
     ui.label(lead);
@@ -238,16 +252,14 @@ fn choose_instance(ui: &mut Ui, monitored: Monitored, block: &str, lead: &str, c
         ui.request_repaint();
     }
     if monitored.status.exception.as_ref().is_some_and(|exception| exception.calls.is_empty()) && all.len() > 1 {
-        ui.weak("The exception may have been in another instance.");
+        ui.weak(tr!("The exception may have been in another instance."));
     }
 }
 
 fn changed_strip(ui: &mut Ui, link: &Link) {
-    let remedy = if link.simulator.is_some() { "Simulate" } else { "Download" };
+    let remedy = if link.simulator.is_some() { Action::Simulate } else { Action::Download }.label();
     widgets::footer(ui, "changed", theme::palette(ui).halted, |ui| {
-        ui.label(format!(
-            "{} This is not the code that is loaded: no values beside it, no breakpoints. Press {remedy} to load it.",
-            icon::WARNING
-        ));
+        let text = tr!("This is not the code that is loaded: no values beside it, no breakpoints. Press {remedy} to load it.");
+        ui.label(format!("{} {text}", icon::WARNING));
     });
 }

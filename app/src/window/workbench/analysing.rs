@@ -1,0 +1,134 @@
+//! Checks the code after each edit and answers the editors' questions, both off the UI thread.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use ferrule_analysis::Analysis;
+use ferrule_builder::Message as BuildMessage;
+use ferrule_editors::FindingIndex;
+use ferrule_editors::code::{Answer, Question};
+use ferrule_editors::messages::Message;
+use ferrule_project_format::Project;
+use ferrule_translation::{Language, tr};
+
+use super::Workbench;
+use super::building::message;
+use super::editing::carry_messages;
+use crate::window::job::{Job, Worker};
+use crate::window::shell::Shell;
+
+/// A revision of the project, and the language that messages about it are in.
+pub type State = (u64, Language);
+
+type Wish = Box<dyn FnOnce(&mut Workbench, &mut Shell) -> Result<()>>;
+
+#[derive(Default)]
+pub struct Analysing {
+    pub latest: Arc<Analysis>,
+    state: Option<State>,
+    /// What it has found in the active controller's code.
+    findings: Vec<Message>,
+    job: Option<Job<(Analysis, Vec<Message>)>>,
+    started: Option<State>,
+    worker: Worker,
+    /// What waits for the analysis of a revision.
+    wish: Option<(u64, Wish)>,
+    /// The file whose editor waits for an answer. That has a thread of its own, so as not to queue behind a check.
+    asking: Option<(String, Job<Answer>)>,
+    prompter: Worker,
+}
+
+impl Workbench {
+    pub(super) fn present_state(&self) -> State {
+        (self.document.revision(), Language::current())
+    }
+
+    /// Whether the latest analysis is of the project as it is now.
+    pub fn is_analysed(&self) -> bool {
+        self.analysing.state == Some(self.present_state())
+    }
+
+    /// Does something as soon as the project has been checked as it is now. An edit in between cancels it.
+    pub(super) fn once_analysed(&mut self, shell: &mut Shell, wish: impl FnOnce(&mut Self, &mut Shell) -> Result<()> + 'static) -> Result<()> {
+        if self.is_analysed() {
+            return wish(self, shell);
+        }
+        self.analysing.wish = Some((self.document.revision(), Box::new(wish)));
+        Ok(())
+    }
+
+    /// Call it before drawing.
+    pub(super) fn receive_analysis(&mut self, shell: &mut Shell) {
+        if let Some(result) = self.analysing.job.as_ref().and_then(Job::poll) {
+            self.analysing.job = None;
+            let result = result.map(|(analysis, findings)| {
+                let old = std::mem::replace(&mut self.analysing.latest, Arc::new(analysis));
+                (self.analysing.state, self.analysing.findings) = (self.analysing.started, findings);
+                // Freeing a large one would take a part of the frame.
+                Job::start_on(&self.analysing.worker, &shell.context, move || drop(old));
+                self.gather_findings();
+            });
+            shell.report(result.map_err(|error| error.context(tr!("cannot check the code, though it can still be saved"))));
+        }
+        let (revision, is_analysed) = (self.document.revision(), self.is_analysed());
+        if let Some((_, wish)) = self.analysing.wish.take_if(|(of, _)| is_analysed || *of != revision).filter(|(of, _)| *of == revision) {
+            let result = wish(self, shell);
+            shell.report(result);
+        }
+        if let Some((path, answer)) = self.analysing.asking.as_ref().and_then(|(path, job)| Some((path.clone(), job.poll()?))) {
+            self.analysing.asking = None;
+            self.sources.entry(path).and_modify(|source| source.editor.answer(answer.unwrap_or_default()));
+        }
+    }
+
+    /// Call it after the commands of a frame.
+    pub(super) fn start_analysis(&mut self, context: &egui::Context) {
+        let (state, analysing) = (self.present_state(), &mut self.analysing);
+        let inputs = || (analysing.latest.clone(), self.document.project().clone());
+        let mut editors = self.sources.iter_mut().take_while(|_| analysing.asking.is_none());
+        if let Some((path, question)) = editors.find_map(|(path, source)| Some((path.clone(), source.editor.question()?))) {
+            let ((latest, project), file) = (inputs(), path.clone());
+            let job = Job::start_on(&analysing.prompter, context, move || answer(&latest, &project, &file, question));
+            analysing.asking = Some((path, job));
+        }
+        if analysing.job.is_none() && analysing.started != Some(state) {
+            let (latest, project) = inputs();
+            analysing.started = Some(state);
+            analysing.job = Some(Job::start_on(&analysing.worker, context, move || check(&latest, &project)));
+        }
+    }
+
+    /// The findings are those of a current build. Until there is one, they are the analysis's, and of the last build
+    /// those that only a build can find.
+    pub(super) fn gather_findings(&mut self) {
+        let (project, is_built) = (self.document.project(), self.current_build().is_some());
+        let carried = |mut messages: Vec<Message>, then: &Project| {
+            for (path, old) in then.sources() {
+                carry_messages(messages.iter_mut(), path, old, project.source(path).unwrap_or(old));
+            }
+            messages
+        };
+        let of_build = self.builds.latest.iter().flat_map(|built| carried(built.findings(is_built), &built.project));
+        let checked = self.analysing.latest.applications().first().filter(|it| !is_built && it.controller == project.active_controller());
+        let of_analysis = checked.into_iter().flat_map(|it| carried(self.analysing.findings.clone(), &it.project));
+        self.findings = of_analysis.chain(of_build).collect();
+        self.findings.sort_by_key(|message| message.level);
+        self.finding_index = FindingIndex::of(&self.findings);
+    }
+}
+
+fn check(latest: &Analysis, project: &Project) -> (Analysis, Vec<Message>) {
+    let analysis = latest.updated(project);
+    let found = analysis.applications().iter().take(1).flat_map(|application| application.diagnostics());
+    // One without a place is about a task or a handler, where the build will put it.
+    let findings = found.filter(|it| it.place.is_some()).map(|it| message(BuildMessage::Code(it))).collect();
+    (analysis, findings)
+}
+
+fn answer(latest: &Analysis, project: &Project, path: &str, question: Question) -> Answer {
+    let Some((workspace, file)) = latest.workspace_with(project, path) else { return Answer::default() };
+    Answer {
+        completion: question.wants_completion.then(|| workspace.complete(file, question.offset)),
+        signature: question.wants_signature.then(|| workspace.signature(file, question.offset)),
+    }
+}
