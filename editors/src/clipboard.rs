@@ -2,6 +2,7 @@
 
 use egui::{Event, Response};
 use ferrule_project_format::{Edit, Object, ObjectId, Project};
+use ferrule_translation::tr;
 
 use crate::place::together;
 use crate::{Place, View};
@@ -42,7 +43,7 @@ pub fn cut(context: &egui::Context, view: &mut View, objects: &[ObjectId]) {
 }
 
 pub fn removal(objects: &[ObjectId]) -> Edit {
-    together("Remove", objects.iter().copied().map(Edit::RemoveObject).collect())
+    together(tr!("Remove"), objects.iter().copied().map(Edit::RemoveObject).collect())
 }
 
 fn events_on(response: &Response) -> Vec<Event> {

@@ -4,6 +4,7 @@ use std::sync::{Arc, Weak};
 
 use egui::{Align, Button, ComboBox, Frame, Id, Layout, Panel, TextEdit, Ui};
 use ferrule_image::Type;
+use ferrule_translation::tr;
 
 use crate::live::Probe;
 use crate::theme::{self, ROW_HEIGHT, icon};
@@ -53,11 +54,11 @@ impl Declarations {
         let (id, is_hidden) = (Id::unique(("declarations", subject.file)), live.notation.hides_declarations);
         widgets::header(ui, |ui| {
             (ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) = (18.0, 1.0);
-            let (arrow, verb) = if is_hidden { (icon::COLLAPSED, "Show") } else { (icon::EXPANDED, "Hide") };
-            let fold = ui.add(Button::new((arrow, "Variables of")).frame(false));
+            let (arrow, name, tip) = match is_hidden { true => (icon::COLLAPSED, tr!("Show the declarations"), tr!("Show the table")), false => (icon::EXPANDED, tr!("Hide the declarations"), tr!("Hide the table")), };
+            let fold = ui.add(Button::new((arrow, tr!("Variables of"))).frame(false));
             if fold
-                .accessible_name(format!("{verb} the declarations"))
-                .on_hover_text(format!("{verb} the table"))
+                .accessible_name(name)
+                .on_hover_text(tip)
                 .clicked()
             {
                 view.commands.push(Command::HideDeclarations(!is_hidden));
@@ -66,12 +67,12 @@ impl Declarations {
             instance_choice(ui);
             if ui.available_size_before_wrap().x > 230.0 {
                 ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-                    view.commands.extend(watch::radix_choice(ui, "Radix in the code", live.notation.radix));
+                    view.commands.extend(watch::radix_choice(ui, tr!("Radix in the code"), live.notation.radix));
                     let filter =
                         TextEdit::singleline(&mut self.filter).desired_width(100.0).margin(egui::vec2(4.0, 1.0));
                     if !is_hidden {
-                        ui.add(filter.hint_text(format!("{} Filter", icon::FILTER)))
-                            .accessible_name("Filter the declarations");
+                        ui.add(filter.hint_text(tr!("{} Filter", icon::FILTER)))
+                            .accessible_name(tr!("Filter the declarations"));
                     }
                 });
             }
@@ -89,9 +90,9 @@ impl Declarations {
                 return self.table.show(ui, id, view, &self.roots);
             }
             let advice = match (&owner.variables, subject.instance) {
-                (None, None) => "There is no instance to show.",
-                _ if self.filter.trim().is_empty() => "It declares no variables.",
-                _ => "No variable has all of these words in its name or its comment.",
+                (None, None) => tr!("There is no instance to show."),
+                _ if self.filter.trim().is_empty() => tr!("It declares no variables."),
+                _ => tr!("No variable has all of these words in its name or its comment."),
             };
             widgets::padded(ui, |ui| ui.weak(advice));
             ui.take_available_space();
@@ -105,7 +106,7 @@ impl Declarations {
         }
         let combo = ComboBox::from_id_salt(id).selected_text(&owners[self.shown].name);
         let response = combo.show_index(ui, &mut self.shown, owners.len(), |index| &owners[index].name);
-        response.accessible_name("Whose variables are shown");
+        response.accessible_name(tr!("Whose variables are shown"));
     }
 
     fn make_roots(&mut self, owner: &Owner, Subject { variables, instance, .. }: &Subject) {

@@ -7,6 +7,7 @@ use egui::mutex::Mutex;
 use egui::{CursorIcon, DragAndDrop, Id, PointerButton, PopupAnchor, Response, Tooltip, Ui, Vec2};
 use ferrule_device_catalog::Device;
 use ferrule_project_format::{Edit, ObjectId, Project};
+use ferrule_translation::tr;
 
 use crate::theme::{self, icon};
 use crate::{Place, View};
@@ -64,9 +65,9 @@ impl Drag {
         let parent = view.project.object(place.parent).map_or("", |parent| &parent.name);
         let (text, color, cursor) = match (&refusal, &self.cargo) {
             (Some(rule), _) => (format!("{} {rule}", icon::DISABLED), palette.error, CursorIcon::NotAllowed),
-            (_, Cargo::Model(device)) => (format!("Add {} to {parent}", device.model), palette.text, CursorIcon::Copy),
-            _ if is_copying(ui) => (format!("Copy to {parent}"), palette.text, CursorIcon::Copy),
-            _ => (format!("Move to {parent} (Ctrl copies)"), palette.text, CursorIcon::Grabbing),
+            (_, Cargo::Model(device)) => (tr!("Add {} to {parent}", device.model), palette.text, CursorIcon::Copy),
+            _ if is_copying(ui) => (tr!("Copy to {parent}"), palette.text, CursorIcon::Copy),
+            _ => (tr!("Move to {parent} (Ctrl copies)"), palette.text, CursorIcon::Grabbing),
         };
         ui.set_cursor_icon(cursor);
         let tooltip = Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), Id::unique("drag"), PopupAnchor::Pointer);

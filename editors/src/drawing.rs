@@ -3,16 +3,17 @@
 use egui::Ui;
 use ferrule_device_catalog::Role;
 use ferrule_project_format::{Object, Project};
+use ferrule_translation::tr;
 
 use crate::{View, assembly, bus, rack, tasks};
 
 /// The page's title, if the object has such a page.
 pub fn title(project: &Project, object: &Object) -> Option<&'static str> {
     match object.device.role {
-        Role::Crate => Some("Modules"),
-        Role::Assembly => Some("Assembly"),
-        Role::Task => Some("Configuration"),
-        _ => bus_of(project, object).map(|_| "Crates"),
+        Role::Crate => Some(tr!("Modules")),
+        Role::Assembly => Some(tr!("Assembly")),
+        Role::Task => Some(tr!("Configuration")),
+        _ => bus_of(project, object).map(|_| tr!("Crates")),
     }
 }
 

@@ -3,6 +3,7 @@
 use egui::{Button, Id, Ui};
 use ferrule_image::Radix;
 use ferrule_runtime_link::{Force, utc_text};
+use ferrule_translation::tr;
 
 use crate::live::{LiveValues, Probe, Reading};
 use crate::table::{self, Cell, Column, ColumnKind, Refusal, Sheet};
@@ -17,11 +18,11 @@ const SINCE: usize = 3;
 /// Draws the panel. `now` is in seconds since 1970.
 pub fn show(ui: &mut Ui, live: Option<&LiveValues>, now: u64, commands: &mut Vec<Command>) {
     let Some(live) = live else {
-        return widgets::empty(ui, icon::FORCED, "Simulate or log in to see what is forced, by whom and since when.");
+        return widgets::empty(ui, icon::FORCED, tr!("Simulate or log in to see what is forced, by whom and since when."));
     };
     if live.forces.is_empty() {
-        let advice = "Nothing is forced. Click a value in the code, or type a prepared value in a table, and press F7.";
-        let stale = "Nothing was forced when the controller last answered.";
+        let advice = tr!("Nothing is forced. Click a value in the code, or type a prepared value in a table, and press F7.");
+        let stale = tr!("Nothing was forced when the controller last answered.");
         return widgets::empty(ui, icon::RELEASE, if live.is_stale { stale } else { advice });
     }
     ui.request_repaint_after_secs(20.0);
@@ -37,12 +38,12 @@ struct ForceSheet<'a> {
 impl Sheet for ForceSheet<'_> {
     fn columns(&self) -> Vec<Column> {
         vec![
-            Column::new("Variable", 220.0),
-            Column::new("Forced value", if self.live.notation.uses(Radix::Binary) { 380.0 } else { 170.0 })
+            Column::new(tr!("Variable"), 220.0),
+            Column::new(tr!("Forced value"), if self.live.notation.uses(Radix::Binary) { 380.0 } else { 170.0 })
                 .of_kind(ColumnKind::Live),
-            Column::new("By", 80.0),
-            Column::new("Since", 232.0).with_help("By the controller's clock"),
-            Column::new("Release", 72.0),
+            Column::new(tr!("By"), 80.0),
+            Column::new(tr!("Since"), 232.0).with_help(tr!("By the controller's clock")),
+            Column::new(tr!("Release"), 72.0),
         ]
     }
 
@@ -51,7 +52,7 @@ impl Sheet for ForceSheet<'_> {
     }
 
     fn row_name(&self, row: usize) -> String {
-        format!("the force on {}", self.live.forces[row].path)
+        tr!("the force on {}", self.live.forces[row].path)
     }
 
     fn revision(&self) -> Option<u64> {
@@ -73,10 +74,10 @@ impl Sheet for ForceSheet<'_> {
     }
 
     fn custom(&mut self, ui: &mut Ui, row: usize, _column: usize) {
-        let (path, button) = (&self.live.forces[row].path, Button::new("Release").small());
+        let (path, button) = (&self.live.forces[row].path, Button::new(tr!("Release")).small());
         if ui
             .add_enabled(!self.live.is_stale, button)
-            .accessible_name(format!("Release {}", self.row_name(row)))
+            .accessible_name(tr!("Release {}", self.row_name(row)))
             .clicked()
         {
             self.commands.push(Command::Release(vec![path.clone()]));
@@ -84,12 +85,12 @@ impl Sheet for ForceSheet<'_> {
     }
 
     fn tools(&mut self, ui: &mut Ui) -> Result<(), Vec<Refusal>> {
-        let button = ui.add_enabled_ui(!self.live.is_stale, |ui| widgets::button(ui, icon::RELEASE, "Release all"));
+        let button = ui.add_enabled_ui(!self.live.is_stale, |ui| widgets::button(ui, icon::RELEASE, tr!("Release all")));
         self.commands.extend(button.inner.on_hover_text("Alt+F7").clicked().then_some(Command::ReleaseAll));
         ui.weak(if self.live.is_stale {
-            "This is what was forced when the controller last answered."
+            tr!("This is what was forced when the controller last answered.")
         } else {
-            "A released variable keeps its value until something changes it."
+            tr!("A released variable keeps its value until something changes it.")
         });
         Ok(())
     }
@@ -108,9 +109,9 @@ fn since_when(since: u64, now: u64) -> String {
     let moment = utc_text(since.saturating_mul(1000));
     let age = match now.saturating_sub(since) / 60 {
         0 => String::new(),
-        minutes @ ..120 => format!(", {minutes} min"),
-        minutes @ ..2880 => format!(", {} h", minutes / 60),
-        minutes => format!(", {} days", minutes / 1440),
+        minutes @ ..120 => tr!(", {minutes} min"),
+        minutes @ ..2880 => tr!(", {} h", minutes / 60),
+        minutes => tr!(", {} days", minutes / 1440),
     };
     format!("{} UTC{age}", moment.trim_end_matches(".000"))
 }

@@ -4,6 +4,7 @@ use egui::Color32;
 use ferrule_device_catalog::{PointRole, Role};
 use ferrule_image::Value;
 use ferrule_project_format::{Object, Project};
+use ferrule_translation::tr;
 
 use crate::live::LiveValues;
 use crate::theme::{Palette, icon};
@@ -58,11 +59,11 @@ impl Health {
 
     pub fn words(self) -> &'static str {
         match self {
-            Self::Disabled => "disabled",
-            Self::Healthy => "healthy",
-            Self::Degraded => "degraded",
-            Self::Failed => "hardware error",
-            Self::Unknown => "state unknown",
+            Self::Disabled => tr!("disabled"),
+            Self::Healthy => tr!("healthy"),
+            Self::Degraded => tr!("degraded"),
+            Self::Failed => tr!("hardware error"),
+            Self::Unknown => tr!("state unknown"),
         }
     }
 }
@@ -81,5 +82,5 @@ pub fn channel_faults<'a>(live: &LiveValues, module: &'a Object, channel: u32) -
         let bits = if let Some(Value::Unsigned(bits)) = status.known() { *bits } else { 0 };
         (0..64).zip(point.bits.iter()).filter(move |(bit, _)| bits >> bit & 1 == 1)
     });
-    set_bits.map(|(_, label)| &*label.en).collect()
+    set_bits.map(|(_, label)| label.text()).collect()
 }

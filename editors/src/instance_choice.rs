@@ -1,6 +1,7 @@
 //! Choosing one of a function block's instances, of which there may be thousands.
 
 use egui::{Align, Button, Id, Key, Layout, Popup, PopupCloseBehavior, ScrollArea, TextEdit, Ui};
+use ferrule_translation::tr;
 
 use crate::theme::{ROW_HEIGHT, icon};
 use crate::widgets;
@@ -11,7 +12,7 @@ const WIDTH: f32 = 340.0;
 /// once the user has chosen it.
 pub fn show<'a>(ui: &mut Ui, block: &str, all: &'a [String], current: &str) -> Option<&'a String> {
     let button = Button::new((current, icon::EXPANDED)).small();
-    let button = ui.add(button).accessible_name(format!("Instance of {block}"));
+    let button = ui.add(button).accessible_name(tr!("Instance of {block}"));
     let id = button.id.with("filter");
     if button.clicked() {
         ui.data_mut(|data| data.remove::<Search>(id));
@@ -20,12 +21,12 @@ pub fn show<'a>(ui: &mut Ui, block: &str, all: &'a [String], current: &str) -> O
     let mut chosen = popup.show(|ui| list(ui, id, all, current)).and_then(|shown| shown.inner);
     if all.len() > 1 {
         let position = all.iter().position(|instance| instance == current);
-        for (icon, word, step) in [(icon::LEFT, "Previous", all.len() - 1), (icon::RIGHT, "Next", 1)] {
-            if widgets::icon_button(ui, icon, &format!("{word} instance of {block}")).clicked() {
+        for (icon, name, step) in [(icon::LEFT, tr!("Previous instance of {block}"), all.len() - 1), (icon::RIGHT, tr!("Next instance of {block}"), 1)] {
+            if widgets::icon_button(ui, icon, &name).clicked() {
                 chosen = all.get(position.map_or(0, |position| (position + step) % all.len()));
             }
         }
-        position.inspect(|position| _ = ui.weak(format!("{} of {}", position + 1, all.len())));
+        if let Some((number, count)) = position.map(|position| (position + 1, all.len())) { ui.weak(tr!("{number} of {count}")); }
     }
     chosen
 }
@@ -46,7 +47,7 @@ fn list<'a>(ui: &mut Ui, id: Id, all: &'a [String], current: &str) -> Option<&'a
         .map(|key| ui.input_mut(|it| it.consume_key(egui::Modifiers::NONE, key)));
     let field = TextEdit::singleline(&mut search.typed).id(id).desired_width(WIDTH);
     let field =
-        ui.add(field.hint_text(format!("{} Type parts of its path", icon::SEARCH))).accessible_name("Find an instance");
+        ui.add(field.hint_text(tr!("{} Type parts of its path", icon::SEARCH))).accessible_name(tr!("Find an instance"));
     if !field.has_focus() {
         field.request_focus();
     }
@@ -77,7 +78,7 @@ fn list<'a>(ui: &mut Ui, id: Id, all: &'a [String], current: &str) -> Option<&'a
             }
         });
         if search.found.is_empty() {
-            ui.weak("No instance has all of these words in its path.");
+            ui.weak(tr!("No instance has all of these words in its path."));
         }
     });
     ui.data_mut(|data| data.insert_temp(id, search));

@@ -2,6 +2,7 @@
 
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Align2, Color32, CursorIcon, Role, ScrollArea, Sense, TextStyle, Ui, WidgetInfo, vec2};
+use ferrule_translation::tr;
 
 use crate::theme::{self, PADDING, Palette, icon};
 use crate::{Command, Target, widgets};
@@ -54,7 +55,7 @@ impl Level {
 
 pub fn show(ui: &mut Ui, messages: &[&Message], commands: &mut Vec<Command>) {
     if messages.is_empty() {
-        return widgets::empty(ui, icon::MESSAGES, "No errors or warnings. Press Simulate to run the project.");
+        return widgets::empty(ui, icon::MESSAGES, tr!("No errors or warnings. Press Simulate to run the project."));
     }
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
@@ -64,7 +65,7 @@ pub fn show(ui: &mut Ui, messages: &[&Message], commands: &mut Vec<Command>) {
             }
         }
         if messages.len() > MOST_SHOWN {
-            widgets::padded(ui, |ui| ui.weak(format!("{} more messages are not shown.", messages.len() - MOST_SHOWN)));
+            widgets::padded(ui, |ui| ui.weak(tr!("{} more messages are not shown.", messages.len() - MOST_SHOWN)));
         }
     });
 }
@@ -95,7 +96,7 @@ fn row(ui: &mut Ui, message: &Message) -> bool {
     ui.painter().text(corner, Align2::LEFT_TOP, message.level.icon(), font, message.level.color(palette));
     ui.painter().galley(corner + vec2(indent, 0.0), galley.clone(), palette.text);
     response.context_menu(|ui| {
-        if ui.button("Copy").clicked() {
+        if ui.button(tr!("Copy")).clicked() {
             ui.copy_text(galley.text().into());
         }
     });

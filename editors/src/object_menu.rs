@@ -3,6 +3,7 @@
 use egui::{Button, Key, Modifiers, Response, Ui};
 use ferrule_device_catalog::Role;
 use ferrule_project_format::{Edit, Object, ObjectId, Project, Setting};
+use ferrule_translation::tr;
 
 use crate::place::together;
 use crate::theme::icon;
@@ -35,25 +36,25 @@ pub fn attach(response: &Response, view: &mut View, object: &Object, selection: 
             ui.separator();
         }
         let removal = view.project.check(&clipboard::removal(selection)).err().map(|error| error.to_string());
-        if entry(ui, icon::CUT, "Cut", "Ctrl+X", removal.clone()) {
+        if entry(ui, icon::CUT, tr!("Cut"), "Ctrl+X", removal.clone()) {
             clipboard::cut(ui, view, selection);
         }
-        if entry(ui, icon::COPY, "Copy", "Ctrl+C", None) {
+        if entry(ui, icon::COPY, tr!("Copy"), "Ctrl+C", None) {
             ui.copy_text(view.project.copy(selection));
         }
-        if entry(ui, icon::PASTE, "Paste", "Ctrl+V", None) {
+        if entry(ui, icon::PASTE, tr!("Paste"), "Ctrl+V", None) {
             clipboard::request_paste(response);
         }
         ui.separator();
         if object.device.can_be_disabled() {
             let (icon, text) = if object.is_changed(Setting::Disabled) {
-                (icon::ENABLE, "Enable")
+                (icon::ENABLE, tr!("Enable"))
             } else {
-                (icon::DISABLED, "Disable")
+                (icon::DISABLED, tr!("Disable"))
             };
             edit_entry(ui, view, icon, text, "Ctrl+E", switching(object, selection));
         }
-        if entry(ui, icon::DELETE, "Remove", "Delete", removal) {
+        if entry(ui, icon::DELETE, tr!("Remove"), "Delete", removal) {
             view.edit(clipboard::removal(selection));
         }
     });
@@ -111,48 +112,48 @@ fn own_entries(ui: &mut Ui, view: &mut View, object: &Object) {
     let mut command = |icon, text: &str, keys, command| {
         view.commands.extend(entry(ui, icon, text, keys, None).then_some(command));
     };
-    command(icon::OPEN, "Open", "Enter", Command::Open(Target::Object(id, None)));
+    command(icon::OPEN, tr!("Open"), "Enter", Command::Open(Target::Object(id, None)));
     if role == Role::Controller && id != project.active_controller() {
-        command(icon::ACTIVE, "Set active", "", Command::SetActive(id));
+        command(icon::ACTIVE, tr!("Set active"), "", Command::SetActive(id));
     }
     if role == Role::Application {
         let folder = project[project.controller_of(id)].source_folders.first().cloned();
-        command(icon::SOURCE, "New source file…", "", Command::NewSource(folder));
-        command(icon::LIBRARY, "Add library…", "", Command::NewLibrary(id));
+        command(icon::SOURCE, tr!("New source file…"), "", Command::NewSource(folder));
+        command(icon::LIBRARY, tr!("Add library…"), "", Command::NewLibrary(id));
     }
     if matches!(role, Role::Application | Role::Controller) {
-        command(icon::SHARED, "Add shared folder…", "", Command::ShareFolder(project.controller_of(id)));
+        command(icon::SHARED, tr!("Add shared folder…"), "", Command::ShareFolder(project.controller_of(id)));
     }
     let beside = Place::of(project, object).filter(|_| role == Role::Module);
     if !object.device.holds.is_empty() {
         let text = match role {
-            Role::Application => "Add task…",
-            Role::Bus => "Add crate…",
-            Role::Crate => "Add module…",
-            _ => "Add device…",
+            Role::Application => tr!("Add task…"),
+            Role::Bus => tr!("Add crate…"),
+            Role::Crate => tr!("Add module…"),
+            _ => tr!("Add device…"),
         };
         command(icon::ADD, text, if beside.is_none() { "Insert" } else { "" }, Command::AddDevice(Place::within(id)));
     }
     if let Some(place) = beside.and_then(|_| place_for_new(project, object)) {
-        command(icon::ADD, "Insert module…", "Insert", Command::AddDevice(place));
+        command(icon::ADD, tr!("Insert module…"), "Insert", Command::AddDevice(place));
     }
     if matches!(role, Role::Controller | Role::Bus | Role::Crate | Role::Module) {
-        command(icon::REPLACE, "Update device…", "Ctrl+U", Command::UpdateDevice(id));
+        command(icon::REPLACE, tr!("Update device…"), "Ctrl+U", Command::UpdateDevice(id));
     }
-    command(icon::EDIT, "Rename…", "F2", Command::RenameObject(id));
+    command(icon::EDIT, tr!("Rename…"), "F2", Command::RenameObject(id));
     if let Some(assembly) = project.assembly_of(id) {
-        let text = format!("Open its assembly {}", project[assembly].name);
+        let text = tr!("Open its assembly {}", project[assembly].name);
         command(icon::ASSEMBLY, &text, "", Command::Open(Target::Object(assembly, None)));
     } else if object.device.redundant && role == Role::Module {
-        let menu = ui.menu_button((icon::ASSEMBLY, "Make redundant assembly"), |ui| {
-            for (text, size) in [("Of two modules", 2), ("Of three modules", 3)] {
+        let menu = ui.menu_button((icon::ASSEMBLY, tr!("Make redundant assembly")), |ui| {
+            for (text, size) in [(tr!("Of two modules"), 2), (tr!("Of three modules"), 3)] {
                 edit_entry(ui, view, icon::MODULE, text, "", Edit::MakeAssembly { module: id, size });
             }
         });
-        menu.response.accessible_name("Make redundant assembly");
+        menu.response.accessible_name(tr!("Make redundant assembly"));
     }
     for (step, icon, text, keys) in
-        [(-1, icon::LEFT, "Move left", "Alt+Left"), (1, icon::RIGHT, "Move right", "Alt+Right")]
+        [(-1, icon::LEFT, tr!("Move left"), "Alt+Left"), (1, icon::RIGHT, tr!("Move right"), "Alt+Right")]
     {
         if let Some(edit) = shift(project, object, step).filter(|_| matches!(role, Role::Crate | Role::Module)) {
             edit_entry(ui, view, icon, text, keys, edit);
@@ -183,7 +184,7 @@ fn shift(project: &Project, object: &Object, step: isize) -> Option<Edit> {
 fn switching(object: &Object, selection: &[ObjectId]) -> Edit {
     let disables = !object.is_changed(Setting::Disabled);
     let set = |&object| Edit::Set { object, setting: Setting::Disabled, text: disables.to_string() };
-    together(if disables { "Disable" } else { "Enable" }, selection.iter().map(set).collect())
+    together(if disables { tr!("Disable") } else { tr!("Enable") }, selection.iter().map(set).collect())
 }
 
 fn edit_entry(ui: &mut Ui, view: &mut View, icon: &str, text: &str, keys: &str, edit: Edit) {

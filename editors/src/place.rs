@@ -1,6 +1,7 @@
 //! A place in the device tree, and the edits that put something there.
 
 use ferrule_project_format::{Edit, Object, ObjectId, Project};
+use ferrule_translation::tr;
 
 /// Where an object is to go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,7 +61,7 @@ impl Place {
         };
         let moves = objects.iter().zip(indices);
         let edits = moves.map(|(&object, index)| Edit::MoveObject { object, parent: self.parent, index });
-        together("Move", edits.collect())
+        together(tr!("Move"), edits.collect())
     }
 }
 
@@ -80,6 +81,6 @@ fn indices_at(mut row: Vec<ObjectId>, gap: usize, objects: &[ObjectId]) -> Vec<u
 pub fn together(verb: &str, edits: Vec<Edit>) -> Edit {
     match <[Edit; 1]>::try_from(edits) {
         Ok([only]) => only,
-        Err(edits) => Edit::Batch { label: format!("{verb} {} objects", edits.len()), edits },
+        Err(edits) => Edit::Batch { label: tr!("{verb} {} objects", edits.len()), edits },
     }
 }

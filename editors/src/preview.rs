@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use egui::{Id, Ui, vec2};
+use ferrule_translation::tr;
 
 use crate::table::{self, Cell, Column, Sheet};
 use crate::theme::ROW_HEIGHT;
@@ -48,7 +49,7 @@ impl Sheet for Preview {
     }
 
     fn row_name(&self, row: usize) -> String {
-        format!("line {}", row + 1)
+        tr!("line {}", row + 1)
     }
 
     fn revision(&self) -> Option<u64> {

@@ -3,6 +3,7 @@
 use ferrule_device_catalog::number::DecimalMark;
 use ferrule_device_catalog::{Parameter, Value};
 use ferrule_project_format::{Edit, Object, ObjectId, Setting};
+use ferrule_translation::{phrase, tr, translate};
 
 use crate::messages::Level;
 use crate::table::Mark;
@@ -105,7 +106,7 @@ impl View<'_> {
     }
 
     fn parse(&self, Assignment { object, setting, text }: &Assignment, mark: DecimalMark) -> Result<Value, String> {
-        let device = &self.project.object(*object).ok_or("the object is no longer in the project")?.device;
+        let device = &self.project.object(*object).ok_or(tr!("the object is no longer in the project"))?.device;
         match setting.description(device) {
             Some(parameter) => ferrule_interchange::parse_cell(parameter, text.trim(), mark),
             None => setting.parse(device, text, mark),
@@ -129,28 +130,28 @@ impl View<'_> {
         let label = |key: &String| {
             let of_channel = setting.channel_number().and_then(|number| Setting::channel(&object.device, number, key));
             let other = of_channel.or_else(|| Setting::parameter(&object.device, key));
-            other.and_then(|other| other.description(&object.device)).map_or(key.clone(), |it| it.label.en.clone())
+            other.and_then(|other| other.description(&object.device)).map_or(key.clone(), |it| it.label.text().to_owned())
         };
         let is_mapping = matches!(setting, Setting::Mapping { .. });
         if !is_mapping && self.tuning(object).is_some() && !object.can_be_tuned(setting) {
-            return Some(crate::tuning::PROJECT_ONLY.into());
+            return Some(translate(crate::tuning::PROJECT_ONLY).into());
         }
         let project = self.tuned(object, setting).unwrap_or(self.project);
         if project.is_computed(object.id, setting) {
             return Some(match (project.assembly_of(object.id), &parameter.automatic) {
                 (Some(assembly), _) if parameter.formula.is_none() => {
-                    format!("It is set for the whole assembly, in {}", project[assembly].name)
+                    tr!("It is set for the whole assembly, in {}", project[assembly].name)
                 }
-                (_, Some(switch)) => format!("It is computed while \"{}\" is on", label(switch)),
-                _ => "It is computed from other parameters".into(),
+                (_, Some(switch)) => tr!("It is computed while \"{}\" is on", label(switch)),
+                _ => tr!("It is computed from other parameters").into(),
             });
         }
         (!project.applies(object.id, setting)).then(|| {
             let deciding: Vec<String> = parameter.when.keys().map(|key| format!("\"{}\"", label(key))).collect();
             match deciding.as_slice() {
-                [] if parameter.needs_three => "It matters only in an assembly of three modules".into(),
-                [] => "It does not matter with this CPU or bus".into(),
-                _ => format!("It does not matter with the present {}", deciding.join(" and ")),
+                [] if parameter.needs_three => tr!("It matters only in an assembly of three modules").into(),
+                [] => tr!("It does not matter with this CPU or bus").into(),
+                _ => tr!("It does not matter with the present {}", deciding.join(tr!(" and "))),
             }
         })
     }
@@ -158,27 +159,33 @@ impl View<'_> {
 
 /// A parameter's label, with its unit.
 pub(crate) fn title(parameter: &Parameter) -> String {
-    parameter.unit.iter().fold(parameter.label.en.clone(), |label, unit| format!("{label}, {unit}"))
+    parameter.unit.iter().fold(parameter.label.text().to_owned(), |label, english| format!("{label}, {}", unit(english)))
 }
 
 /// A value as a form or a table words it.
 pub(crate) fn in_words(parameter: &Parameter, value: &Value) -> String {
     let choice = parameter.choices.iter().find(|choice| Some(&*choice.key) == value.as_text());
-    choice.map_or_else(|| value.to_string(), |choice| choice.label.en.clone())
+    choice.map_or_else(|| value.to_string(), |choice| choice.label.text().to_owned())
 }
 
 /// What the mark of a parameter that is Ferrule's own means.
-pub(crate) const OWN: &str = "Ferrule's own: the manufacturer's manual gives no value, range or formula for it.";
+pub(crate) const OWN: &str = phrase!("Ferrule's own: the manufacturer's manual gives no value, range or formula for it.");
 
 /// A parameter's help, with what it allows and its default.
 pub(crate) fn help(parameter: &Parameter) -> String {
     let default = Some(in_words(parameter, &parameter.default)).filter(|default| !default.is_empty());
-    let values = format!("Allowed: {}. Default: {}.", parameter.allowed(), default.as_deref().unwrap_or("empty"));
+    let values = tr!("Allowed: {}. Default: {}.", parameter.allowed(), default.as_deref().unwrap_or(tr!("empty")));
     let lines = [
-        Some(&*parameter.help.en),
+        Some(parameter.help.text()),
         (parameter.formula.is_none() || parameter.automatic.is_some()).then_some(&*values),
-        parameter.own.then_some(OWN),
-        (!parameter.simulated).then_some("The simulator does not act on it."),
+        parameter.own.then_some(translate(OWN)),
+        (!parameter.simulated).then_some(tr!("The simulator does not act on it.")),
     ];
     lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
+}
+
+/// A unit of the catalog as it is written in the user's language.
+pub(crate) fn unit(english: &str) -> &str {
+const UNITS: [&str; 13] = [phrase!("ms"), phrase!("µs"), phrase!("s"), phrase!("1/s"), phrase!("Hz"), phrase!("kHz"), phrase!("V"), phrase!("mV"), phrase!("A"), phrase!("mA"), phrase!("Ω"), phrase!("rpm"), phrase!("rpm/s")];
+if UNITS.contains(&english) { translate(english) } else { english }
 }

@@ -5,14 +5,15 @@ use egui::{
     Align, Button, Color32, CursorIcon, Frame, Label, Margin, ProgressBar, RichText, ScrollArea, Sense, TextStyle, Ui,
 };
 use ferrule_project_format::Edit;
+use ferrule_translation::{phrase, tr, translate};
 
 use crate::messages::{self, Message};
 use crate::theme::{self, PADDING, Palette, VALUE_FONT, icon};
 use crate::{Command, Target, View, widgets};
 
-const ADVICE: &str = "There are no tests yet. Write {attribute 'test'} before a FUNCTION, which runs for one scan, or \
+const ADVICE: &str = phrase!("There are no tests yet. Write {attribute 'test'} before a FUNCTION, which runs for one scan, or \
     before a PROGRAM, which runs in virtual time until it calls TEST_DONE(). Check values with ASSERT, ASSERT_EQUAL \
-    and ASSERT_NEAR.";
+    and ASSERT_NEAR.");
 const SAMPLE: &str = "{attribute 'test'}
 FUNCTION LimitCutsOff
 ASSERT_EQUAL(100, LIMIT(0, 150, 100));
@@ -95,7 +96,7 @@ impl TestList {
         if tests.is_empty() && self.errors.is_empty() && self.progress.is_none() {
             return match self.tests {
                 Some(_) => advice(ui, view),
-                None => widgets::empty(ui, icon::TESTS, "Looking for tests…"),
+                None => widgets::empty(ui, icon::TESTS, tr!("Looking for tests…")),
             };
         }
         widgets::header(ui, |ui| self.header(ui, view.commands, revision));
@@ -117,20 +118,20 @@ impl TestList {
 
     fn header(&self, ui: &mut Ui, commands: &mut Vec<Command>, revision: u64) {
         if let Some(Progress { finished, total, current }) = &self.progress {
-            commands.extend(widgets::button(ui, icon::STOP, "Cancel run").clicked().then_some(Command::CancelTests));
+            commands.extend(widgets::button(ui, icon::STOP, tr!("Cancel run")).clicked().then_some(Command::CancelTests));
             let part = *finished as f32 / (*total).max(1) as f32;
             ui.visuals_mut().extreme_bg_color = theme::palette(ui).border;
             ui.add(ProgressBar::new(part).desired_width(140.0).desired_height(8.0));
             ui.spinner();
             ui.label(match total {
-                0 => "Building the tests…".into(),
-                _ => format!("Running {} of {total}: {current}", finished + 1),
+                0 => tr!("Building the tests…").into(),
+                _ => tr!("Running {} of {total}: {current}", finished + 1),
             });
             return;
         }
-        commands.extend(widgets::button(ui, icon::START, "Run all").clicked().then_some(Command::RunTests(None)));
+        commands.extend(widgets::button(ui, icon::START, tr!("Run all")).clicked().then_some(Command::RunTests(None)));
         if !self.errors.is_empty() {
-            ui.label("The tests cannot run until these errors are mended.");
+            ui.label(tr!("The tests cannot run until these errors are mended."));
             return;
         }
         let tests = self.tests.as_deref().unwrap_or_default();
@@ -138,17 +139,13 @@ impl TestList {
         let fresh = || outcomes().filter(|outcome| outcome.revision == revision);
         let passed = fresh().filter(|outcome| outcome.verdict == Verdict::Passed).count();
         let stale = outcomes().count() - fresh().count();
-        let counts = [
-            (passed, "passed"),
-            (fresh().count() - passed, "failed"),
-            (stale, "stale"),
-            (tests.len() - outcomes().count(), "not run"),
-        ];
-        let counts = counts.iter().filter(|(count, _)| *count > 0).map(|(count, word)| format!("{count} {word}"));
+        let (failed, not_run) = (fresh().count() - passed, tests.len() - outcomes().count());
+let counts = [(passed, tr!("{passed} passed")), (failed, tr!("{failed} failed")), (stale, tr!("{stale} stale")), (not_run, tr!("{not_run} not run"))];
+let counts = counts.into_iter().filter(|(count, _)| *count > 0).map(|(_, words)| words);
         ui.label(counts.collect::<Vec<_>>().join(", "));
         if stale > 0 {
             ui.colored_label(theme::palette(ui).warning, icon::RECENT);
-            ui.weak("The project has changed since the stale results. Run those tests again.");
+            ui.weak(tr!("The project has changed since the stale results. Run those tests again."));
         }
     }
 }
@@ -160,20 +157,20 @@ impl TestRow {
         let outcome = self.outcome.as_ref().filter(|_| !is_running);
         let is_stale = outcome.is_some_and(|outcome| outcome.revision != revision);
         let (mark, word, color) = match outcome.map(|outcome| outcome.verdict) {
-            None if is_running => (icon::TASK, "Running", palette.accent),
-            None => (icon::NOT_CHOSEN, "Not run", palette.weak),
-            Some(Verdict::Passed) => (icon::DONE, "Passed", palette.good),
-            Some(Verdict::Failed) => (icon::FAILED, "Failed", palette.error),
-            Some(Verdict::Error) => (icon::WARNING, "Error", palette.error),
+            None if is_running => (icon::TASK, tr!("Running"), palette.accent),
+            None => (icon::NOT_CHOSEN, tr!("Not run"), palette.weak),
+            Some(Verdict::Passed) => (icon::DONE, tr!("Passed"), palette.good),
+            Some(Verdict::Failed) => (icon::FAILED, tr!("Failed"), palette.error),
+            Some(Verdict::Error) => (icon::WARNING, tr!("Error"), palette.error),
         };
         let (mark, color) = if is_stale { (icon::RECENT, palette.weak) } else { (mark, color) };
         ui.horizontal(|ui| {
             let left = ui.cursor().left();
             let run = ui.add_enabled_ui(progress.is_none(), |ui| {
-                widgets::icon_button(ui, icon::START, &format!("Run {}", self.name))
+                widgets::icon_button(ui, icon::START, &tr!("Run {}", self.name))
             });
             commands.extend(run.inner.clicked().then(|| Command::RunTests(Some(self.name.clone()))));
-            let state = format!("{}: {word}{}", self.name, if is_stale { ", stale" } else { "" });
+            let state = format!("{}: {word}{}", self.name, if is_stale { tr!(", stale") } else { "" });
             ui.colored_label(color, format!("{mark} {word}")).accessible_name(state);
             ui.add_space((left + INDENT - ui.cursor().left()).max(0.0));
             let name = ui.add(Button::new(&self.name).frame(false)).on_hover_cursor(CursorIcon::PointingHand);
@@ -181,10 +178,10 @@ impl TestRow {
                 commands.push(Command::Open(self.declaration.target.clone()));
             }
             if let Some(time) = outcome.and_then(|outcome| outcome.time.as_ref()) {
-                ui.weak(format!("after {time}")).on_hover_text("In virtual time");
+                ui.weak(tr!("after {time}")).on_hover_text(tr!("In virtual time"));
             }
             if is_stale {
-                ui.label(RichText::new("stale").italics().color(palette.warning));
+                ui.label(RichText::new(tr!("stale")).italics().color(palette.warning));
             }
         });
         outcome.inspect(|outcome| outcome.show(ui, is_stale, commands));
@@ -202,14 +199,15 @@ impl Outcome {
                 job.append(words, 0.0, TextFormat::simple(font.clone(), color));
             };
             if depth > 0 {
-                append("called from ", &body, weak);
+                append(tr!("called from "), &body, weak);
             }
             append(&link.text, &body, accent);
             if depth == 0 {
                 append(&format!("   {}", self.message), &body, text);
-                let values = self.values.iter().flat_map(|(wanted, got)| [("expected", wanted), ("actual  ", got)]);
-                for (label, value) in values {
-                    append(&format!("\n{label}  "), &VALUE_FONT, weak);
+                let values = self.values.iter().flat_map(|(wanted, got)| [(tr!("expected"), wanted), (tr!("actual"), got)]);
+                let width = tr!("expected").chars().count();
+for (label, value) in values {
+                    append(&format!("\n{label:width$}  "), &VALUE_FONT, weak);
                     append(value, &VALUE_FONT, text);
                 }
             }
@@ -218,7 +216,7 @@ impl Outcome {
             let line =
                 frame.show(ui, |ui| ui.add(Label::new(job).wrap().selectable(false).sense(Sense::click()))).inner;
             line.context_menu(|ui| {
-                if ui.button("Copy").clicked() {
+                if ui.button(tr!("Copy")).clicked() {
                     ui.copy_text(words);
                 }
             });
@@ -235,13 +233,13 @@ fn advice(ui: &mut Ui, view: &mut View) {
     let edit = edit.filter(|edit| view.project.check(edit).is_ok());
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         widgets::padded(ui, |ui| {
-            ui.weak(ADVICE);
+            ui.weak(translate(ADVICE));
             ui.horizontal_top(|ui| {
                 let frame = Frame::new().fill(theme::palette(ui).stripe).corner_radius(3).inner_margin(PADDING);
                 frame.show(ui, |ui| {
                     ui.add(Label::new(RichText::new(SAMPLE.trim_end()).font(VALUE_FONT)).selectable(true))
                 });
-                if let Some(edit) = edit.filter(|_| widgets::button(ui, icon::ADD, "Add this as Tests.st").clicked()) {
+                if let Some(edit) = edit.filter(|_| widgets::button(ui, icon::ADD, tr!("Add this as Tests.st")).clicked()) {
                     view.edit(edit);
                 }
             });

@@ -2,6 +2,7 @@
 
 use egui::{Button, RichText, Ui};
 use ferrule_project_format::{Object, Project, Setting};
+use ferrule_translation::{phrase, tr};
 
 use crate::messages::Level;
 use crate::settings::in_words;
@@ -10,7 +11,7 @@ use crate::theme::{self, icon};
 use crate::{Command, TuningCommand, View, widgets};
 
 /// Why something is out of reach while a page shows the controller's parameters.
-pub(crate) const PROJECT_ONLY: &str = "It is for the project only: choose \"the project\" first";
+pub(crate) const PROJECT_ONLY: &str = phrase!("It is for the project only: choose \"the project\" first");
 
 impl<'a> View<'a> {
     /// The project as the controller has it, if it has this object.
@@ -36,8 +37,8 @@ impl<'a> View<'a> {
         let [own, loaded] = [self.project, self.loaded(object)?].map(|project| project.value(object.id, setting));
         (own != loaded).then(|| {
             let meaning = match self.tuned(object, setting) {
-                Some(_) => format!("Differs from the project, which has {}", in_words(parameter, &own)),
-                None => format!("Differs from the controller, which has {}", in_words(parameter, &loaded)),
+                Some(_) => tr!("Differs from the project, which has {}", in_words(parameter, &own)),
+                None => tr!("Differs from the controller, which has {}", in_words(parameter, &loaded)),
             };
             Mark { icon: icon::DIFFERS, meaning, level: Level::Warning }
         })
@@ -51,31 +52,31 @@ pub(crate) fn strip(ui: &mut Ui, view: &mut View, object: &Object) {
     let is_tuning = live.is_tuning && is_known;
     let mut send = |command| view.commands.push(Command::Tuning(command));
     widgets::header(ui, |ui| {
-        ui.label("Parameters of");
-        if ui.add(Button::selectable(!is_tuning, "the project")).clicked() {
+        ui.label(tr!("Parameters of"));
+        if ui.add(Button::selectable(!is_tuning, tr!("the project"))).clicked() {
             send(TuningCommand::Switch(false));
         }
-        let controller = ui.add_enabled(is_known, Button::selectable(is_tuning, "the controller"));
+        let controller = ui.add_enabled(is_known, Button::selectable(is_tuning, tr!("the controller")));
         let controller =
-            controller.on_disabled_hover_text("The controller has another project. Download this one first.");
+            controller.on_disabled_hover_text(tr!("The controller has another project. Download this one first."));
         let help =
-            "Changes take effect at once. They last until the next download, reset or restart, and are not saved.";
+            tr!("Changes take effect at once. They last until the next download, reset or restart, and are not saved.");
         if controller.on_hover_text(help).clicked() {
             send(TuningCommand::Switch(true));
         }
         let warning = Level::Warning.color(theme::palette(ui));
         if live.tuned > 0 {
             ui.separator();
-            ui.label(RichText::new(format!("{} {} changed online", icon::DIFFERS, live.tuned)).color(warning))
+            ui.label(RichText::new(tr!("{} {} changed online", icon::DIFFERS, live.tuned)).color(warning))
                 .on_hover_text(help);
-            if ui.add_enabled(live.loaded.is_some(), Button::new("Keep in the project")).clicked() {
+            if ui.add_enabled(live.loaded.is_some(), Button::new(tr!("Keep in the project"))).clicked() {
                 send(TuningCommand::Keep);
             }
-            if ui.button("Discard").on_hover_text("Brings back the values that were downloaded").clicked() {
+            if ui.button(tr!("Discard")).on_hover_text(tr!("Brings back the values that were downloaded")).clicked() {
                 send(TuningCommand::Discard);
             }
         } else if is_tuning {
-            ui.label(RichText::new("Changes take effect at once, and are not saved").color(warning));
+            ui.label(RichText::new(tr!("Changes take effect at once, and are not saved")).color(warning));
         }
     });
 }

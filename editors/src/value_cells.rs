@@ -2,6 +2,7 @@
 
 use egui::{Button, Ui};
 use ferrule_image::{Elementary, Type, Value};
+use ferrule_translation::tr;
 
 use crate::live::{LiveValues, Probe, Reading};
 use crate::table::{Cell, Column, Mark, Suggestion};
@@ -14,9 +15,9 @@ pub fn writable(live: Option<&LiveValues>) -> Option<&LiveValues> {
 }
 
 pub fn prepared_column() -> Column {
-    let help = "Type a value such as TRUE, 2.5, 16#FF or T#3s. Ctrl+F7 writes all prepared values in one scan, and F7 \
-        forces them.";
-    Column::new("Prepared value", 108.0).with_help(help)
+    let help = tr!("Type a value such as TRUE, 2.5, 16#FF or T#3s. Ctrl+F7 writes all prepared values in one scan, and F7 \
+        forces them.");
+    Column::new(tr!("Prepared value"), 108.0).with_help(help)
 }
 
 /// The cell of a value that has its prepared one in the next column.
@@ -52,7 +53,7 @@ pub fn suggestions(live: &LiveValues, probe: &Probe, typed: &str) -> Vec<Suggest
 /// The entries of a context menu for these variables. They go by the values that are on show.
 pub fn menu(ui: &mut Ui, live: &LiveValues, probes: &[Probe], commands: &mut Vec<Command>) {
     let Some(first) = probes.first() else { return };
-    ui.menu_button("Show as", |ui| {
+    ui.menu_button(tr!("Show as"), |ui| {
         if let Some(radix) = live.notation.menu(ui, &first.path) {
             commands.extend(probes.iter().map(|probe| Command::SetOwnRadix(probe.path.clone(), radix)));
         }
@@ -64,10 +65,10 @@ pub fn menu(ui: &mut Ui, live: &LiveValues, probes: &[Probe], commands: &mut Vec
         ui.add_enabled(is_possible && !live.is_stale, Button::new((icon, text))).accessible_name(text).clicked()
     };
     let prepared: Vec<_> = probes.iter().filter(|probe| live.prepared_for(probe).is_some()).cloned().collect();
-    if is_chosen(ui, icon::EDIT, "Write the prepared value", !prepared.is_empty()) {
+    if is_chosen(ui, icon::EDIT, tr!("Write the prepared value"), !prepared.is_empty()) {
         commands.push(Command::Write(prepared.clone()));
     }
-    if is_chosen(ui, icon::FORCED, "Force the prepared value", !prepared.is_empty()) {
+    if is_chosen(ui, icon::FORCED, tr!("Force the prepared value"), !prepared.is_empty()) {
         commands.push(Command::Force(prepared));
     }
     let present = |probe: &Probe| match live.readings.get(probe)?.known()? {
@@ -75,12 +76,12 @@ pub fn menu(ui: &mut Ui, live: &LiveValues, probes: &[Probe], commands: &mut Vec
         value => Some(Command::Prepare(live.pin(probe), value.to_string())),
     };
     let present = if let [only] = probes { present(only) } else { None };
-    if is_chosen(ui, icon::FORCED, "Force the present value", present.is_some()) {
+    if is_chosen(ui, icon::FORCED, tr!("Force the present value"), present.is_some()) {
         commands.extend(present.into_iter().chain([Command::Force(probes.to_vec())]));
     }
     let forced = probes.iter().filter(|probe| live.readings.get(probe).is_none_or(|reading| reading.is_forced));
     let forced: Vec<_> = forced.map(|probe| live.pin(probe).probe).filter(|probe| probe.call.is_none()).collect();
-    if is_chosen(ui, icon::RELEASE, "Release the force", !forced.is_empty() && !live.forces.is_empty()) {
+    if is_chosen(ui, icon::RELEASE, tr!("Release the force"), !forced.is_empty() && !live.forces.is_empty()) {
         commands.push(Command::Release(forced.into_iter().map(|probe| probe.path).collect()));
     }
 }
@@ -88,7 +89,7 @@ pub fn menu(ui: &mut Ui, live: &LiveValues, probes: &[Probe], commands: &mut Vec
 /// The entry of a context menu that puts these variables on the watch list.
 pub fn watch_entry(ui: &mut Ui, probes: &[Probe], commands: &mut Vec<Command>) {
     let paths: Vec<_> = probes.iter().filter(|probe| probe.call.is_none()).map(|probe| probe.path.clone()).collect();
-    if !paths.is_empty() && widgets::button(ui, icon::WATCH, "Add to the watch list").clicked() {
+    if !paths.is_empty() && widgets::button(ui, icon::WATCH, tr!("Add to the watch list")).clicked() {
         commands.push(Command::Watch(paths));
     }
 }
@@ -98,15 +99,15 @@ pub fn buttons(ui: &mut Ui, live: &LiveValues, probe: &Probe, is_forced: bool) -
     let mut button = |text: &str, help: &str| {
         let response = ui.add_enabled(!live.is_stale, Button::new(text).small());
         let response = response.accessible_name(format!("{text} {}", probe.path)).on_hover_text(help);
-        response.on_disabled_hover_text("The controller does not answer").clicked()
+        response.on_disabled_hover_text(tr!("The controller does not answer")).clicked()
     };
     let first = if is_forced {
-        let is_clicked = button("Release", "Let the program set this variable again");
+        let is_clicked = button(tr!("Release"), tr!("Let the program set this variable again"));
         is_clicked.then(|| Command::Release(vec![live.pin(probe).probe.path]))
     } else {
-        let is_clicked = button("Write", "Set the variable once; the program may change it again");
+        let is_clicked = button(tr!("Write"), tr!("Set the variable once; the program may change it again"));
         is_clicked.then(|| Command::Write(vec![probe.clone()]))
     };
-    let is_clicked = button("Force", "Hold the variable at the prepared value until it is released");
+    let is_clicked = button(tr!("Force"), tr!("Hold the variable at the prepared value until it is released"));
     first.or(is_clicked.then(|| Command::Force(vec![probe.clone()])))
 }

@@ -1,6 +1,7 @@
 //! The small window in which a value beside the code is prepared, written or forced.
 
 use egui::{Area, Event, Frame, Id, Key, Order, Pos2, TextEdit, TextStyle, Ui};
+use ferrule_translation::tr;
 
 use crate::live::{Chip, LiveValues, Pinned, Probe};
 use crate::theme::{self, icon};
@@ -71,7 +72,7 @@ impl ValueEditor {
         }
         self.is_new &= ui.is_sizing_pass();
         let field = TextEdit::singleline(&mut self.text).id(id).font(TextStyle::Monospace).desired_width(WIDTH);
-        let field = ui.add(field).accessible_name(format!("New value of {}", probe.path));
+        let field = ui.add(field).accessible_name(tr!("New value of {}", probe.path));
         self.is_typed |= field.changed();
         let [enter, escape] = [Key::Enter, Key::Escape].map(|key| ui.input(|input| input.key_pressed(key)));
         let prepare = Command::Prepare(self.variable.clone(), self.text.clone());
@@ -92,19 +93,19 @@ impl ValueEditor {
                 stays = false;
             }
             if probe.call.is_none()
-                && ui.small_button("Watch").accessible_name(format!("Watch {}", probe.path)).clicked()
+                && ui.small_button(tr!("Watch")).accessible_name(tr!("Watch {}", probe.path)).clicked()
             {
                 commands.push(Command::Watch(vec![probe.path.clone()]));
                 stays = false;
             }
             ui.spacing_mut().button_padding.y = 0.0;
             ui.spacing_mut().interact_size.y = 16.0;
-            let radix = ui.menu_button("Show as", |ui| live.notation.menu(ui, &probe.path)).inner.flatten();
+            let radix = ui.menu_button(tr!("Show as"), |ui| live.notation.menu(ui, &probe.path)).inner.flatten();
             commands.extend(radix.map(|radix| Command::SetOwnRadix(probe.path.clone(), radix)));
         });
         match live.objection(&self.variable, &self.text) {
             Some(cause) => ui.colored_label(theme::palette(ui).error, format!("{} {cause}", icon::ERROR)),
-            None => ui.weak("Enter prepares it. Ctrl+F7 writes, and F7 forces, all prepared values in one scan."),
+            None => ui.weak(tr!("Enter prepares it. Ctrl+F7 writes, and F7 forces, all prepared values in one scan.")),
         };
         stays
     }

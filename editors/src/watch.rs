@@ -3,6 +3,7 @@
 use egui::{Align, ComboBox, Id, Layout, ScrollArea, Ui};
 use ferrule_image::Radix;
 use serde::{Deserialize, Serialize};
+use ferrule_translation::tr;
 
 use crate::theme::icon;
 use crate::variable_table::{Root, VariableTable};
@@ -28,13 +29,24 @@ struct List {
     variables: Vec<String>,
 }
 
+impl List {
+/// A list that nobody has named has its title in the user's language.
+fn title(&self) -> String {
+let number = self.name.strip_prefix("Watch ").filter(|rest| rest.parse::<u32>().is_ok());
+number.map_or(self.name.clone(), |number| tr!("Watch {number}"))
+}
+}
+
 impl WatchLists {
     /// The paths in the list that is on show.
     pub fn paths(&self) -> impl Iterator<Item = &str> {
         self.lists.get(self.current).into_iter().flat_map(|list| &list.variables).map(String::as_str)
     }
 
-    /// Adds variables to the current list unless they are there, and puts the cursor on the last one's prepared value.
+    /// The paths in all lists, for a rename to follow.
+pub fn paths_mut(&mut self) -> impl Iterator<Item = &mut String> { self.lists.iter_mut().flat_map(|list| &mut list.variables) }
+
+/// Adds variables to the current list unless they are there, and puts the cursor on the last one's prepared value.
     pub fn add(&mut self, paths: Vec<String>) {
         self.shows_prepared = false;
         self.settle();
@@ -58,12 +70,12 @@ impl WatchLists {
         widgets::header(ui, |ui| {
             (ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) = (18.0, 1.0);
             ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-                view.commands.extend(radix_choice(ui, "Radix of all numbers", radix));
-                if self.shows_prepared && ui.button("Clear all").accessible_name("Clear all prepared values").clicked()
+                view.commands.extend(radix_choice(ui, tr!("Radix of all numbers"), radix));
+                if self.shows_prepared && ui.button(tr!("Clear all")).accessible_name(tr!("Clear all prepared values")).clicked()
                 {
                     view.commands.push(Command::ClearPrepared);
                 }
-                let text = format!("Prepared values ({prepared})");
+                let text = tr!("Prepared values ({prepared})");
                 if prepared > 0 && ui.selectable_label(self.shows_prepared, text).clicked() {
                     self.shows_prepared ^= true;
                 }
@@ -99,38 +111,39 @@ impl WatchLists {
 
     fn tabs(&mut self, ui: &mut Ui) {
         for (index, list) in self.lists.iter().enumerate() {
-            let tab = ui.selectable_label(index == self.current && !self.shows_prepared, &list.name);
-            if tab.accessible_name(format!("List {}", list.name)).clicked() {
+            let tab = ui.selectable_label(index == self.current && !self.shows_prepared, list.title());
+            if tab.accessible_name(tr!("List {}", list.title())).clicked() {
                 (self.current, self.shows_prepared) = (index, false);
             }
         }
-        if widgets::icon_button(ui, icon::ADD, "New watch list").clicked() {
+        if widgets::icon_button(ui, icon::ADD, tr!("New watch list")).clicked() {
             self.add_list();
         }
-        let button = widgets::icon_button(ui, icon::EDIT, "Rename or delete the list");
+        let button = widgets::icon_button(ui, icon::EDIT, tr!("Rename or delete the list"));
         let popup = egui::Popup::menu(&button).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
         popup.show(|ui| self.list_menu(ui));
     }
 
     fn list_menu(&mut self, ui: &mut Ui) {
-        let List { name, variables } = &mut self.lists[self.current];
-        let (id, old) = (Id::unique(("name of watch list", self.current)), name.clone());
-        ui.weak("Name");
-        widgets::entry(ui, id, "Name of the list", &old, 200.0, |typed| {
-            *name = Some(typed.trim()).filter(|typed| !typed.is_empty()).unwrap_or(&old).into();
+        let old = self.lists[self.current].title();
+let List { name, variables } = &mut self.lists[self.current];
+        let id = Id::unique(("name of watch list", self.current));
+        ui.weak(tr!("Name"));
+        widgets::entry(ui, id, tr!("Name of the list"), &old, 200.0, |typed| {
+            if !typed.trim().is_empty() { *name = typed.trim().into(); }
             Ok(())
         });
         if ui.input(|input| input.key_pressed(egui::Key::Enter)) {
             ui.close();
         }
         ui.separator();
-        if widgets::button(ui, icon::COPY, "Copy its variables' names").clicked() {
+        if widgets::button(ui, icon::COPY, tr!("Copy its variables' names")).clicked() {
             ui.copy_text(variables.join("\n"));
             ui.close();
         }
         let text = match variables.len() {
-            0 | 1 => "Delete the list".into(),
-            count => format!("Delete the list with its {count} variables"),
+            0 | 1 => tr!("Delete the list").into(),
+            count => tr!("Delete the list with its {count} variables"),
         };
         if widgets::button(ui, icon::DELETE, &text).clicked() {
             self.lists.remove(self.current);
@@ -143,9 +156,11 @@ impl WatchLists {
 /// The choice of how all whole numbers are shown.
 pub fn radix_choice(ui: &mut Ui, name: &str, current: Radix) -> Option<Command> {
     let mut chosen = current;
-    let combo = ComboBox::from_id_salt(name).width(104.0).selected_text(current.name()).show_ui(ui, |ui| {
-        Radix::ALL.into_iter().for_each(|radix| _ = ui.selectable_value(&mut chosen, radix, radix.name()));
+    let combo = ComboBox::from_id_salt(name).width(104.0).selected_text(radix_name(current)).show_ui(ui, |ui| {
+        Radix::ALL.into_iter().for_each(|radix| _ = ui.selectable_value(&mut chosen, radix, radix_name(radix)));
     });
-    combo.response.accessible_name(name).on_hover_text("How whole numbers are shown, here and in the code");
+    combo.response.accessible_name(name).on_hover_text(tr!("How whole numbers are shown, here and in the code"));
     (chosen != current).then_some(Command::SetRadix(chosen))
 }
+
+pub(crate) fn radix_name(radix: Radix) -> &'static str { match radix { Radix::Decimal => tr!("Decimal"), Radix::Hexadecimal => tr!("Hexadecimal"), Radix::Binary => tr!("Binary"), } }

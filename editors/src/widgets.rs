@@ -4,6 +4,7 @@ use egui::{
     Align, Button, Color32, Frame, Id, Key, Layout, Margin, Response, RichText, Role, Sense, TextEdit, Ui, WidgetInfo,
     vec2,
 };
+use ferrule_translation::tr;
 
 use crate::theme::{self, PADDING, VALUE_FONT, icon, signal};
 
@@ -24,13 +25,15 @@ pub fn icon_button(ui: &mut Ui, icon: &str, name: &str) -> Response {
 
 /// A switch that says in words which way it stands.
 pub fn switch(ui: &mut Ui, name: &str, is_on: bool) -> Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(44.0, 17.0), Sense::click());
+    let (font, [on, off]) = (egui::FontId::proportional(10.5), [tr!("ON"), tr!("OFF")]);
+let width = (ui.painter().layout_no_wrap(off.into(), font.clone(), signal::TEXT).size().x + 23.0).max(44.0);
+let (rect, response) = ui.allocate_exact_size(vec2(width, 17.0), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Switch, ui.is_enabled(), is_on, name));
-    let (fill, text, side) = if is_on { (signal::RUN, "ON", 1.0) } else { (signal::OFFLINE, "OFF", -1.0) };
+    let (fill, text, side) = if is_on { (signal::RUN, on, 1.0) } else { (signal::OFFLINE, off, -1.0) };
     let outline = if response.has_focus() { theme::palette(ui).accent } else { Color32::TRANSPARENT };
-    let (painter, font) = (ui.painter(), egui::FontId::proportional(10.5));
+    let painter = ui.painter();
     painter.rect(rect, 8.5, fill, (1.5, outline), egui::StrokeKind::Outside);
-    painter.circle_filled(rect.center() + vec2(13.5 * side, 0.0), 6.5, signal::TEXT);
+    painter.circle_filled(rect.center() + vec2((width / 2.0 - 8.5) * side, 0.0), 6.5, signal::TEXT);
     painter.text(rect.center() - vec2(6.5 * side, 0.0), egui::Align2::CENTER_CENTER, text, font, signal::TEXT);
     response.on_hover_cursor(egui::CursorIcon::PointingHand)
 }

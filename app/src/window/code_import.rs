@@ -8,14 +8,15 @@ use ferrule_editors::messages::Level;
 use ferrule_interchange::Encoding;
 use ferrule_interchange::code::{self, CodeImport, ImportOptions};
 use ferrule_project_format::{Document, Project};
+use ferrule_translation::{counted, phrase, tr, translate};
 
 use super::dialog::{Dialog, Input, remarks};
 use super::job::Job;
-use super::workbench::counted;
+
 use super::{Ide, paths};
 
-const ABOUT: &str = "Ferrule reads ST files, text exports of CoDeSys 2, and TwinCAT 3's .plcproj and object files. \
-                     Name one of them, or a folder of them. They are copied, and never changed.";
+const ABOUT: &str = phrase!("Ferrule reads ST files, text exports of CoDeSys 2, and TwinCAT 3's .plcproj and object files. \
+                     Name one of them, or a folder of them. They are copied, and never changed.");
 
 /// What the user typed. There is a `folder` when the import makes a new project.
 #[derive(Clone)]
@@ -33,14 +34,14 @@ impl Ide {
     }
 
     fn read_code(&mut self, wish: Wish) -> Result<()> {
-        ensure!(!wish.source.trim().is_empty(), "type the file or the folder to import");
-        ensure!(wish.folder.as_ref().is_none_or(|folder| !folder.trim().is_empty()), "type a folder for the project");
+        ensure!(!wish.source.trim().is_empty(), tr!("type the file or the folder to import"));
+        ensure!(wish.folder.as_ref().is_none_or(|folder| !folder.trim().is_empty()), tr!("type a folder for the project"));
         let (project, into) = match &self.bench {
             Some(bench) => (bench.document.project().clone(), bench.document.folder().to_owned()),
             None => (Project::new(Catalog::DEFAULT_CONTROLLER)?, paths::typed(wish.folder.as_deref().unwrap_or(""))),
         };
         let (source, encoding) = (paths::typed(&wish.source), wish.encoding);
-        let title = format!("Reading {}…", paths::name(&source));
+        let title = tr!("Reading {}…", paths::name(&source));
         let job = Job::start(&self.shell.context, move || {
             let options = ImportOptions { encoding, into: Some(&into) };
             let import = code::import(&project, project.active_controller(), &[source], options)?;
@@ -62,7 +63,7 @@ impl Ide {
             Document::create(&folder, project)?;
             Ok(folder)
         });
-        let dialog = Dialog::waiting("Making the project…", job, move |ide, result| match result {
+        let dialog = Dialog::waiting(tr!("Making the project…"), job, move |ide, result| match result {
             Ok(folder) => ide.open_project(&folder),
             Err(error) => ide.shell.ask(question(wish.clone()).error(Some(format!("{error:#}")))),
         });
@@ -71,12 +72,12 @@ impl Ide {
 }
 
 fn question(wish: Wish) -> Dialog {
-    let title = if wish.folder.is_some() { "Import code as a new project" } else { "Import code into this project" };
-    let mut dialog = Dialog::new(title, ABOUT).field("Code", Input::FileOrFolder, wish.source).encoding(wish.encoding);
+    let title = if wish.folder.is_some() { tr!("Import code as a new project") } else { tr!("Import code into this project") };
+    let mut dialog = Dialog::new(title, translate(ABOUT)).field(tr!("Code"), Input::FileOrFolder, wish.source).encoding(wish.encoding);
     if let Some(folder) = wish.folder {
-        dialog = dialog.field("Project", Input::Folder, folder);
+        dialog = dialog.field(tr!("Project"), Input::Folder, folder);
     }
-    dialog.button("Preview", |ide, values| {
+    dialog.button(tr!("Preview"), |ide, values| {
         ide.read_code(Wish {
             source: values[0].clone(),
             encoding: values[1].parse().ok(),
@@ -86,23 +87,23 @@ fn question(wish: Wish) -> Dialog {
 }
 
 fn preview(wish: Wish, project: Project, into: PathBuf, import: CodeImport) -> Dialog {
-    let title = format!("Import {}?", counted(import.files.len(), "file"));
+    let title = tr!("Import {}?", counted(import.files.len(), "file", "files"));
     let text = match wish.folder {
-        Some(_) => format!("The new project is made in {}.", paths::shown(&into)),
-        None => "No file of yours is replaced, and one Undo takes the import back.".into(),
+        Some(_) => tr!("The new project is made in {}.", paths::shown(&into)),
+        None => tr!("No file of yours is replaced, and one Undo takes the import back.").into(),
     };
     let (warnings, notes) = (import.warnings.clone(), import.notes.clone());
     let dialog = Dialog::new(title, text).body(move |ui| {
         remarks(ui, Level::Warning, &warnings);
         remarks(ui, Level::Note, &notes);
     });
-    dialog.button("Import", move |ide, _| {
+    dialog.button(tr!("Import"), move |ide, _| {
         let Some(bench) = &mut ide.bench else {
             ide.create_with_code(wish.clone(), project.clone(), &into, &import);
             return Ok(());
         };
         bench.edit(&import.edit, &mut ide.shell)?;
-        ide.shell.tell(Level::Note, &format!("Imported {}.", counted(import.files.len(), "file")));
+        ide.shell.tell(Level::Note, &tr!("Imported {}.", counted(import.files.len(), "file", "files")));
         Ok(())
     })
 }

@@ -11,6 +11,7 @@ use ferrule_editors::picker::{self, Picker, Series};
 use ferrule_editors::theme::{self, icon};
 use ferrule_editors::{Target, widgets};
 use ferrule_project_format::{Document, Edit, Project, Setting, Setup, check_identifier};
+use ferrule_translation::{phrase, tr, translate};
 
 use super::dialog::{self, Contents, Dialog, Input};
 use super::job::Job;
@@ -30,11 +31,11 @@ enum Step {
 }
 
 const STEPS: [(Step, &str); 5] = [
-    (Step::Series, "Series"),
-    (Step::Cpu, "CPU"),
-    (Step::Options, "Options"),
-    (Step::Project, "Project"),
-    (Step::Summary, "Summary"),
+    (Step::Series, phrase!("Series")),
+    (Step::Cpu, phrase!("CPU")),
+    (Step::Options, phrase!("Options")),
+    (Step::Project, phrase!("Project")),
+    (Step::Summary, phrase!("Summary")),
 ];
 
 struct Wizard {
@@ -78,7 +79,7 @@ pub fn ask(shell: &mut Shell, bench: Option<&Workbench>) {
         browsing: None,
         error: None,
     };
-    shell.ask(Dialog::with_contents("New controller", wizard));
+    shell.ask(Dialog::with_contents(tr!("New controller"), wizard));
 }
 
 impl Contents for Wizard {
@@ -102,9 +103,9 @@ impl Contents for Wizard {
         });
         self.error.iter().for_each(|error| dialog::refusal(ui, error));
         let is_cancelled = dialog::button_row(ui, |ui| {
-            let is_cancelled = ui.button("Cancel").clicked();
-            goes_on |= widgets::primary_button(ui, if step == Step::Summary { "Finish" } else { "Next" }).clicked();
-            if ui.add_enabled(self.step > 0, Button::new("Back")).clicked() {
+            let is_cancelled = ui.button(tr!("Cancel")).clicked();
+            goes_on |= widgets::primary_button(ui, if step == Step::Summary { tr!("Finish") } else { tr!("Next") }).clicked();
+            if ui.add_enabled(self.step > 0, Button::new(tr!("Back"))).clicked() {
                 (self.step, self.error) = (self.step - 1, None);
             }
             is_cancelled
@@ -126,7 +127,7 @@ impl Wizard {
                 if index > 0 {
                     ui.weak(icon::COLLAPSED);
                 }
-                let text = RichText::new(format!("{}. {title}", index + 1));
+                let text = RichText::new(format!("{}. {}", index + 1, translate(title)));
                 ui.label(if index == self.step { text.color(palette.accent).underline() } else { text.weak() });
             }
         });
@@ -134,15 +135,15 @@ impl Wizard {
 
     fn options(&mut self, ui: &mut Ui, cpu: &Device) {
         Grid::new("options").num_columns(2).spacing([24.0, 14.0]).show(ui, |ui| {
-            ui.label("Name");
-            ui.add(TextEdit::singleline(&mut self.name).margin(4).desired_width(220.0)).accessible_name("Name");
+            ui.label(tr!("Name"));
+            ui.add(TextEdit::singleline(&mut self.name).margin(4).desired_width(220.0)).accessible_name(tr!("Name"));
             ui.end_row();
             if self.bus.is_some() {
-                ui.label("Bus");
+                ui.label(tr!("Bus"));
                 ui.vertical(|ui| {
                     for bus in self.catalog.fitting(cpu).filter(|device| device.role == Role::Bus) {
                         let need = bus.unmet_need(&[cpu]);
-                        let text = format!("{}: {}", bus.model, need.map_or(&bus.title.en, |need| &need.rule));
+                        let text = format!("{}: {}", bus.model, need.map_or(bus.title.text(), |need| &need.rule));
                         let radio = RadioButton::new(self.bus.as_ref() == Some(&bus.model), text);
                         if ui.add_enabled(need.is_none(), radio).accessible_name(&bus.model).clicked() {
                             self.bus = Some(bus.model.clone());
@@ -152,21 +153,21 @@ impl Wizard {
                 ui.end_row();
             }
             if may_be_one_crate(cpu) {
-                ui.label("Crates");
-                ui.checkbox(&mut self.is_expandable, "Expandable: more crates can be added")
-                    .accessible_name("Expandable");
+                ui.label(tr!("Crates"));
+                ui.checkbox(&mut self.is_expandable, tr!("Expandable: more crates can be added"))
+                    .accessible_name(tr!("Expandable"));
                 ui.end_row();
             }
-            ui.label("Code");
-            ui.checkbox(&mut self.has_program, "Make a program that the main task calls");
+            ui.label(tr!("Code"));
+            ui.checkbox(&mut self.has_program, tr!("Make a program that the main task calls"));
             ui.end_row();
         });
     }
 
     fn project(&mut self, ui: &mut Ui) {
         if let Some(open) = &self.open {
-            ui.radio_value(&mut self.is_for_open, true, format!("Add it to this project, {open}"));
-            ui.radio_value(&mut self.is_for_open, false, "Make a new project");
+            ui.radio_value(&mut self.is_for_open, true, tr!("Add it to this project, {open}"));
+            ui.radio_value(&mut self.is_for_open, false, tr!("Make a new project"));
         }
         if let Some(picked) = self.browsing.as_ref().and_then(Job::poll) {
             picked.ok().flatten().inspect(|folder| self.folder = paths::shown(folder));
@@ -174,27 +175,27 @@ impl Wizard {
         }
         ui.add_enabled_ui(!self.is_for_open, |ui| {
             ui.horizontal(|ui| {
-                ui.label("Folder");
-                ui.add(TextEdit::singleline(&mut self.folder).margin(4).desired_width(520.0)).accessible_name("Folder");
-                if ui.add_enabled(self.browsing.is_none(), Button::new("Browse…")).clicked() {
+                ui.label(tr!("Folder"));
+                ui.add(TextEdit::singleline(&mut self.folder).margin(4).desired_width(520.0)).accessible_name(tr!("Folder"));
+                if ui.add_enabled(self.browsing.is_none(), Button::new(tr!("Browse…"))).clicked() {
                     let start = paths::typed(&self.folder);
                     self.browsing = Some(Job::start(ui, move || dialog::browse(&Input::Folder, &start)));
                 }
             });
-            ui.weak("A new project takes its name from its folder.");
+            ui.weak(tr!("A new project takes its name from its folder."));
         });
     }
 
     fn summary(&self, ui: &mut Ui, cpu: &Device) {
-        let yes_or_no = |is: bool| if is { "yes" } else { "no" }.to_owned();
+        let yes_or_no = |is: bool| if is { tr!("yes") } else { tr!("no") }.to_owned();
         let open = self.open.clone().filter(|_| self.is_for_open);
         let rows = [
-            ("Name", Some(self.name.trim().to_owned())),
-            ("CPU", Some(format!("{}: {}", cpu.model, cpu.title.en))),
-            ("Bus", self.bus.clone()),
-            ("Expandable", may_be_one_crate(cpu).then(|| yes_or_no(self.is_expandable))),
-            ("With a program", Some(yes_or_no(self.has_program))),
-            ("Project", Some(open.unwrap_or_else(|| format!("a new one in {}", self.folder)))),
+            (tr!("Name"), Some(self.name.trim().to_owned())),
+            (tr!("CPU"), Some(format!("{}: {}", cpu.model, cpu.title.text()))),
+            (tr!("Bus"), self.bus.clone()),
+            (tr!("Expandable"), may_be_one_crate(cpu).then(|| yes_or_no(self.is_expandable))),
+            (tr!("With a program"), Some(yes_or_no(self.has_program))),
+            (tr!("Project"), Some(open.unwrap_or_else(|| tr!("a new one in {}", self.folder)))),
         ];
         Grid::new("summary").num_columns(2).spacing([24.0, 8.0]).show(ui, |ui| {
             for (title, value) in rows.into_iter().filter_map(|(title, value)| Some((title, value?))) {
@@ -207,7 +208,7 @@ impl Wizard {
 
     /// Checks a step, and prepares the next.
     fn leave(&mut self, step: Step, ide: &mut Ide) -> Result<()> {
-        let cpu = self.cpus.chosen().context("choose a CPU");
+        let cpu = self.cpus.chosen().context(tr!("choose a CPU"));
         match step {
             Step::Series => {
                 let earlier = cpu.map_or(Catalog::DEFAULT_CONTROLLER.into(), |cpu| cpu.model.clone());
@@ -222,7 +223,7 @@ impl Wizard {
             }
             Step::Options => check_identifier(self.name.trim()).map_err(anyhow::Error::msg)?,
             Step::Project => {
-                ensure!(self.is_for_open || !self.folder.trim().is_empty(), "type a folder for the project")
+                ensure!(self.is_for_open || !self.folder.trim().is_empty(), tr!("type a folder for the project"))
             }
             Step::Summary => self.finish(&*cpu?, ide)?,
         }
@@ -247,7 +248,7 @@ impl Wizard {
         let new = project.controller(Some(&self.name))?;
         if new != project.active_controller() {
             ide.shell
-                .tell(Level::Note, &format!("Added {}. Make it active to build or simulate it.", project[new].name));
+                .tell(Level::Note, &tr!("Added {}. Make it active to build or simulate it.", project[new].name));
         }
         bench.open(Target::Object(new, None), &ide.shell);
         Ok(())

@@ -3,6 +3,7 @@
 use egui::{Frame, RichText, Ui};
 use ferrule_device_catalog::Role;
 use ferrule_project_format::{Edit, Object, ObjectId, Project, Setting};
+use ferrule_translation::tr;
 
 use crate::health::{Health, flag};
 use crate::live::LiveValues;
@@ -21,11 +22,11 @@ pub fn show(ui: &mut Ui, view: &mut View, assembly: &Object, modules: &[&Object]
         if modules.len() < MOST_MODULES {
             card(ui, modules.len(), |ui| {
                 if modules.len() < 2 {
-                    ui.colored_label(theme::palette(ui).error, "An assembly needs at least two modules.");
+                    ui.colored_label(theme::palette(ui).error, tr!("An assembly needs at least two modules."));
                 } else {
-                    ui.weak("With a third, the assembly outlasts two failures.");
+                    ui.weak(tr!("With a third, the assembly outlasts two failures."));
                 }
-                if let Some(free) = free_menu(ui, view, assembly, icon::ADD, "Add a module", "Add a module") {
+                if let Some(free) = free_menu(ui, view, assembly, icon::ADD, tr!("Add a module"), tr!("Add a module")) {
                     view.commands.extend(with_modules(assembly, &[&names[..], &[&free]].concat()));
                 }
             });
@@ -41,11 +42,11 @@ pub fn condition(live: &LiveValues, assembly: &Object, index: usize) -> (Health,
         assembly.device.find_point(&member).map_or(Some(true), |_| flag(live, assembly, &member))
     };
     match [is_ok(""), is_ok("Inputs"), is_ok("Outputs")] {
-        [Some(false), ..] => (Health::Failed, "has failed"),
-        [Some(true), Some(false), _] => (Health::Degraded, "has a faulty input"),
-        [Some(true), _, Some(false)] => (Health::Degraded, "has a faulty output"),
-        [Some(true), Some(true), Some(true)] => (Health::Healthy, "works"),
-        _ => (Health::Unknown, "is in an unknown state"),
+        [Some(false), ..] => (Health::Failed, tr!("has failed")),
+        [Some(true), Some(false), _] => (Health::Degraded, tr!("has a faulty input")),
+        [Some(true), _, Some(false)] => (Health::Degraded, tr!("has a faulty output")),
+        [Some(true), Some(true), Some(true)] => (Health::Healthy, tr!("works")),
+        _ => (Health::Unknown, tr!("is in an unknown state")),
     }
 }
 
@@ -57,7 +58,7 @@ fn card(ui: &mut Ui, index: usize, contents: impl FnOnce(&mut Ui)) {
             ui.vertical(|ui| {
                 ui.set_width(CARD_WIDTH);
                 ui.spacing_mut().item_spacing = egui::vec2(4.0, 3.0);
-                ui.label(RichText::new(format!("Module {}", index + 1)).small().weak());
+                ui.label(RichText::new(tr!("Module {}", index + 1)).small().weak());
                 contents(ui);
             });
         },
@@ -65,28 +66,28 @@ fn card(ui: &mut Ui, index: usize, contents: impl FnOnce(&mut Ui)) {
 }
 
 fn member(ui: &mut Ui, view: &mut View, assembly: &Object, names: &[&str], index: usize, module: &Object) {
-    if ui.link(RichText::new(&module.name).size(16.0)).accessible_name(format!("Open {}", module.name)).clicked() {
+    if ui.link(RichText::new(&module.name).size(16.0)).accessible_name(tr!("Open {}", module.name)).clicked() {
         view.open(Target::Object(module.id, None));
     }
     ui.weak(whereabouts(view.project, module));
     if view.project.is_disabled(module.id) {
-        ui.weak(format!("{} {} is disabled", icon::DISABLED, module.name));
+        ui.weak(tr!("{} {} is disabled", icon::DISABLED, module.name));
     } else if let Some(live) = view.live {
         let (health, words) = condition(live, assembly, index);
         ui.colored_label(health.color(theme::palette(ui)), format!("{} {} {words}", health.icon(), module.name));
     }
     ui.horizontal(|ui| {
         let mut names = names.to_vec();
-        if let Some(free) = free_menu(ui, view, assembly, icon::REPLACE, "Replace", &format!("Replace {}", module.name))
+        if let Some(free) = free_menu(ui, view, assembly, icon::REPLACE, tr!("Replace"), &tr!("Replace {}", module.name))
         {
             names[index] = &free;
             return view.commands.extend(with_modules(assembly, &names));
         }
-        let response = ui.add_enabled(names.len() == MOST_MODULES, egui::Button::new((icon::CLOSE, "Take out")));
-        let response = response.accessible_name(format!("Take {} out", module.name));
-        let response = response.on_hover_text("The module stays in its crate, on its own");
+        let response = ui.add_enabled(names.len() == MOST_MODULES, egui::Button::new((icon::CLOSE, tr!("Take out"))));
+        let response = response.accessible_name(tr!("Take {} out", module.name));
+        let response = response.on_hover_text(tr!("The module stays in its crate, on its own"));
         if response
-            .on_disabled_hover_text("An assembly has at least two modules. Remove the assembly itself instead.")
+            .on_disabled_hover_text(tr!("An assembly has at least two modules. Remove the assembly itself instead."))
             .clicked()
         {
             names.remove(index);
@@ -105,7 +106,7 @@ fn free_menu(ui: &mut Ui, view: &View, assembly: &Object, icon: &str, text: &str
             alike.filter(|id| project.assembly_of(*id).is_none()).collect()
         });
         if free.is_empty() {
-            ui.label(format!("There is no free {model}. Add one to a crate first."));
+            ui.label(tr!("There is no free {model}. Add one to a crate first."));
         }
         let mut chosen = None;
         egui::ScrollArea::vertical().max_height(280.0).show_rows(ui, theme::ROW_HEIGHT, free.len(), |ui, rows| {
@@ -124,7 +125,7 @@ fn free_menu(ui: &mut Ui, view: &View, assembly: &Object, icon: &str, text: &str
 
 fn whereabouts(project: &Project, module: &Object) -> String {
     let rack = project.ancestry(module.id).find(|above| above.device.role == Role::Crate);
-    rack.map(|rack| format!("in {}, address {}", rack.name, rack::address_of(project, rack))).unwrap_or_default()
+    rack.map(|rack| tr!("in {}, address {}", rack.name, rack::address_of(project, rack))).unwrap_or_default()
 }
 
 fn with_modules(assembly: &Object, names: &[&str]) -> Option<crate::Command> {

@@ -5,6 +5,7 @@ mod members;
 use egui::{Frame, Grid, RadioButton, RichText, ScrollArea, Ui};
 use ferrule_device_catalog::{Direction, PointRole};
 use ferrule_project_format::{Edit, Object, Setting};
+use ferrule_translation::tr;
 
 use crate::health::{Health, channel_faults, flag};
 use crate::live::{Chip, LiveValues};
@@ -29,7 +30,7 @@ pub fn show(ui: &mut Ui, view: &mut View, assembly: &Object) {
 
 fn state(ui: &mut Ui, view: &View, assembly: &Object, modules: &[&Object]) {
     let Some((live, health)) = view.live.zip(Health::of(view.project, view.live, assembly)) else {
-        ui.weak(format!(
+        ui.weak(tr!(
             "The program uses the channels of {0}, such as {0}.ch1, and its modules share its parameters.",
             assembly.name
         ));
@@ -45,20 +46,20 @@ fn state(ui: &mut Ui, view: &View, assembly: &Object, modules: &[&Object]) {
     let is_lost = |member| assembly.device.find_point(member).is_some() && flag(live, assembly, member) == Some(false);
     let has_faults = health != Health::Failed && (is_lost("InputChannelsOk") || is_lost("OutputChannelsOk"));
     let (fill, text) = match health {
-        Health::Healthy if has_faults => (palette.halted, format!("All {} modules answer.", modules.len())),
-        Health::Healthy => (palette.value_true, format!("Healthy: all {} modules answer.", modules.len())),
+        Health::Healthy if has_faults => (palette.halted, tr!("All {} modules answer.", modules.len())),
+        Health::Healthy => (palette.value_true, tr!("Healthy: all {} modules answer.", modules.len())),
         Health::Degraded => {
             let cause = if failed.is_empty() { named(Health::Degraded) } else { failed };
-            (palette.halted, format!("Degraded: {cause}The assembly goes on with what still works."))
+            (palette.halted, tr!("Degraded: {cause}The assembly goes on with what still works."))
         }
-        Health::Failed => (palette.failed, "Failed: no module works. Its values are not valid.".into()),
-        Health::Unknown | Health::Disabled => (palette.chrome, "The state of the assembly is not known.".into()),
+        Health::Failed => (palette.failed, tr!("Failed: no module works. Its values are not valid.").into()),
+        Health::Unknown | Health::Disabled => (palette.chrome, tr!("The state of the assembly is not known.").into()),
     };
     let (fill, sign) = if has_faults { (palette.halted, icon::WARNING) } else { (fill, health.icon()) };
     Frame::new().fill(fill).corner_radius(4).inner_margin(PADDING).show(ui, |ui| {
         ui.label(RichText::new(format!("{sign} {text}")).size(14.5)).accessible_name(text);
         if has_faults {
-            ui.label("Every module has a faulty channel. One that is not wired counts, unless it is masked.");
+            ui.label(tr!("Every module has a faulty channel. One that is not wired counts, unless it is masked."));
         }
     });
 }
@@ -69,20 +70,20 @@ fn votes(ui: &mut Ui, view: &mut View, assembly: &Object, size: usize) {
     let strategies = all.filter(|(_, one)| one.needs_three || one.choices.iter().any(|choice| choice.needs_three));
     let mut strategies = strategies.filter(|(_, strategy)| size > 2 || !strategy.needs_three).peekable();
     if strategies.peek().is_none() {
-        ui.weak("There is no vote: each output goes to all modules at once.");
+        ui.weak(tr!("There is no vote: each output goes to all modules at once."));
     }
     Grid::new("votes").num_columns(2).show(ui, |ui| {
         for (index, strategy) in strategies {
-            let (setting, title) = (Setting::Parameter(index), &strategy.label.en);
+            let (setting, title) = (Setting::Parameter(index), strategy.label.text());
             let shown = view.shown(assembly, setting);
             let now = shown.value.to_string();
-            ui.label(title).on_hover_text(&strategy.help.en);
+            ui.label(title).on_hover_text(strategy.help.text());
             ui.horizontal(|ui| {
                 for choice in
                     strategy.choices.iter().filter(|choice| size > 2 || !choice.needs_three || choice.key == now)
                 {
-                    let response = ui.add(RadioButton::new(choice.key == now, &choice.label.en));
-                    if response.accessible_name(format!("{title}: {}", choice.label.en)).clicked() {
+                    let response = ui.add(RadioButton::new(choice.key == now, choice.label.text()));
+                    if response.accessible_name(format!("{title}: {}", choice.label.text())).clicked() {
                         let (object, text) = (assembly.id, choice.key.clone());
                         view.commands.push(match view.tuned(assembly, setting) {
                             Some(_) => Command::Tuning(TuningCommand::Set(vec![(object, setting, text)])),
@@ -109,9 +110,9 @@ fn values(ui: &mut Ui, live: &LiveValues, assembly: &Object, modules: &[&Object]
     ui.separator();
     ui.spacing_mut().interact_size.y = 18.0;
     Grid::new("values").min_col_width(110.0).min_row_height(18.0).spacing([8.0, 2.0]).striped(true).show(ui, |ui| {
-        ui.weak("Channel");
+        ui.weak(tr!("Channel"));
         modules.iter().for_each(|module| _ = ui.weak(&module.name));
-        ui.label("Result of the vote");
+        ui.label(tr!("Result of the vote"));
         ui.end_row();
         for point in inputs {
             ui.label(&point.name);
@@ -122,10 +123,10 @@ fn values(ui: &mut Ui, live: &LiveValues, assembly: &Object, modules: &[&Object]
                     let (id, rect) = ui.allocate_space(chip.size());
                     chip.show_at(ui, rect, id, &path, egui::Sense::hover());
                     let mut faults = channel_faults(live, object, point.channel.unwrap_or(0));
-                    faults.extend((flag(live, object, "HwError") == Some(true)).then_some("Hardware error"));
+                    faults.extend((flag(live, object, "HwError") == Some(true)).then_some(tr!("Hardware error")));
                     if !faults.is_empty() {
-                        let mark = ui.colored_label(theme::palette(ui).error, format!("{} fault", icon::ERROR));
-                        mark.accessible_name(format!("Fault of {path}")).on_hover_text(faults.join("\n"));
+                        let mark = ui.colored_label(theme::palette(ui).error, tr!("{} fault", icon::ERROR));
+                        mark.accessible_name(tr!("Fault of {path}")).on_hover_text(faults.join("\n"));
                     }
                 });
             }

@@ -5,6 +5,7 @@ use egui::{
 };
 use ferrule_device_catalog::Role;
 use ferrule_project_format::Object;
+use ferrule_translation::tr;
 
 use crate::drag::{self, Cargo, Drag};
 use crate::health::Health;
@@ -76,7 +77,7 @@ fn crate_card(ui: &mut Ui, view: &mut View, rack: &Object, rect: Rect) {
     let response = ui.interact(rect, ui.scope_id().with(rack.id), Sense::click_and_drag());
     let state = health.map(|health| format!(", {}", health.words())).unwrap_or_default();
     response.widget_info(|| {
-        WidgetInfo::labeled(egui::Role::Button, true, format!("{} at address {address}{state}", rack.name))
+        WidgetInfo::labeled(egui::Role::Button, true, tr!("{} at address {address}{state}", rack.name))
     });
     if response.clicked() || response.secondary_clicked() || response.drag_started() {
         response.request_focus();
@@ -124,7 +125,7 @@ fn crate_card(ui: &mut Ui, view: &mut View, rack: &Object, rect: Rect) {
     }
     Drag::offer(&response, || Cargo::Objects(vec![rack.id]));
     object_menu::attach(&response, view, rack, &[rack.id]);
-    response.on_hover_text(format!("{}: {}\nDouble-click to open it.", rack.device.model, rack.device.title.en));
+    response.on_hover_text(tr!("{}: {}\nDouble-click to open it.", rack.device.model, rack.device.title.text()));
 }
 
 /// A crate is dropped before or after a card, and a module into it.
@@ -149,14 +150,14 @@ fn take_drag(ui: &Ui, view: &mut View, rack: &Object, place: Place, rect: Rect) 
 fn adding_card(ui: &Ui, view: &mut View, bus: &Object, rect: Rect) {
     let (palette, place) = (theme::palette(ui), Place::within(bus.id));
     let response = ui.interact(rect, ui.scope_id().with("new"), Sense::click());
-    response.widget_info(|| WidgetInfo::labeled(egui::Role::Button, true, format!("Add a crate to {}", bus.name)));
+    response.widget_info(|| WidgetInfo::labeled(egui::Role::Button, true, tr!("Add a crate to {}", bus.name)));
     let mut color = if response.hovered() || response.has_focus() { palette.accent } else { palette.weak };
     if let Some(drag) = Drag::current(ui).filter(|_| response.contains_pointer()) {
         color = drag.hover(ui, view, place);
     }
     let corners = [rect.left_top(), rect.right_top(), rect.right_bottom(), rect.left_bottom(), rect.left_top()];
     ui.painter().extend(Shape::dashed_line(&corners, (1.0, color), 5.0, 4.0));
-    let text = format!("{} Add crate…", icon::ADD);
+    let text = tr!("{} Add crate…", icon::ADD);
     ui.painter().text(rect.center(), Align2::CENTER_CENTER, text, FontId::proportional(14.0), color);
     clipboard::take_paste(&response, view, place);
     if response.on_hover_cursor(CursorIcon::PointingHand).clicked() {

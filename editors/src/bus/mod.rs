@@ -5,6 +5,7 @@ mod timing;
 
 use egui::{Frame, Panel, Ui};
 use ferrule_project_format::Object;
+use ferrule_translation::Language;
 
 use crate::theme::{self, PADDING};
 use crate::{View, object, tuning};
@@ -17,7 +18,7 @@ pub fn show(ui: &mut Ui, view: &mut View, bus: &Object) {
     // The cache follows the project, and knows nothing of changes in the controller.
     let figures = match view.tuning(bus) {
         Some(loaded) => timing::figures(loaded, bus.id).into(),
-        None => view.cached(("bus timing", bus.id), || timing::figures(view.project, bus.id)),
+        None => view.cached(("bus timing", bus.id, Language::current()), || timing::figures(view.project, bus.id)),
     };
     let timing = Panel::bottom("timing").resizable(false).frame(frame.inner_margin(PADDING));
     timing.show(ui, |ui| timing::show(ui, &figures));

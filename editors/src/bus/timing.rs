@@ -3,6 +3,7 @@
 use egui::{RichText, Ui};
 use ferrule_device_catalog::{BusTiming, MAX_POLL_INTERVAL_MS, ModuleTime};
 use ferrule_project_format::{ObjectId, Project};
+use ferrule_translation::{counted, tr};
 
 use crate::theme::{self, icon};
 
@@ -41,45 +42,45 @@ fn poll_interval(timing: BusTiming) -> Figure {
     let BusTiming { cycle_ms, crates, crates_per_cycle, bytes, .. } = timing;
     let interval = timing.poll_interval_ms();
     let mut terms = match (timing.master.bytes_per_ms, crates_per_cycle) {
-        (Some(speed), _) => format!("{bytes} bytes of I/O ÷ {speed} bytes per ms, rounded up"),
-        (None, 0) => format!("One bus cycle of {cycle_ms} ms polls all crates"),
-        (None, _) => format!("Cycle {cycle_ms} ms × crates {crates} ÷ {crates_per_cycle} per cycle, rounded up"),
+        (Some(speed), _) => tr!("{bytes} bytes of I/O ÷ {speed} bytes per ms, rounded up"),
+        (None, 0) => tr!("One bus cycle of {cycle_ms} ms polls all crates"),
+        (None, _) => tr!("Cycle {cycle_ms} ms × crates {crates} ÷ {crates_per_cycle} per cycle, rounded up"),
     };
     let is_error = interval > MAX_POLL_INTERVAL_MS;
     if is_error {
-        terms = format!("Error: {interval} ms is over the limit of {MAX_POLL_INTERVAL_MS} ms. {terms}");
+        terms = tr!("Error: {interval} ms is over the limit of {MAX_POLL_INTERVAL_MS} ms. {terms}");
     }
-    Figure { title: "Poll interval", value: format!("{interval} ms"), terms, is_error }
+    Figure { title: tr!("Poll interval"), value: tr!("{interval} ms"), terms, is_error }
 }
 
 fn timeouts(project: &Project, bus: ObjectId, timing: BusTiming) -> Figure {
     let get = |key| project.get(bus, key).map(|value| value.to_string()).unwrap_or_default();
     let (task, interval) = (timing.shortest_task_ms, timing.poll_interval_ms());
     let terms = match project.get(bus, "auto_timeouts").and_then(|value| value.as_bool()) {
-        Some(false) => format!("Set by hand; the automatic value is {} ms", timing.timeout_ms()),
-        _ if timing.master.bytes_per_ms.is_some() => format!("20 ms, or the shortest task ({task} ms) if longer"),
-        _ => format!("17 + 3 × {interval} ms, or the shortest task ({task} ms) if longer"),
+        Some(false) => tr!("Set by hand; the automatic value is {} ms", timing.timeout_ms()),
+        _ if timing.master.bytes_per_ms.is_some() => tr!("20 ms, or the shortest task ({task} ms) if longer"),
+        _ => tr!("17 + 3 × {interval} ms, or the shortest task ({task} ms) if longer"),
     };
-    let value = format!("{} / {} ms", get("master_timeout_ms"), get("module_timeout_ms"));
-    Figure { title: "Master / module timeout", value, terms, is_error: false }
+    let value = tr!("{} / {} ms", get("master_timeout_ms"), get("module_timeout_ms"));
+    Figure { title: tr!("Master / module timeout"), value, terms, is_error: false }
 }
 
 fn response_time(timing: BusTiming) -> Figure {
     let (interval, task) = (timing.poll_interval_ms(), timing.longest_task_ms);
-    let (mut terms, mut unknown) = (format!("4 × poll {interval} + task {task}"), Vec::new());
-    for (name, time) in [("conversion", timing.conversion), ("settling", timing.settling)] {
+    let (mut terms, mut unknown) = (tr!("4 × poll {interval} + task {task}"), Vec::new());
+    for (name, time) in [(tr!("conversion"), timing.conversion), (tr!("settling"), timing.settling)] {
         let ModuleTime { longest_ms, unknown: count } = time;
         if longest_ms > 0.0 {
             terms += &format!(" + {name} {longest_ms}");
         }
         if count > 0 {
-            unknown.push(format!("{name} in {count} module{}", if count == 1 { "" } else { "s" }));
+            unknown.push(tr!("{name} in {}", counted(count as usize, "module", "modules")));
         }
     }
-    terms += " ms";
+    terms = tr!("{terms} ms");
     if !unknown.is_empty() {
-        terms += &format!(". Left out as unknown: {}", unknown.join(", "));
+        terms = tr!("{terms}. Left out as unknown: {}", unknown.join(", "));
     }
-    let value = format!("{} ms", (timing.response_time_ms() * 1000.0).round() / 1000.0);
-    Figure { title: "Worst-case response time", value, terms, is_error: false }
+    let value = tr!("{} ms", (timing.response_time_ms() * 1000.0).round() / 1000.0);
+    Figure { title: tr!("Worst-case response time"), value, terms, is_error: false }
 }

@@ -3,6 +3,7 @@
 use egui::{Button, Frame, Id, Panel, ScrollArea, Ui, vec2};
 use ferrule_image::{StructureKind, SymbolTable, Type};
 use ferrule_runtime_link::{Call, MOST_CALLS, Status};
+use ferrule_translation::{received, tr};
 
 use super::{DebugCommand, ROW_HEIGHT};
 use crate::live::Probe;
@@ -24,7 +25,7 @@ impl CallStack {
     /// `status` is absent while there is no link.
     pub fn show(&mut self, ui: &mut Ui, view: &mut View, status: Option<&Status>) {
         let Some((status, heading)) = status.and_then(|status| Some((status, heading(status)?))) else {
-            return widgets::empty(ui, icon::CALL_STACK, "The calls show here at a breakpoint (F9) or an exception.");
+            return widgets::empty(ui, icon::CALL_STACK, tr!("The calls show here at a breakpoint (F9) or an exception."));
         };
         widgets::header(ui, |ui| match status.exception {
             Some(_) => ui.colored_label(theme::palette(ui).error, heading),
@@ -32,7 +33,7 @@ impl CallStack {
         });
         let calls = status.calls();
         let Some(call) = calls.get(self.level) else {
-            return widgets::empty(ui, icon::CALL_STACK, "No call is known. Download the project again to see them.");
+            return widgets::empty(ui, icon::CALL_STACK, tr!("No call is known. Download the project again to see them."));
         };
         let list = Panel::left("calls").frame(Frame::NONE).default_size(ui.available_width() * 0.42);
         list.show(ui, |ui| self.levels(ui, calls, view.commands));
@@ -40,7 +41,7 @@ impl CallStack {
         let symbols = view.live.and_then(|live| live.variables()).unwrap_or(view.variables).symbols();
         let roots: Vec<_> = call.locals.iter().map(local).chain(members(call, symbols).unwrap_or_default()).collect();
         match roots.is_empty() {
-            true => widgets::empty(ui, icon::WATCH, "This call has no variables to show."),
+            true => widgets::empty(ui, icon::WATCH, tr!("This call has no variables to show.")),
             false => self.variables.show(ui, Id::unique("locals"), view, &roots),
         }
     }
@@ -51,11 +52,12 @@ impl CallStack {
             for (level, call) in calls.iter().enumerate() {
                 let place = call.place.as_ref().map(|it| (it.file.rsplit('/').next().unwrap_or_default(), it.line));
                 let place = place.map_or(String::new(), |(file, line)| format!("{file}:{line}"));
-                let name = call.instance.as_ref().map_or(call.pou.clone(), |path| format!("{} of {path}", call.pou));
+                let pou = &call.pou;
+let name = call.instance.as_ref().map_or(call.pou.clone(), |path| tr!("{pou} of {path}"));
                 let button = Button::selectable(level == self.level, &name).shortcut_text(&place).truncate();
                 let response = ui.add(button.min_size(vec2(ui.available_width(), ROW_HEIGHT)));
                 if response
-                    .accessible_name(format!("Call {level}: {name}"))
+                    .accessible_name(tr!("Call {level}: {name}"))
                     .on_hover_text(format!("{name}, {place}"))
                     .clicked()
                 {
@@ -63,7 +65,7 @@ impl CallStack {
                 }
             }
             if calls.len() == MOST_CALLS {
-                widgets::padded(ui, |ui| ui.weak(format!("Only the innermost {MOST_CALLS} calls are shown.")));
+                widgets::padded(ui, |ui| ui.weak(tr!("Only the innermost {MOST_CALLS} calls are shown.")));
             }
         });
     }
@@ -92,17 +94,16 @@ fn members(call: &Call, symbols: &SymbolTable) -> Option<Vec<Root>> {
 fn heading(status: &Status) -> Option<String> {
     Some(match (&status.exception, &status.halt) {
         (Some(exception), _) => {
-            let task = exception.task.as_ref().map_or(String::new(), |task| format!(" in {task}"));
-            format!(
-                "{} Exception{task}: {}. It starts again after Online > Reset warm.",
-                icon::ERROR,
-                exception.message
-            )
+            let (sign, cause) = (icon::ERROR, received(&exception.message));
+match &exception.task {
+Some(task) => tr!("{sign} Exception in {task}: {cause}. It starts again after Online > Reset warm."),
+None => tr!("{sign} Exception: {cause}. It starts again after Online > Reset warm."),
+}
         }
         (None, halt) => {
             let halt = halt.as_ref()?;
-            let change = halt.change.as_ref().map_or(String::new(), |change| format!(": {change}"));
-            format!("{} {} is halted{change}. F5 continues, F10 and F8 step.", icon::HALTED, halt.task)
+            let change = halt.change.as_ref().map_or(String::new(), |change| format!(": {}", received(change)));
+            tr!("{} {} is halted{change}. F5 continues, F10 and F8 step.", icon::HALTED, halt.task)
         }
     })
 }

@@ -2,6 +2,7 @@
 
 use egui::{RichText, ScrollArea, Ui};
 use ferrule_runtime_link::{LogEntry, LogLevel};
+use ferrule_translation::{received, tr};
 
 use super::{ROW_HEIGHT, text_cell};
 use crate::theme::{self, PADDING, VALUE_FONT, icon};
@@ -10,7 +11,7 @@ use crate::widgets;
 /// The oldest entry comes first, and the view follows the newest.
 pub fn show(ui: &mut Ui, entries: &[LogEntry]) {
     if entries.is_empty() {
-        return widgets::empty(ui, icon::LOG, "Simulate or log in to read the controller's log and its log points.");
+        return widgets::empty(ui, icon::LOG, tr!("Simulate or log in to read the controller's log and its log points."));
     }
     let palette = theme::palette(ui);
     ui.spacing_mut().item_spacing.y = 0.0;
@@ -25,9 +26,9 @@ pub fn show(ui: &mut Ui, entries: &[LogEntry]) {
             };
             ui.horizontal(|ui| {
                 ui.add_space(PADDING.into());
-                ui.colored_label(color, icon).on_hover_text(entry.level.name());
+                ui.colored_label(color, icon).on_hover_text(received(entry.level.name()));
                 ui.label(RichText::new(format!("{} UTC", entry.time_text())).font(VALUE_FONT).color(palette.weak));
-                text_cell(ui, ui.available_width() - 12.0, &entry.text);
+                text_cell(ui, ui.available_width() - 12.0, match entry.level { LogLevel::LogPoint => entry.text.clone(), _ => received(&entry.text) });
             });
         }
     });

@@ -9,6 +9,7 @@ use std::fmt::{self, Display};
 use egui::{Align, Label, Layout, Response, Ui, WidgetText, vec2};
 use ferrule_runtime_link::{HitRule, PointRules};
 use serde::{Deserialize, Serialize};
+use ferrule_translation::tr;
 
 const ROW_HEIGHT: f32 = 20.0;
 
@@ -64,7 +65,7 @@ impl Display for PointKey {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Line(path, line) => write!(out, "{}:{}", path.rsplit('/').next().unwrap_or(path), line + 1),
-            Self::Change(variable) => write!(out, "Change of {variable}"),
+            Self::Change(variable) => out.write_str(&tr!("Change of {variable}")),
         }
     }
 }
@@ -73,15 +74,15 @@ impl PointSettings {
     /// What it does, in words.
     pub fn describe(&self) -> String {
         let PointRules { condition, instance, task, hits, message } = &self.rules;
-        let mut text = if message.is_empty() { "Halts".into() } else { format!("Logs “{message}”") };
-        for (word, part) in [("if", condition), ("in", instance), ("in the task", task)] {
-            text.extend((!part.is_empty()).then(|| format!(" {word} {part}")));
-        }
+        let mut text = if message.is_empty() { tr!("Halts").into() } else { tr!("Logs “{message}”") };
+        if !condition.is_empty() { text = tr!("{text} if {condition}"); }
+if !instance.is_empty() { text = tr!("{text} in {instance}"); }
+if !task.is_empty() { text = tr!("{text} in the task {task}"); }
         match hits {
             HitRule::Always => text,
-            HitRule::EqualTo(count) => format!("{text}, at hit {count}"),
-            HitRule::MultipleOf(count) => format!("{text}, every {count} hits"),
-            HitRule::AtLeast(count) => format!("{text}, from hit {count} on"),
+            HitRule::EqualTo(count) => tr!("{text}, at hit {count}"),
+            HitRule::MultipleOf(count) => tr!("{text}, every {count} hits"),
+            HitRule::AtLeast(count) => tr!("{text}, from hit {count} on"),
         }
     }
 }

@@ -4,6 +4,7 @@ use egui::{Align, Button, Layout, Rect, RichText, Ui};
 use ferrule_device_catalog::{Direction, PointType, Role, Signal, SignalRole};
 use ferrule_image::io::Sensor;
 use ferrule_project_format::{Object, ObjectId, Project};
+use ferrule_translation::tr;
 
 use super::Terminal;
 use super::parts::{can_be_set, entry, label, literal, settable, slider, unit};
@@ -40,7 +41,7 @@ impl Controls<'_> {
             ui.spacing_mut().item_spacing.x = 4.0;
             match row.kind {
                 Kind::Heading => {
-                    let (action, tip) = (format!("{} Unplug", icon::LINK_LOST), format!("{} has no link", object.name));
+                    let (action, tip) = (tr!("{} Unplug", icon::LINK_LOST), tr!("{} has no link", object.name));
                     self.fault(ui, &format!("sim.{}.offline", object.name), [&action, "offline"], &tip);
                     label(ui, RichText::new(&object.name).strong(), &object.device.model);
                 }
@@ -56,10 +57,10 @@ impl Controls<'_> {
 
     fn more(&mut self, ui: &mut Ui, object: &Object, is_open: bool) {
         let arrow = if is_open { icon::EXPANDED } else { icon::COLLAPSED };
-        let what = if object.device.channels.is_empty() { "Signals and faults" } else { "Other channels and faults" };
+        let what = if object.device.channels.is_empty() { tr!("Signals and faults") } else { tr!("Other channels and faults") };
         let button = Button::new(RichText::new(format!("{arrow} {what}")).small().weak()).frame(false).truncate();
         let response = ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(button)).inner;
-        if response.accessible_name(format!("More of {}", object.name)).clicked() {
+        if response.accessible_name(tr!("More of {}", object.name)).clicked() {
             self.toggled = Some(object.id);
         }
     }
@@ -78,10 +79,10 @@ impl Controls<'_> {
         }
         for fault in group.signals.iter().rev().filter(|signal| rows::is_button(signal)) {
             let action = if fault.name == "open" { icon::OPEN_WIRE } else { icon::FAULT };
-            self.fault(ui, &format!("{path}_{}", fault.name), [action, &fault.name], &fault.label.en);
+            self.fault(ui, &format!("{path}_{}", fault.name), [action, &fault.name], fault.label.text());
         }
         if terminal.is_forced(self.live) {
-            widgets::forced_mark(ui).on_hover_text("A force stands between this terminal and the program");
+            widgets::forced_mark(ui).on_hover_text(tr!("A force stands between this terminal and the program"));
         }
         let short = terminal.variable.split_once('.').map_or(terminal.variable, |(_, rest)| rest);
         let role = self.role(module, terminal.number).unwrap_or_default();
@@ -94,14 +95,14 @@ impl Controls<'_> {
     fn role<'a>(&self, module: &'a Object, number: u32) -> Option<&'a str> {
         let parameter = module.device.channel(number)?.parameters.iter().find(|it| it.key.ends_with("_role"))?;
         let role = self.project.get(module.id, &format!("ch{number}.{}", parameter.key))?;
-        Some(&parameter.choice(role.as_text()?)?.label.en)
+        Some(parameter.choice(role.as_text()?)?.label.text())
     }
 
     fn level(&mut self, ui: &mut Ui, module: &Object, terminal: &Terminal) {
         let (path, reading) = (terminal.path(), terminal.read(self.live));
         let Some(signal) = settable(ui, &reading, &path).and_then(|_| reading.real()) else { return };
         let scale = Scale::of(self.project, module, terminal.number);
-        if let Some(signal) = slider(ui, [&path, &format!("Signal of {path}")], Some(signal.into()), &scale, false) {
+        if let Some(signal) = slider(ui, [&path, &tr!("Signal of {path}")], Some(signal.into()), &scale, false) {
             self.set(&path, format!("{:?}", signal as f32));
         }
     }
@@ -118,7 +119,7 @@ impl Controls<'_> {
         let ((low, high), celsius) = (sensor.span(), sensor.celsius(signal));
         let is_measured = (sensor.signal(celsius) - signal).abs() < 0.005;
         let scale = Scale { reach: low..=high, unit: "°C".into(), decimals: 1 };
-        let names = [format!("Temperature slider of {path}"), format!("Temperature of {path}")];
+        let names = [tr!("Temperature slider of {path}"), tr!("Temperature of {path}")];
         let celsius = slider(ui, [&names[0], &names[1]], is_measured.then_some(celsius), &scale, true)?;
         self.set(&path, format!("{:?}", (sensor.signal(celsius) - offset) as f32));
         Some(())
@@ -135,15 +136,15 @@ impl Controls<'_> {
             PointType::Bool => self.switch(ui, &path),
             data_type => {
                 if let Some(value) = settable(ui, &reading, &path) {
-                    let name = format!("Signal of {path}");
+                    let name = tr!("Signal of {path}");
                     let typed = entry(ui, &name, &value.to_string(), |typed| literal(typed, data_type));
                     typed.into_iter().for_each(|literal| self.set(&path, literal));
                 }
             }
         }
         let bits = object.device.own_points.iter().filter(|point| point.name == signal.name).flat_map(|it| &it.bits);
-        let bits: String = bits.enumerate().map(|(bit, label)| format!("\nBit {bit}: {}", label.en)).collect();
-        label(ui, &*signal.label.en, &format!("{path}{bits}"));
+        let bits: String = bits.enumerate().map(|(bit, label)| tr!("\nBit {bit}: {}", label.text())).collect();
+        label(ui, signal.label.text(), &format!("{path}{bits}"));
     }
 
     /// A fault is named only while it is injected, since its name would otherwise read as the state.
@@ -151,12 +152,12 @@ impl Controls<'_> {
         let reading = self.live.read(path);
         let is_on = reading.truth() == Some(true);
         let button = match is_on {
-            true => Button::new(RichText::new(state.to_uppercase()).small().color(signal::TEXT)).fill(signal::FAULT),
+            true => Button::new(RichText::new(state_in_words(state)).small().color(signal::TEXT)).fill(signal::FAULT),
             false => Button::new(RichText::new(action).small().weak()).frame_when_inactive(false),
         };
         let response = ui.add_enabled(can_be_set(&reading), button.small()).accessible_name(path);
-        let verb = if is_on { "end" } else { "inject" };
-        if response.on_hover_text(format!("{tip}. Click to {verb} this fault")).clicked() {
+        let tip = match is_on { true => tr!("{tip}. Click to end this fault"), false => tr!("{tip}. Click to inject this fault"), };
+if response.on_hover_text(tip).clicked() {
             self.set(path, if is_on { "FALSE" } else { "TRUE" }.into());
         }
     }
@@ -173,3 +174,6 @@ impl Controls<'_> {
         self.commands.push(Command::SetSignal(path.into(), literal));
     }
 }
+
+/// What a fault's button says while the fault is there.
+fn state_in_words(name: &str) -> String { match name { "offline" => tr!("OFFLINE").into(), "open" => tr!("OPEN").into(), "short" => tr!("SHORT").into(), _ => name.to_uppercase(), } }

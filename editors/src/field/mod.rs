@@ -20,6 +20,7 @@ use crate::theme::{PADDING, icon};
 use crate::{Command, widgets};
 use controls::Controls;
 use rows::Row;
+use ferrule_translation::tr;
 
 /// A text field just fits.
 const ROW_HEIGHT: f32 = 23.0;
@@ -45,8 +46,8 @@ where
     let (id, project) = (Id::unique("field"), (**running).as_ref());
     let mut panel: Panel = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_default();
     let typed = widgets::header(ui, |ui| {
-        let filter = TextEdit::singleline(&mut panel.filter).hint_text("Filter by module or variable");
-        ui.add(filter.desired_width(f32::INFINITY)).accessible_name("Filter the field").changed()
+        let filter = TextEdit::singleline(&mut panel.filter).hint_text(tr!("Filter by module or variable"));
+        ui.add(filter.desired_width(f32::INFINITY)).accessible_name(tr!("Filter the field")).changed()
     });
     panel.listed.take_if(|(from, _)| typed || !std::ptr::addr_eq(from.as_ptr(), Arc::as_ptr(running)));
     let list = || (Arc::downgrade(running) as Source, rows::list(project, &panel.filter, &panel.unfolded).into());
@@ -54,9 +55,9 @@ where
     let mut controls = Controls { project, live, commands, toggled: None };
     match (rows.is_empty(), panel.filter.trim()) {
         (true, "") => {
-            widgets::empty(ui, icon::FIELD, "There are no I/O modules. Add some to a crate and simulate again.")
+            widgets::empty(ui, icon::FIELD, tr!("There are no I/O modules. Add some to a crate and simulate again."))
         }
-        (true, _) => widgets::empty(ui, icon::FIELD, "Nothing matches. Type a part of a name or of a description."),
+        (true, _) => widgets::empty(ui, icon::FIELD, tr!("Nothing matches. Type a part of a name or of a description.")),
         (false, _) => show_rows(ui, &rows, &mut controls),
     }
     if let Some(object) = controls.toggled {

@@ -3,6 +3,7 @@
 use egui::{Align, Id, Label, Layout, Slider, SliderClamping, Ui, WidgetText};
 use ferrule_device_catalog::PointType;
 use ferrule_image::Value;
+use ferrule_translation::tr;
 
 use super::scale::Scale;
 use crate::live::{Chip, Reading};
@@ -31,7 +32,7 @@ pub fn slider(ui: &mut Ui, names: [&str; 2], value: Option<f64>, scale: &Scale, 
     let (low, high) = (*scale.reach.start(), *scale.reach.end());
     let shown = value.map(|value| format!("{value:.*}", scale.decimals)).unwrap_or_default();
     let typed = entry(ui, names[1], &shown, |typed| match number(typed)? {
-        number if is_bounded && !scale.reach.contains(&number) => Err(format!("Type a number from {low} to {high}")),
+        number if is_bounded && !scale.reach.contains(&number) => Err(tr!("Type a number from {low} to {high}")),
         number => Ok(number),
     });
     let mut value = value.unwrap_or(low);
@@ -54,7 +55,7 @@ pub fn entry<T>(ui: &mut Ui, name: &str, shown: &str, read: impl FnOnce(&str) ->
 
 fn number(typed: &str) -> Result<f64, String> {
     let number = typed.trim().replace(',', ".").parse().ok().filter(|number: &f64| (*number as f32).is_finite());
-    number.ok_or_else(|| "Type a number, such as 12.5".to_owned())
+    number.ok_or_else(|| tr!("Type a number, such as 12.5").to_owned())
 }
 
 /// What was typed, as a literal. The controller checks a whole number, which may be such as `2#101`.
@@ -68,7 +69,7 @@ pub fn literal(typed: &str, data_type: PointType) -> Result<String, String> {
 
 /// All units take the same room, so that the numbers stand in a column.
 pub fn unit(ui: &mut Ui, unit: &str) {
-    let width = ui.weak(unit).rect.width();
+    let width = ui.weak(crate::settings::unit(unit)).rect.width();
     ui.add_space((UNIT_WIDTH - width).max(0.0));
 }
 

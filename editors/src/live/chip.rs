@@ -5,6 +5,7 @@ use std::sync::Arc;
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, Galley, Id, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 use ferrule_image::Value;
+use ferrule_translation::tr;
 
 use super::{Moment, Reading};
 use crate::theme::{self, VALUE_FONT, icon, signal};
@@ -119,7 +120,7 @@ impl Chip {
         response.on_hover_ui(|ui| {
             ui.label(label());
             if sense.senses_click() {
-                ui.weak("Click to write, force or watch it");
+                ui.weak(tr!("Click to write, force or watch it"));
             }
         })
     }

@@ -11,6 +11,7 @@ use std::sync::Arc;
 use ferrule_image::{Radix, Value};
 use ferrule_project_format::Project;
 use ferrule_runtime_link::Force;
+use ferrule_translation::{received, tr};
 
 pub use self::chip::Chip;
 pub use self::notation::Notation;
@@ -144,14 +145,14 @@ impl Reading {
 
     /// The value in words, for a tooltip or a screen reader.
     pub fn describe(&self) -> String {
-        let forced = if self.is_forced { ", forced" } else { "" };
-        let stale = if self.is_stale { ", stale" } else { "" };
-        let moment = ["", ", recorded", ", recorded, changed in this scan"][self.moment as usize];
-        let prepared = self.prepared.as_ref().map(|it| format!(", prepared {}", it.literal)).unwrap_or_default();
+        let forced = if self.is_forced { tr!(", forced") } else { "" };
+        let stale = if self.is_stale { tr!(", stale") } else { "" };
+        let moment = ["", tr!(", recorded"), tr!(", recorded, changed in this scan")][self.moment as usize];
+        let prepared = self.prepared.as_ref().map(|it| tr!(", prepared {}", it.literal)).unwrap_or_default();
         match &self.value {
             Some(Ok(_)) => format!("{}{forced}{stale}{moment}{prepared}", self.text().unwrap_or_default()),
-            Some(Err(cause)) => format!("unavailable: {cause}"),
-            None => "not read yet".into(),
+            Some(Err(cause)) => tr!("unavailable: {}", received(cause)),
+            None => tr!("not read yet").into(),
         }
     }
 }

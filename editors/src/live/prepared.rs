@@ -7,6 +7,7 @@ use std::sync::Arc;
 use ferrule_image::{Location, Type, literal};
 use ferrule_runtime_link::{Assignment, Watch};
 use indexmap::IndexMap;
+use ferrule_translation::{received, tr};
 
 use super::{LiveValues, Probe};
 use crate::Variables;
@@ -127,14 +128,14 @@ impl LiveValues {
 
     fn literal(&self, pinned: &Pinned, typed: &str) -> Result<String, String> {
         if pinned.is_adrift {
-            return Err("it has no value at present, so it is not known which variable is meant".into());
+            return Err(tr!("it has no value at present, so it is not known which variable is meant").into());
         }
         let typed = typed.trim();
         let known =
             self.variables().and_then(|all| Some((all.symbols(), all.resolve(&pinned.probe, &self.calls).ok()?)));
         let Some((symbols, variable)) = known else { return Ok(typed.into()) };
         if variable.constant {
-            return Err("a constant cannot be changed".into());
+            return Err(tr!("a constant cannot be changed").into());
         }
         let literal = match (&symbols[variable.ty], literal::integer(typed)) {
             // A negative number is shown as its bits, so it can be typed so too.
@@ -145,6 +146,6 @@ impl LiveValues {
             }
             _ => typed.into(),
         };
-        symbols.encode(variable.ty, &literal).map(|_| literal)
+        symbols.encode(variable.ty, &literal).map(|_| literal).map_err(|cause| received(&cause))
     }
 }

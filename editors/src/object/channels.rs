@@ -2,13 +2,14 @@
 
 use ferrule_device_catalog::{Parameter, ParameterType};
 use ferrule_project_format::{Object, Setting};
+use ferrule_translation::{phrase, tr, translate};
 
 use crate::View;
 use crate::settings::{self, Assignment, Step};
 use crate::table::{Cell, Column, ColumnKind, Entry, Mark, Refusal, Sheet};
 use crate::theme::icon;
 
-const OTHER_KIND: &str = "A channel of this kind has no such parameter";
+const OTHER_KIND: &str = phrase!("A channel of this kind has no such parameter");
 
 pub struct ChannelSheet<'a, 'v> {
     pub view: &'a mut View<'v>,
@@ -36,7 +37,7 @@ impl<'a> ChannelSheet<'a, '_> {
 impl Sheet for ChannelSheet<'_, '_> {
     fn columns(&self) -> Vec<Column> {
         let column = |parameter: &Parameter| {
-            let longest = parameter.choices.iter().map(|choice| choice.label.en.chars().count()).max().unwrap_or(0);
+            let longest = parameter.choices.iter().map(|choice| choice.label.text().chars().count()).max().unwrap_or(0);
             let (width, kind) = match parameter.kind {
                 ParameterType::Bool => (44.0, ColumnKind::Text),
                 // With room for the arrow and a mark.
@@ -47,7 +48,7 @@ impl Sheet for ChannelSheet<'_, '_> {
             Column { sign: parameter.own.then_some(icon::OWN), ..column.with_help(settings::help(parameter)) }
         };
         let parameters = self.object.device.channel_parameters().into_iter().map(column);
-        std::iter::once(Column::new("Channel", 60.0).of_kind(ColumnKind::Heading)).chain(parameters).collect()
+        std::iter::once(Column::new(tr!("Channel"), 60.0).of_kind(ColumnKind::Heading)).chain(parameters).collect()
     }
 
     fn row_count(&self) -> usize {
@@ -67,7 +68,7 @@ impl Sheet for ChannelSheet<'_, '_> {
             return if column == 0 {
                 Cell::Label(format!("ch{}", row + 1))
             } else {
-                Cell::Greyed(String::new(), OTHER_KIND.into())
+                Cell::Greyed(String::new(), translate(OTHER_KIND).into())
             };
         };
         let shown = self.view.shown(self.object, setting);
@@ -75,7 +76,7 @@ impl Sheet for ChannelSheet<'_, '_> {
             (_, Some(cause)) => Cell::Greyed(settings::in_words(parameter, &shown.value), cause),
             (ParameterType::Bool, _) => Cell::Toggle(shown.value.as_bool() == Some(true)),
             (ParameterType::Choice, _) => {
-                let options = parameter.choices.iter().map(|choice| (choice.key.clone(), choice.label.en.clone()));
+                let options = parameter.choices.iter().map(|choice| (choice.key.clone(), choice.label.text().to_owned()));
                 Cell::Choice(shown.value.to_string(), options.collect())
             }
             _ => Cell::entry(shown.value.to_string(), ""),
@@ -92,7 +93,7 @@ impl Sheet for ChannelSheet<'_, '_> {
         let (mut assignments, mut refusals) = (Vec::new(), Vec::new());
         for entry in entries {
             let Some((setting, parameter)) = self.setting(entry.row, entry.column) else {
-                refusals.push(entry.refused(OTHER_KIND));
+                refusals.push(entry.refused(translate(OTHER_KIND)));
                 continue;
             };
             let text = if entry.text.trim().is_empty() { parameter.default.to_string() } else { entry.text.clone() };
@@ -101,19 +102,19 @@ impl Sheet for ChannelSheet<'_, '_> {
         if !refusals.is_empty() {
             return Err(refusals);
         }
-        let step = Step::Named(format!("{verb} parameters of {}", self.object.name), Vec::new());
+        let step = Step::Named(tr!("{verb} parameters of {}", self.object.name), Vec::new());
         let result = self.view.set_all(step, &assignments);
         result.map_err(|refusals| refusals.into_iter().map(|(index, cause)| entries[index].refused(cause)).collect())
     }
 
     fn tools(&mut self, ui: &mut egui::Ui) -> Result<(), Vec<Refusal>> {
         if let Some(assembly) = self.view.project.assembly_of(self.object.id) {
-            ui.weak("These parameters are set in the assembly");
+            ui.weak(tr!("These parameters are set in the assembly"));
             if ui.link(&self.view.project[assembly].name).clicked() {
                 self.view.open(crate::Target::Object(assembly, self.setting(0, 1).map(|(setting, _)| setting)));
             }
         } else if self.object.device.channel_parameters().iter().any(|parameter| parameter.own) {
-            ui.weak(format!("{} Ferrule's own", icon::OWN)).on_hover_text(settings::OWN);
+            ui.weak(tr!("{} Ferrule's own", icon::OWN)).on_hover_text(translate(settings::OWN));
         }
         Ok(())
     }

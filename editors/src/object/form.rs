@@ -3,6 +3,7 @@
 use egui::{Align, Checkbox, ComboBox, Id, Key, Label, Layout, RichText, ScrollArea, TextEdit, Ui, vec2};
 use ferrule_device_catalog::{Parameter, ParameterType, Role};
 use ferrule_project_format::{Object, Setting};
+use ferrule_translation::tr;
 
 use crate::settings::{self, Assignment, Shown, Step};
 use crate::table::Mark;
@@ -43,19 +44,19 @@ pub fn field(ui: &mut Ui, view: &mut View, object: &Object, setting: Setting, me
         column(ui, label_width, |ui| {
             let own = if parameter.own { format!("\u{a0}{}", icon::OWN) } else { String::new() };
             let color = if greyed.is_some() { palette.weak } else { palette.text };
-            let label = Label::new(RichText::new(format!("{}{own}", parameter.label.en)).color(color));
+            let label = Label::new(RichText::new(format!("{}{own}", parameter.label.text())).color(color));
             ui.add(label.wrap()).on_hover_text(&help);
         });
         let refusal = column(ui, field_width + if is_wide { 56.0 } else { 44.0 }, |ui| {
             let refusal = field.input(ui);
-            parameter.unit.iter().for_each(|unit| _ = ui.label(unit));
+            parameter.unit.iter().for_each(|unit| _ = ui.label(settings::unit(unit)));
             refusal
         });
         if is_wide {
-            let own = if parameter.own { format!(" {} Ferrule's own.", icon::OWN) } else { String::new() };
+            let own = if parameter.own { tr!(" {} Ferrule's own.", icon::OWN) } else { String::new() };
             let cause = greyed.as_ref().filter(|_| parameter.formula.is_none());
             let cause = cause.map(|cause| format!(" {cause}.")).unwrap_or_default();
-            let text = RichText::new(format!("{}{cause}{own}", meaning.as_ref().unwrap_or(&parameter.help.en))).weak();
+            let text = RichText::new(format!("{}{cause}{own}", meaning.as_deref().unwrap_or(parameter.help.text()))).weak();
             column(ui, ui.available_width(), |ui| ui.add(Label::new(text).wrap()));
         }
         refusal
@@ -104,7 +105,7 @@ struct Typing {
 impl Field<'_, '_> {
     /// Returns why what was entered is refused.
     fn input(&mut self, ui: &mut Ui) -> Option<String> {
-        let (id, name) = (Id::unique((self.object.id, self.setting)), &self.parameter.label.en);
+        let (id, name) = (Id::unique((self.object.id, self.setting)), self.parameter.label.text());
         let text = settings::in_words(self.parameter, &self.shown.value);
         if self.parameter.formula.is_some() && self.shown.greyed.is_some() {
             ui.label(RichText::new(text).strong()).on_hover_text(self.shown.greyed.clone().unwrap_or_default());
@@ -135,14 +136,14 @@ impl Field<'_, '_> {
                 let menu = ui.menu_button(icon::ADD, |ui| {
                     callees::menu(ui, self.view, object, with_functions, &callees::listed(&text))
                 });
-                menu.response.accessible_name(format!("Add to {name}")).on_hover_text("Choose from the code");
+                menu.response.accessible_name(tr!("Add to {name}")).on_hover_text(tr!("Choose from the code"));
                 let added = menu.inner.flatten();
                 refusal.or(added.and_then(|added| self.view.set(object, setting, &format!("{text}, {added}")).err()))
             }
             kind => {
                 let width = if kind == ParameterType::Path { width - 26.0 } else { width };
                 let refusal = widgets::entry(ui, id, name, &text, width, |typed| self.view.set(object, setting, typed));
-                if kind == ParameterType::Path && ui.button("Choose…").clicked() {
+                if kind == ParameterType::Path && ui.button(tr!("Choose…")).clicked() {
                     self.view.commands.push(Command::ChooseFolder(object, setting));
                 }
                 refusal
@@ -153,7 +154,7 @@ impl Field<'_, '_> {
 
     /// Returns what has been picked, as text.
     fn choose(&self, ui: &mut Ui, id: Id, shown: String) -> Option<String> {
-        let name = &self.parameter.label.en;
+        let name = self.parameter.label.text();
         if let Some(mut is_on) = self.shown.value.as_bool() {
             let response = ui.add(Checkbox::without_text(&mut is_on)).accessible_name(name);
             return response.changed().then(|| is_on.to_string());
@@ -162,7 +163,7 @@ impl Field<'_, '_> {
         let combo = ui.allocate_ui(vec2(self.width, ROW_HEIGHT), |ui| {
             combo.show_ui(ui, |ui| {
                 let is_picked = |choice: &&ferrule_device_catalog::Choice| {
-                    ui.selectable_label(Some(&*choice.key) == self.shown.value.as_text(), &choice.label.en).clicked()
+                    ui.selectable_label(Some(&*choice.key) == self.shown.value.as_text(), choice.label.text()).clicked()
                 };
                 self.parameter.choices.iter().filter(is_picked).last().map(|choice| choice.key.clone())
             })
@@ -178,7 +179,7 @@ impl Field<'_, '_> {
         let mut typing = kept.unwrap_or(Typing { text: shown, ..Typing::default() });
         let color = typing.refusal.is_some().then(|| theme::palette(ui).error);
         let field = TextEdit::singleline(&mut typing.text).id(id).desired_width(self.width).text_color_opt(color);
-        let response = ui.add(field).accessible_name(&self.parameter.label.en);
+        let response = ui.add(field).accessible_name(self.parameter.label.text());
         if response.gained_focus() {
             widgets::select_all(ui, id, &typing.text);
         }

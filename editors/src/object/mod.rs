@@ -8,6 +8,7 @@ use egui::{Button, Id, RichText, Ui};
 use ferrule_device_catalog::Role;
 use ferrule_interchange::Table;
 use ferrule_project_format::{Object, ObjectId, Project, Setting};
+use ferrule_translation::{tr, translate};
 
 use crate::theme::icon;
 use crate::{Command, TableKind, View, drawing, object_menu, table, tuning, widgets};
@@ -35,9 +36,9 @@ impl Page {
     fn title(self, project: &Project, object: &Object) -> &'static str {
         match self {
             Self::Drawing => drawing::title(project, object).unwrap_or_default(),
-            Self::Mapping => "I/O mapping",
-            Self::Channels => "Channels",
-            Self::Parameters => "Parameters",
+            Self::Mapping => tr!("I/O mapping"),
+            Self::Channels => tr!("Channels"),
+            Self::Parameters => tr!("Parameters"),
         }
     }
 }
@@ -48,9 +49,9 @@ pub fn show(ui: &mut Ui, view: &mut View, id: ObjectId) {
     let pages = Page::all_of(view.project, object);
     let chosen = ui.data(|data| data.get_temp::<Page>(page_id(id))).filter(|page| pages.contains(page));
     let Some(mut page) = chosen.or(pages.first().copied()) else {
-        let advice = format!(
+        let advice = tr!(
             "{} is a {} ({}). It has nothing to set.\nOpen its crate to move or remove it.",
-            object.name, object.device.model, object.device.title.en
+            object.name, object.device.model, object.device.title.text()
         );
         return widgets::empty(ui, object_menu::icon_of(object), &advice);
     };
@@ -64,7 +65,7 @@ pub fn show(ui: &mut Ui, view: &mut View, id: ObjectId) {
         if page != Page::Drawing {
             csv_buttons(ui, view, object, if page == Page::Mapping { TableKind::Io } else { TableKind::Parameters });
         }
-        ui.label(RichText::new(&object.device.model).weak()).on_hover_text(&object.device.title.en);
+        ui.label(RichText::new(&object.device.model).weak()).on_hover_text(object.device.title.text());
     });
     ui.data_mut(|data| data.insert_temp(page_id(id), page));
     if matches!(page, Page::Channels | Page::Parameters) {
@@ -76,7 +77,7 @@ pub fn show(ui: &mut Ui, view: &mut View, id: ObjectId) {
         Page::Channels => table::show(ui, page_id(id).with(page), &mut channels::ChannelSheet { view, object }),
         Page::Parameters => {
             if Table::covers_all_below(object) {
-                let advice = format!("Export and Import cover the parameters of everything in {}.", object.name);
+                let advice = tr!("Export and Import cover the parameters of everything in {}.", object.name);
                 widgets::header(ui, |ui| ui.weak(advice));
             }
             form::show(ui, view, object);
@@ -107,10 +108,10 @@ fn page_id(object: ObjectId) -> Id {
 fn csv_buttons(ui: &mut Ui, view: &mut View, object: &Object, table: TableKind) {
     let shows_project = table == TableKind::Io || view.tuning(object).is_none();
     for (icon, text, command) in [
-        (icon::EXPORT, "Export…", Command::Export(object.id, table)),
-        (icon::IMPORT, "Import…", Command::Import(object.id, table)),
+        (icon::EXPORT, tr!("Export…"), Command::Export(object.id, table)),
+        (icon::IMPORT, tr!("Import…"), Command::Import(object.id, table)),
     ] {
         let button = ui.add_enabled_ui(shows_project, |ui| widgets::button(ui, icon, text)).inner;
-        view.commands.extend(button.on_disabled_hover_text(tuning::PROJECT_ONLY).clicked().then_some(command));
+        view.commands.extend(button.on_disabled_hover_text(translate(tuning::PROJECT_ONLY)).clicked().then_some(command));
     }
 }

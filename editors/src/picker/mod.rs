@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use egui::{Align2, Button, FontId, Id, Key, Modifiers, Rect, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, vec2};
 use ferrule_device_catalog::{Device, Role};
+use ferrule_translation::{phrase, tr, translate};
 
 pub use self::details::show as details;
 pub use self::series::Series;
@@ -67,13 +68,13 @@ impl Picker {
         } else if ui.memory(|memory| memory.focused().is_none()) {
             ui.memory_mut(|memory| memory.request_focus(id));
         }
-        let hint = format!("{} Search by model or name, in English or Russian", icon::SEARCH);
+        let hint = tr!("{} Search by model or name, in English or Russian", icon::SEARCH);
         let field = TextEdit::singleline(&mut self.search).id(id).hint_text(hint).margin(5).return_key(None);
-        if ui.add(field.desired_width(f32::INFINITY)).accessible_name("Search models").changed() {
+        if ui.add(field.desired_width(f32::INFINITY)).accessible_name(tr!("Search models")).changed() {
             self.choose("");
         }
-        filter(ui, "Kind", &mut self.kind, self.offered.iter().map(|device| kind_of(device)));
-        filter(ui, "Series", &mut self.series, self.offered.iter().filter_map(|device| device.series.as_deref()));
+        filter(ui, tr!("Kind"), &mut self.kind, self.offered.iter().map(|device| kind_of(device)));
+        filter(ui, tr!("Series"), &mut self.series, self.offered.iter().filter_map(|device| device.series.as_deref()));
         let (_, area) = ui.allocate_space(vec2(ui.available_width(), height));
         let (list, side) = area.split_left_right_at_x(area.left() + LIST_WIDTH.min(area.width() * 0.62));
         let palette = theme::palette(ui);
@@ -109,7 +110,7 @@ impl Picker {
         let (shown, chosen): (Vec<_>, _) = (self.shown().cloned().collect(), self.chosen());
         if shown.is_empty() {
             let advice =
-                if self.offered.is_empty() { "Nothing fits here." } else { "No model that fits here matches." };
+                if self.offered.is_empty() { tr!("Nothing fits here.") } else { tr!("No model that fits here matches.") };
             widgets::empty(ui, icon::SEARCH, advice);
         }
         let (mut is_taken, has_moved) = (false, std::mem::take(&mut self.has_moved));
@@ -148,14 +149,14 @@ pub(crate) fn short_model(device: &Device) -> &str {
 
 fn kind_of(device: &Device) -> &str {
     device.code().unwrap_or(match device.role {
-        Role::Controller => "Controller",
-        Role::Application => "Application",
-        Role::Task => "Task",
-        Role::Library => "Library",
-        Role::Bus => "Bus",
-        Role::Crate => "Crate",
-        Role::Module => "Module",
-        Role::Assembly => "Assembly",
+        Role::Controller => phrase!("Controller"),
+        Role::Application => phrase!("Application"),
+        Role::Task => phrase!("Task"),
+        Role::Library => phrase!("Library"),
+        Role::Bus => phrase!("Bus"),
+        Role::Crate => phrase!("Crate"),
+        Role::Module => phrase!("Module"),
+        Role::Assembly => phrase!("Assembly"),
     })
 }
 
@@ -170,7 +171,7 @@ fn filter<'a>(ui: &mut Ui, title: &str, chosen: &mut Option<String>, values: imp
         ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
         ui.weak(format!("{title}  "));
         for value in [None].into_iter().chain(distinct.into_iter().map(Some)) {
-            let text = value.unwrap_or("All");
+            let text = value.map_or(tr!("All"), translate);
             let response = ui.add(Button::selectable(chosen.as_deref() == value, text));
             if response.accessible_name(format!("{title}: {text}")).clicked() {
                 *chosen = value.map(String::from);
@@ -183,7 +184,7 @@ fn row(ui: &Ui, rect: Rect, device: &Device, is_chosen: bool) -> egui::Response 
     let (palette, painter) = (theme::palette(ui), ui.painter());
     let response = ui.interact(rect, ui.scope_id().with(&device.model), Sense::CLICK);
     response.widget_info(|| {
-        WidgetInfo::selected(egui::Role::ListBoxOption, true, is_chosen, format!("Model {}", device.model))
+        WidgetInfo::selected(egui::Role::ListBoxOption, true, is_chosen, tr!("Model {}", device.model))
     });
     if is_chosen || response.hovered() {
         painter.rect_filled(rect, 0.0, if is_chosen { palette.selection } else { palette.stripe });
@@ -195,7 +196,7 @@ fn row(ui: &Ui, rect: Rect, device: &Device, is_chosen: bool) -> egui::Response 
     let model = painter.text(start, Align2::LEFT_CENTER, &device.model, FontId::proportional(13.5), palette.text);
     let left = (model.right() + 12.0).max(rect.left() + 150.0);
     let title =
-        widgets::fitted(ui, &device.title.en, FontId::proportional(12.5), palette.weak, rect.right() - left - 8.0);
+        widgets::fitted(ui, device.title.text(), FontId::proportional(12.5), palette.weak, rect.right() - left - 8.0);
     painter.galley(egui::pos2(left, rect.center().y - title.size().y / 2.0), title, palette.weak);
     response
 }

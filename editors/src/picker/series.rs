@@ -5,6 +5,7 @@ use std::sync::Arc;
 use egui::{Align2, FontId, Key, Rect, Sense, StrokeKind, Ui, WidgetInfo, vec2};
 use ferrule_device_catalog::{Catalog, Device, Role};
 use ferrule_project_format::Project;
+use ferrule_translation::tr;
 
 use crate::theme::{self, icon};
 use crate::{rack, widgets};
@@ -74,8 +75,8 @@ impl Series {
         let title = format!("{} {}", if is_chosen { icon::CHOSEN } else { icon::NOT_CHOSEN }, self.name);
         painter.text(inner.left_top(), Align2::LEFT_TOP, title, FontId::proportional(16.0), palette.text);
         let detail = match &self.controllers[..] {
-            [only] => only.title.en.clone(),
-            several => format!("{} CPU models", several.len()),
+            [only] => only.title.text().to_owned(),
+            several => tr!("{} CPU models", several.len()),
         };
         painter.text(inner.left_bottom(), Align2::LEFT_BOTTOM, detail, FontId::proportional(12.0), palette.weak);
         let picture = inner.with_min_y(inner.top() + 24.0).with_max_y(inner.bottom() - 18.0);

@@ -5,6 +5,7 @@ use std::f32::consts::TAU;
 use egui::{Align2, CursorIcon, FontId, Id, Rect, Response, RichText, Role, Sense, Ui, Vec2, WidgetInfo, pos2, vec2};
 use ferrule_device_catalog::AddressSwitch;
 use ferrule_project_format::{Edit, Object, Project, Setting};
+use ferrule_translation::tr;
 
 use crate::theme::{self, hardware};
 use crate::{View, widgets};
@@ -26,13 +27,13 @@ pub fn show(ui: &mut Ui, view: &mut View, rack: &Object) {
     let address = address_of(view.project, rack);
     ui.spacing_mut().item_spacing.y = 3.0;
     if frame.switch == AddressSwitch::Fixed {
-        ui.label("Address fixed at 0");
-        ui.label(RichText::new("This crate has no address switch.").small().weak());
+        ui.label(tr!("Address fixed at 0"));
+        ui.label(RichText::new(tr!("This crate has no address switch.")).small().weak());
         return;
     }
     let entry = ui.horizontal(|ui| {
-        ui.label("Address");
-        let (id, name) = (Id::unique((rack.id, KEY)), format!("Address of {}", rack.name));
+        ui.label(tr!("Address"));
+        let (id, name) = (Id::unique((rack.id, KEY)), tr!("Address of {}", rack.name));
         widgets::entry(ui, id, &name, &address.to_string(), 44.0, |typed| view.set(rack.id, setting, typed))
     });
     let wanted = match frame.switch {
@@ -46,8 +47,8 @@ pub fn show(ui: &mut Ui, view: &mut View, rack: &Object) {
     let note = match entry.inner.or_else(|| view.fault(rack.id, setting)) {
         Some(refusal) => RichText::new(refusal).color(theme::palette(ui).error),
         None => {
-            let (place, setting) = (&frame.switch_place.en, frame.switch.setting(address));
-            RichText::new(format!("The switch is {place}.\nSet {setting}.")).weak()
+            let (place, setting) = (frame.switch_place.text(), frame.switch.setting(address));
+            RichText::new(tr!("The switch is {place}.\nSet {setting}.")).weak()
         }
     };
     ui.label(note.small());
@@ -74,7 +75,7 @@ fn keys(ui: &mut Ui, address: u8, is_inverted: bool) -> Option<u8> {
         let (text, color) =
             if counts { (format!("+{weight}"), palette.text) } else { (format!(" {weight}"), palette.weak) };
         painter.text(pos2(block.right() + 5.0, row.center().y), Align2::LEFT_CENTER, text, theme::VALUE_FONT, color);
-        let name = format!("Key {weight}: {}", if is_on { "ON" } else { "OFF" });
+        let name = tr!("Key {weight}: {}", if is_on { "ON" } else { "OFF" });
         if control(ui, row, ui.scope_id().with(weight), &name).clicked() {
             wanted = Some(address ^ weight);
         }
@@ -85,7 +86,7 @@ fn keys(ui: &mut Ui, address: u8, is_inverted: bool) -> Option<u8> {
 /// Two hexadecimal dials, of which `shifts` gives the upper's and the lower's place in the address.
 fn dials(ui: &mut Ui, address: u8, shifts: [u8; 2]) -> Option<u8> {
     let mut wanted = None;
-    for (shift, position) in shifts.into_iter().zip(["Upper", "Lower"]) {
+    for (shift, is_upper) in shifts.into_iter().zip([true, false]) {
         let (_, area) = ui.allocate_space(vec2(WIDTH, DIAL_SIZE));
         let (painter, plate) = (ui.painter(), area.with_max_x(area.left() + DIAL_SIZE));
         let (center, digit) = (plate.center(), address >> shift & 15);
@@ -116,7 +117,8 @@ fn dials(ui: &mut Ui, address: u8, shifts: [u8; 2]) -> Option<u8> {
             }
             painter.text(at, Align2::CENTER_CENTER, format!("{other:X}"), PRINT, ink);
             let (rect, id) = (Rect::from_center_size(at, Vec2::splat(12.0)), ui.scope_id().with((shift, other)));
-            if control(ui, rect, id, &format!("{position} dial to {other:X}")).clicked() {
+            let name = if is_upper { tr!("Upper dial to {other:X}") } else { tr!("Lower dial to {other:X}") };
+if control(ui, rect, id, &name).clicked() {
                 wanted = Some(address & !(15 << shift) | other << shift);
             }
         }

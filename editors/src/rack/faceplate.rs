@@ -3,6 +3,7 @@
 use egui::{Align2, CornerRadius, FontId, Rect, StrokeKind, Ui, pos2, vec2};
 use ferrule_device_catalog::FrameStyle;
 use ferrule_project_format::{Object, Project};
+use ferrule_translation::tr;
 
 use super::housing::{Housing, color};
 use super::lamps;
@@ -59,7 +60,7 @@ pub fn paint(ui: &Ui, rect: Rect, housing: Housing, project: &Project, module: &
         let badge = Rect::from_min_size(rect.right_top() + vec2(-20.0, 11.0), vec2(17.0, 17.0));
         painter.rect_filled(badge, 4.0, signal::PRIMARY);
         painter.text(badge.center(), Align2::CENTER_CENTER, icon::ASSEMBLY, FontId::proportional(11.0), signal::TEXT);
-        let meaning = format!("{} is in the redundant assembly {}", module.name, project[assembly].name);
+        let meaning = tr!("{} is in the redundant assembly {}", module.name, project[assembly].name);
         widgets::name_area(ui, badge, ui.scope_id().with("assembly"), &meaning);
     }
 }

@@ -4,6 +4,7 @@ use egui::{Align2, Color32, FontId, Rect, Role, Sense, StrokeKind, Ui, WidgetInf
 use ferrule_device_catalog::Faceplate;
 use ferrule_image::Value;
 use ferrule_project_format::{Object, Project};
+use ferrule_translation::tr;
 
 use super::housing::Housing;
 use crate::field::Terminal;
@@ -118,12 +119,12 @@ fn light(is_lit: bool, is_stale: bool, color: Color32) -> Color32 {
 }
 
 fn describe(ui: &Ui, cell: Rect, terminal: &Terminal, reading: Option<Reading>, faults: &[&str]) {
-    let state = || reading.as_ref().map_or("offline".into(), Reading::describe);
+    let state = || reading.as_ref().map_or(tr!("offline").into(), Reading::describe);
     let response = ui.interact(cell, ui.scope_id().with(terminal.number), Sense::hover());
-    response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("LED {}: {}", terminal.name(), state())));
+    response.widget_info(|| WidgetInfo::labeled(Role::Image, true, tr!("LED {}: {}", terminal.name(), state())));
     response.on_hover_ui(|ui| {
-        ui.label(format!("{} at its terminal: {}", terminal.name(), state()));
-        ui.weak(if terminal.is_mapped() { terminal.variable } else { "Not mapped" });
+        ui.label(tr!("{} at its terminal: {}", terminal.name(), state()));
+        ui.weak(if terminal.is_mapped() { terminal.variable } else { tr!("Not mapped") });
         faults.iter().for_each(|fault| _ = ui.colored_label(ui.visuals().error_fg_color, *fault));
     });
 }

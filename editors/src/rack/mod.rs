@@ -12,6 +12,7 @@ mod targets;
 use egui::style::ScrollStyle;
 use egui::{Align2, CursorIcon, FontId, Key, Rect, ScrollArea, Sense, StrokeKind, Ui, WidgetInfo, pos2, vec2};
 use ferrule_project_format::Object;
+use ferrule_translation::tr;
 
 pub use self::address::address_of;
 pub use self::housing::color;
@@ -47,9 +48,9 @@ fn state_strip(ui: &mut Ui, view: &View, rack: &Object) {
     let (palette, name) = (theme::palette(ui), &rack.name);
     let (fill, text) = match Health::of(view.project, view.live, rack) {
         Some(Health::Disabled) => {
-            (palette.chrome, format!("{} {name} is disabled: its modules read as offline.", icon::DISABLED))
+            (palette.chrome, tr!("{} {name} is disabled: its modules read as offline.", icon::DISABLED))
         }
-        Some(Health::Failed) => (palette.failed, format!("{} {name} reports a hardware error.", icon::ERROR)),
+        Some(Health::Failed) => (palette.failed, tr!("{} {name} reports a hardware error.", icon::ERROR)),
         _ => return,
     };
     widgets::footer(ui, "crate state", fill, |ui| _ = ui.label(text));
@@ -102,7 +103,7 @@ fn bay_at(ui: &mut Ui, view: &mut View, rack: &Object, bay: &Bay, rect: Rect, ho
 
 fn module_at(ui: &mut Ui, view: &mut View, module: &Object, rect: Rect, housing: Housing) -> egui::Response {
     let response = ui.interact(rect, ui.scope_id().with(module.id), Sense::click_and_drag());
-    response.widget_info(|| WidgetInfo::labeled(egui::Role::Button, true, format!("Module {}", module.name)));
+    response.widget_info(|| WidgetInfo::labeled(egui::Role::Button, true, tr!("Module {}", module.name)));
     Drag::offer(&response, || Cargo::Objects(vec![module.id]));
     let is_disabled = view.project.is_disabled(module.id);
     let mut face = ui.new_child(egui::UiBuilder::new().id_salt(module.id).max_rect(rect));
@@ -113,19 +114,19 @@ fn module_at(ui: &mut Ui, view: &mut View, module: &Object, rect: Rect, housing:
     if is_disabled && rect.width() > 50.0 {
         let band = Rect::from_center_size(rect.center(), vec2(rect.width(), 20.0));
         ui.painter().rect_filled(band, 0.0, signal::OFFLINE);
-        ui.painter().text(band.center(), Align2::CENTER_CENTER, "Disabled", FontId::proportional(12.0), signal::TEXT);
+        ui.painter().text(band.center(), Align2::CENTER_CENTER, tr!("Disabled"), FontId::proportional(12.0), signal::TEXT);
     }
     if response.double_clicked() || widgets::key_on(&response, Key::Enter) {
         view.open(Target::Object(module.id, None));
     }
     object_menu::attach(&response, view, module, &[module.id]);
-    let tip = format!("{}\n{}: {}\nDouble-click to open it.", module.name, module.device.model, module.device.title.en);
+    let tip = tr!("{}\n{}: {}\nDouble-click to open it.", module.name, module.device.model, module.device.title.text());
     response.on_hover_cursor(CursorIcon::Grab).on_hover_text(tip)
 }
 
 fn empty_slot(ui: &Ui, view: &mut View, place: Place, rect: Rect) -> egui::Response {
     let response = ui.interact(rect, ui.scope_id().with(place), Sense::click());
-    let name = format!("Empty slot {}", place.index.unwrap_or(0) + 1);
+    let name = tr!("Empty slot {}", place.index.unwrap_or(0) + 1);
     response.widget_info(|| WidgetInfo::labeled(egui::Role::Button, true, &name));
     let (fill, ink) =
         if response.hovered() { (hardware::FACE, hardware::PRINT) } else { (hardware::WINDOW, hardware::LED_STALE) };
@@ -134,11 +135,11 @@ fn empty_slot(ui: &Ui, view: &mut View, place: Place, rect: Rect) -> egui::Respo
     let mut adds = response.clicked() || widgets::key_on(&response, Key::Insert);
     clipboard::take_paste(&response, view, place);
     response.context_menu(|ui| {
-        adds |= object_menu::entry(ui, icon::ADD, "Add module…", "Insert", None);
-        if object_menu::entry(ui, icon::PASTE, "Paste", "Ctrl+V", None) {
+        adds |= object_menu::entry(ui, icon::ADD, tr!("Add module…"), "Insert", None);
+        if object_menu::entry(ui, icon::PASTE, tr!("Paste"), "Ctrl+V", None) {
             clipboard::request_paste(&response);
         }
     });
     view.commands.extend(adds.then_some(Command::AddDevice(place)));
-    response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(format!("{name}: click to add a module"))
+    response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(tr!("{name}: click to add a module"))
 }

@@ -2,6 +2,7 @@
 
 use egui::{Rect, StrokeKind, Ui};
 use ferrule_project_format::Object;
+use ferrule_translation::tr;
 
 use super::housing::Bay;
 use crate::drag::Drag;
@@ -18,7 +19,7 @@ pub fn show(ui: &Ui, view: &mut View, rack: &Object, bays: &[Bay], row: Rect, ar
         if drag.refusal(ui, view.project, *place).is_none() {
             let opacity = if rect.width() > GAP_WIDTH { 0.3 } else { 0.7 };
             ui.painter().rect(*rect, 3.0, good.gamma_multiply(opacity), (1.0, good), StrokeKind::Inside);
-            let name = format!("Legal place {}", place.index.map_or(0, |index| index + 1));
+            let name = tr!("Legal place {}", place.index.map_or(0, |index| index + 1));
             widgets::name_area(ui, *rect, ui.scope_id().with(("legal", place)), &name);
         }
     }

@@ -1,6 +1,7 @@
 //! The strip above the editors while a recording is open.
 
 use egui::{Align, Button, ComboBox, Frame, Label, Layout, Margin, Panel, RichText, Slider, Ui, vec2};
+use ferrule_translation::tr;
 
 use super::RecorderCommand;
 use crate::theme::{self, icon, signal};
@@ -44,18 +45,18 @@ impl Timeline<'_> {
     }
 
     fn banner(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
-        let warning = "RECORDING: these values are not live";
+        let warning = tr!("RECORDING: these values are not live");
         ui.label(RichText::new(format!("{} {warning}", icon::RECORDER)).color(signal::TEXT)).accessible_name(warning);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let close = if self.is_online { "Back to live values" } else { "Close the recording" };
+            let close = if self.is_online { tr!("Back to live values") } else { tr!("Close the recording") };
             if widgets::button(ui, icon::CLOSE, close).clicked() {
                 commands.push(Command::Recorder(RecorderCommand::Close));
             }
-            if widgets::button(ui, icon::SAVE, "Save the recording").clicked() {
+            if widgets::button(ui, icon::SAVE, tr!("Save the recording")).clicked() {
                 commands.push(Command::Recorder(RecorderCommand::Save));
             }
             if !self.files.is_empty() {
-                ComboBox::from_id_salt("recorded files").selected_text("Code that ran").show_ui(ui, |ui| {
+                ComboBox::from_id_salt("recorded files").selected_text(tr!("Code that ran")).show_ui(ui, |ui| {
                     let chosen = self.files.iter().filter(|path| ui.button(**path).clicked());
                     commands.extend(chosen.map(|path| Command::ShowSource((*path).into())));
                 });
@@ -73,14 +74,14 @@ impl Timeline<'_> {
                 position = to;
             }
         };
-        step(ui, icon::FIRST, "First scan", "", 0);
-        step(ui, icon::LEFT, "Previous scan", " (Ctrl+Comma)", self.position.saturating_sub(1));
-        step(ui, icon::RIGHT, "Next scan", " (Ctrl+Period)", last.min(self.position + 1));
-        step(ui, icon::LAST, "Last scan", "", last);
+        step(ui, icon::FIRST, tr!("First scan"), "", 0);
+        step(ui, icon::LEFT, tr!("Previous scan"), " (Ctrl+Comma)", self.position.saturating_sub(1));
+        step(ui, icon::RIGHT, tr!("Next scan"), " (Ctrl+Period)", last.min(self.position + 1));
+        step(ui, icon::LAST, tr!("Last scan"), "", last);
         ui.spacing_mut().slider_width = (ui.available_width() - CAPTION_WIDTH).max(100.0);
         ui.visuals_mut().selection.bg_fill = signal::RECORDED;
         let slider = Slider::new(&mut position, 0..=last).step_by(1.0).smart_aim(false).show_value(false);
-        let response = ui.add(slider).accessible_name("Recorded scan");
+        let response = ui.add(slider).accessible_name(tr!("Recorded scan"));
         if self.wants_focus || response.dragged() {
             response.request_focus();
         }
@@ -94,22 +95,22 @@ impl Timeline<'_> {
     fn remarks(&self, ui: &mut Ui) -> Option<RecorderCommand> {
         let mut wish = None;
         if let Some(trip) = self.trip
-            && widgets::button(ui, icon::FAULT, "Go to the trip").clicked()
+            && widgets::button(ui, icon::FAULT, tr!("Go to the trip")).clicked()
         {
             wish = Some(RecorderCommand::Seek(trip));
         }
         match self.followed {
             Some(path) => {
                 for (icon, text, forwards) in
-                    [(icon::LEFT, "Previous change", false), (icon::RIGHT, "Next change", true)]
+                    [(icon::LEFT, tr!("Previous change"), false), (icon::RIGHT, tr!("Next change"), true)]
                 {
                     if widgets::button(ui, icon, text).clicked() {
                         wish = Some(RecorderCommand::SeekChange { forwards });
                     }
                 }
-                ui.label(format!("of {path}"));
+                ui.label(tr!("of {path}"));
             }
-            None => _ = ui.weak("Δ marks what this scan changed. Click a value in the code to find its changes."),
+            None => _ = ui.weak(tr!("Δ marks what this scan changed. Click a value in the code to find its changes.")),
         }
         if let Some(note) = &self.note {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {

@@ -5,6 +5,7 @@ use egui::{
     Align, Align2, Color32, Layout, Painter, Popup, Rect, Response, Role, Sense, TextStyle, Ui, UiBuilder, WidgetInfo,
     vec2,
 };
+use ferrule_translation::tr;
 
 use super::geometry::Geometry;
 use super::grid::Drag;
@@ -50,7 +51,7 @@ impl Table<'_> {
             let font = TextStyle::Body.resolve(ui.style());
             let place = painter.text(room.right_center(), Align2::RIGHT_CENTER, icon, font, level.color(palette));
             let sign = ui.interact(place.intersect(seen), self.id.with((at, "mark")), Sense::hover());
-            let name = || format!("Mark on {}: {meaning}", self.cell_name(row, at.column));
+            let name = || tr!("Mark on {}: {meaning}", self.cell_name(row, at.column));
             sign.widget_info(|| WidgetInfo::labeled(Role::Image, true, name()));
             room.max.x -= ICON;
         }
@@ -81,7 +82,7 @@ impl Table<'_> {
     fn arrow(&mut self, ui: &Ui, painter: &Painter, room: Rect, at: Position, branching: &Branching) -> f32 {
         let (indent, row) = (branching.depth as f32 * INDENT - 5.0, self.sheet_row(at.row));
         if let Some(is_unfolded) = branching.is_unfolded {
-            let (sign, verb) = if is_unfolded { (icon::EXPANDED, "Fold") } else { (icon::COLLAPSED, "Unfold") };
+            let sign = if is_unfolded { icon::EXPANDED } else { icon::COLLAPSED };
             let place = Rect::from_min_size(room.min + vec2(indent, 0.0), vec2(ICON, room.height()));
             let font = TextStyle::Body.resolve(ui.style());
             painter.text(place.center(), Align2::CENTER_CENTER, sign, font, theme::palette(ui).weak);
@@ -90,7 +91,7 @@ impl Table<'_> {
                 self.id.with((at, "arrow")),
                 Sense::CLICK | Sense::DRAG,
             );
-            let name = || format!("{verb} {}", self.sheet.row_name(row));
+            let name = || match (is_unfolded, self.sheet.row_name(row)) { (true, name) => tr!("Fold {name}"), (false, name) => tr!("Unfold {name}"), };
             response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name()));
             if response.clicked() {
                 self.sheet.fold(row);
@@ -156,7 +157,7 @@ impl Table<'_> {
         };
         match cell {
             Cell::Toggle(is_set) if is_on(check_box(room)) => {
-                self.enter("Set", vec![self.entry(at, (!is_set).to_string())]);
+                self.enter(tr!("Set"), vec![self.entry(at, (!is_set).to_string())]);
             }
             Cell::Entry { text, .. } if is_plain && response.double_clicked() => self.open_draft(ui, text.clone()),
             Cell::Choice(chosen, options) => {
@@ -165,7 +166,7 @@ impl Table<'_> {
                 Popup::menu(response).open_memory(command).show(|ui| {
                     for (key, label) in options {
                         if ui.selectable_label(key == chosen, label).clicked() {
-                            self.enter("Set", vec![self.entry(at, key)]);
+                            self.enter(tr!("Set"), vec![self.entry(at, key)]);
                             self.state.wants_focus = true;
                         }
                     }

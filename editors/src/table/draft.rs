@@ -4,6 +4,7 @@ use egui::{
     CompletionPopup, Event, EventFilter, FocusDirection, Frame, Id, Key, Margin, Modifiers, RectAlign, TextEdit,
     TextStyle, Ui, UiBuilder,
 };
+use ferrule_translation::tr;
 
 use super::cell::INSET;
 use super::geometry::Geometry;
@@ -67,13 +68,13 @@ impl Table<'_> {
         else {
             return true;
         };
-        let is_accepted = self.keeps_subject(at, &draft) && self.enter("Set", vec![self.entry(at, &draft.text)]);
+        let is_accepted = self.keeps_subject(at, &draft) && self.enter(tr!("Set"), vec![self.entry(at, &draft.text)]);
         self.state.draft = (!is_accepted).then_some(draft);
         is_accepted
     }
 
     fn keeps_subject(&mut self, at: Position, draft: &Draft) -> bool {
-        let refusal = self.entry(at, "").refused("the row shows another variable than when you began to type");
+        let refusal = self.entry(at, "").refused(tr!("the row shows another variable than when you began to type"));
         self.sheet.subject(refusal.row, at.column) == draft.subject || self.note(Err(vec![refusal]))
     }
 
@@ -125,7 +126,7 @@ impl Table<'_> {
                 self.sheet.create(self.entry(at, &draft.text))
             }
             Some(Key::Enter) if modifiers.command && self.keeps_subject(at, &draft) => {
-                self.put_everywhere("Fill", &draft.text);
+                self.put_everywhere(tr!("Fill"), &draft.text);
                 return self.focus(ui);
             }
             Some(Key::Enter) if draft.text == self.cell(at).text() => self.sheet.confirm(row, at.column),
@@ -167,7 +168,7 @@ impl Table<'_> {
             Some(first) if first.creation.is_none() => vec![Key::Tab],
             _ => vec![],
         };
-        let hint = if keys.is_empty() { "↓, then Enter" } else { "Tab" };
+        let hint = if keys.is_empty() { tr!("↓, then Enter") } else { "Tab" };
         let field = TextEdit::singleline(&mut draft.text)
             .font(TextStyle::Monospace)
             .desired_width(f32::INFINITY)

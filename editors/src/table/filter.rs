@@ -1,6 +1,7 @@
 //! Shows only the rows that hold some words.
 
 use egui::{Id, Key, TextEdit, Ui};
+use ferrule_translation::tr;
 
 use super::{ColumnKind, Position, Table};
 use crate::theme::icon;
@@ -36,10 +37,10 @@ impl Table<'_> {
         let id = self.filter_id();
         widgets::header(ui, |ui| {
             let field = TextEdit::singleline(&mut self.state.filter.text).id(id).desired_width(170.0);
-            let response = ui.add(field.hint_text(format!("{} Filter", icon::FILTER))).accessible_name("Filter");
+            let response = ui.add(field.hint_text(tr!("{} Filter", icon::FILTER))).accessible_name(tr!("Filter"));
             let is_left_by = |ui: &Ui, key| response.lost_focus() && ui.input(|input| input.key_pressed(key));
             let is_cleared = !self.state.filter.text.is_empty()
-                && (widgets::icon_button(ui, icon::CLOSE, "Show all rows").clicked() || is_left_by(ui, Key::Escape));
+                && (widgets::icon_button(ui, icon::CLOSE, tr!("Show all rows")).clicked() || is_left_by(ui, Key::Escape));
             if is_cleared {
                 self.state.filter.text.clear();
             }
@@ -53,7 +54,7 @@ impl Table<'_> {
             }
             self.apply_filter();
             if let Some(rows) = self.state.filter.rows() {
-                ui.weak(format!("{} of {} rows", rows.len(), self.sheet.row_count()));
+                ui.weak(tr!("{} of {} rows", rows.len(), self.sheet.row_count()));
             }
             if let Err(refusals) = self.sheet.tools(ui) {
                 self.note(Err(refusals));

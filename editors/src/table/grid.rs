@@ -1,6 +1,7 @@
 //! Lays out the header and the cells, and selects with the pointer.
 
 use egui::{Rect, Response, ScrollArea, StrokeKind, Ui, UiBuilder};
+use ferrule_translation::tr;
 
 use super::geometry::Geometry;
 use super::{Position, Selection, Table};
@@ -56,7 +57,7 @@ impl Table<'_> {
         }
         if geometry.rows == 0 && self.sheet.row_count() > 0 {
             let place = Rect::from_min_size(geometry.body.min, egui::vec2(geometry.body.width(), 48.0));
-            ui.place(place, egui::Label::new(egui::RichText::new("No row holds all of these words.").weak()));
+            ui.place(place, egui::Label::new(egui::RichText::new(tr!("No row holds all of these words.")).weak()));
         }
         if let Some(at) = self.cursor().filter(|at| at.row < geometry.rows) {
             let is_refused = self.state.refusals.contains_key(&(self.sheet_row(at.row), at.column));

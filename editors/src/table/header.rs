@@ -2,6 +2,7 @@
 
 use egui::text::LayoutJob;
 use egui::{CursorIcon, Rect, Role, Sense, TextStyle, Ui, WidgetInfo, vec2};
+use ferrule_translation::tr;
 
 use super::cell::INSET;
 use super::geometry::Geometry;
@@ -56,7 +57,7 @@ impl Table<'_> {
             painter.vline(rect.right() - 0.5, rect.y_range(), (1.0, palette.border));
 
             let response = ui.interact(seen, self.id.with(("title", column)), Sense::CLICK | Sense::DRAG);
-            response.widget_info(|| WidgetInfo::labeled(Role::ColumnHeader, true, format!("Column {title}")));
+            response.widget_info(|| WidgetInfo::labeled(Role::ColumnHeader, true, tr!("Column {title}")));
             if !self.columns[column].help.is_empty() {
                 response.clone().on_hover_text(&self.columns[column].help);
             }
@@ -67,7 +68,7 @@ impl Table<'_> {
             let rect = place(column).0;
             let edge = rect.with_min_x(rect.right() - 4.0).with_max_x(rect.right() + 3.0).intersect(strip);
             let response = ui.interact(edge, self.id.with(("edge", column)), Sense::CLICK | Sense::DRAG);
-            let name = || format!("Edge of {}", self.columns[column].title);
+            let name = || tr!("Edge of {}", self.columns[column].title);
             response.widget_info(|| WidgetInfo::labeled(Role::Splitter, true, name()));
             if response.double_clicked() {
                 self.state.widths.remove(&column);

@@ -1,6 +1,7 @@
 //! A table's keys, while no cell is being typed into.
 
 use egui::{Event, EventFilter, FocusDirection, Key, Modifiers, Ui};
+use ferrule_translation::tr;
 
 use super::grid::Drag;
 use super::ranges::Fill;
@@ -98,7 +99,7 @@ impl Table<'_> {
             }
             (Key::Space, true) => self.state.selection = self.widened(selection, Drag::Columns),
             (Key::Space, _) if modifiers.shift => self.state.selection = self.widened(selection, Drag::Rows),
-            (Key::Delete | Key::Backspace, _) => self.put_everywhere("Clear", ""),
+            (Key::Delete | Key::Backspace, _) => self.put_everywhere(tr!("Clear"), ""),
             (Key::Escape, _) => {
                 self.state.refusals.clear();
                 self.select(ui, Selection::at(selection.cursor));

@@ -1,6 +1,7 @@
 //! The context menu of the selected cells.
 
 use egui::{Align, Button, Id, Layout, Popup, PopupKind, Pos2, Ui, ViewportCommand};
+use ferrule_translation::tr;
 
 use super::ranges::Fill;
 use super::{ColumnKind, Table};
@@ -19,30 +20,30 @@ impl Table<'_> {
             let entry = |ui: &mut Ui, text: &str, keys: &str| {
                 ui.add(Button::new(text).shortcut_text(keys)).accessible_name(text).clicked()
             };
-            if entry(ui, "Copy", "Ctrl+C") {
+            if entry(ui, tr!("Copy"), "Ctrl+C") {
                 self.copy(ui, '.');
             }
             let has_numbers = selection.columns().any(|column| self.columns[column].kind == ColumnKind::Number);
-            if has_numbers && entry(ui, "Copy with decimal commas", "") {
+            if has_numbers && entry(ui, tr!("Copy with decimal commas"), "") {
                 self.copy(ui, ',');
             }
-            if entry(ui, "Cut", "Ctrl+X") {
+            if entry(ui, tr!("Cut"), "Ctrl+X") {
                 self.cut(ui);
             }
-            if entry(ui, "Paste", "Ctrl+V") {
+            if entry(ui, tr!("Paste"), "Ctrl+V") {
                 ui.send_viewport_cmd(ViewportCommand::RequestPaste);
             }
-            if entry(ui, "Clear", "Delete") {
-                self.put_everywhere("Clear", "");
+            if entry(ui, tr!("Clear"), "Delete") {
+                self.put_everywhere(tr!("Clear"), "");
             }
             ui.separator();
-            if entry(ui, "Fill down", "Ctrl+D") {
+            if entry(ui, tr!("Fill down"), "Ctrl+D") {
                 self.fill_down(Fill::Copy);
             }
-            if entry(ui, "Fill down, counting up", "Ctrl+Shift+D") {
+            if entry(ui, tr!("Fill down, counting up"), "Ctrl+Shift+D") {
                 self.fill_down(Fill::Count);
             }
-            if entry(ui, "Select all", "Ctrl+A") {
+            if entry(ui, tr!("Select all"), "Ctrl+A") {
                 self.select_all(ui);
             }
             let rows: Vec<usize> = selection.rows().map(|row| self.sheet_row(row)).collect();

@@ -17,6 +17,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use egui::{Event, Id, Sense, Ui};
+use ferrule_translation::tr;
 
 use self::draft::Draft;
 use self::filter::Filter;
@@ -122,9 +123,9 @@ impl Table<'_> {
         let Some((&(row, column), cause)) = at_cursor.or(refusals.first_key_value()) else { return };
         let place = self.cell_name(row, column);
         let text = match refusals.len() {
-            _ if self.state.draft.is_some() => format!("{place}: {cause}. Escape keeps the old value."),
-            1 => format!("Nothing has changed. {place}: {cause}."),
-            count => format!("Nothing has changed: {count} cells are refused. {place}: {cause}."),
+            _ if self.state.draft.is_some() => tr!("{place}: {cause}. Escape keeps the old value."),
+            1 => tr!("Nothing has changed. {place}: {cause}."),
+            count => tr!("Nothing has changed: {count} cells are refused. {place}: {cause}."),
         };
         widgets::footer(ui, "refusal", theme::palette(ui).failed, |ui| _ = ui.label(format!("{} {text}", icon::ERROR)));
     }
@@ -160,7 +161,8 @@ impl Table<'_> {
     }
 
     fn cell_name(&self, sheet_row: usize, column: usize) -> String {
-        format!("{} of {}", self.columns.get(column).map_or("", |column| &column.title), self.sheet.row_name(sheet_row))
+        let (column, row) = (self.columns.get(column).map_or("", |column| &column.title), self.sheet.row_name(sheet_row));
+tr!("{column} of {row}")
     }
 
     fn entry(&self, at: Position, text: impl Into<String>) -> Entry {

@@ -2,6 +2,7 @@
 
 use egui::Ui;
 use ferrule_interchange::clipboard;
+use ferrule_translation::tr;
 
 use super::series::counted_up;
 use super::{Cell, ColumnKind, Entry, Position, Refusal, Selection, Table};
@@ -32,7 +33,7 @@ impl Table<'_> {
 
     pub(super) fn cut(&mut self, ui: &Ui) {
         self.copy(ui, '.');
-        self.put_everywhere("Cut", "");
+        self.put_everywhere(tr!("Cut"), "");
     }
 
     /// Enters one text in every selected cell that can be typed over.
@@ -41,7 +42,7 @@ impl Table<'_> {
     }
 
     pub(super) fn toggle(&mut self, is_on: bool) {
-        self.put("Set", &is_on.to_string(), |cell| matches!(cell, Cell::Toggle(_)));
+        self.put(tr!("Set"), &is_on.to_string(), |cell| matches!(cell, Cell::Toggle(_)));
     }
 
     fn put(&mut self, verb: &str, text: &str, takes: fn(&Cell) -> bool) {
@@ -68,13 +69,13 @@ impl Table<'_> {
             let source = self.cell(first);
             let (text, counts) = (source.text(), fill == Fill::Count && matches!(source, Cell::Entry { .. }));
             if counts && selection.columns().count() == 1 && counted_up(&text, 1).is_none() {
-                refusals.push(self.entry(first, "").refused("it has no number to count up from"));
+                refusals.push(self.entry(first, "").refused(tr!("it has no number to count up from")));
             }
             let nth = |steps| counted_up(&text, steps).filter(|_| counts).unwrap_or_else(|| text.clone());
             entries.extend(cells.zip(1..).map(|(at, steps)| self.entry(at, nth(steps))));
         }
         if refusals.is_empty() {
-            self.enter("Fill", entries)
+            self.enter(tr!("Fill"), entries)
         } else {
             self.note(Err(refusals))
         };
@@ -93,14 +94,14 @@ impl Table<'_> {
         }
         if width * block.len() <= 1 {
             let only = block.into_iter().flatten().next().unwrap_or_default();
-            return self.put_everywhere("Paste", only.trim());
+            return self.put_everywhere(tr!("Paste"), only.trim());
         }
         let extent = |selected: usize, size: usize| if selected.is_multiple_of(size) { selected } else { size };
         let (rows, columns) =
             (extent(selection.rows().count(), block.len()), extent(selection.columns().count(), width));
         let end = Position { row: first.row + rows - 1, column: first.column + columns - 1 };
         if end.row > last.row || end.column > last.column {
-            let cause = format!(
+            let cause = tr!(
                 "the copied cells are {} by {width}, but from here there is room for {} by {} (rows by columns)",
                 block.len(),
                 last.row + 1 - first.row,
@@ -124,7 +125,7 @@ impl Table<'_> {
             }
         }
         if refusals.is_empty() {
-            self.enter("Paste", entries)
+            self.enter(tr!("Paste"), entries)
         } else {
             self.note(Err(refusals))
         };
@@ -133,15 +134,15 @@ impl Table<'_> {
 
     fn is_header(&self, cells: &[String], first_column: usize) -> bool {
         let titles = self.columns.iter().skip(first_column).map(|column| &column.title);
-        cells.iter().zip(titles).all(|(cell, title)| cell.trim().eq_ignore_ascii_case(title))
+        cells.iter().zip(titles).all(|(cell, title)| cell.trim().to_lowercase() == title.to_lowercase())
     }
 
     pub(super) fn read_only(&self, at: Position) -> Refusal {
         let help = self.sheet.help(self.sheet_row(at.row), at.column);
         let cause = match (self.cell(at), help.lines().next()) {
             (Cell::Greyed(_, cause), _) => cause,
-            (Cell::Note(_), Some(help)) => format!("this cell cannot be changed. {help}"),
-            _ => "this cell cannot be changed".into(),
+            (Cell::Note(_), Some(help)) => tr!("this cell cannot be changed. {help}"),
+            _ => tr!("this cell cannot be changed").into(),
         };
         self.entry(at, "").refused(cause)
     }

@@ -4,6 +4,7 @@ use egui::{Button, ScrollArea, Ui};
 use ferrule_image::{StructureKind, Type, same_name};
 use ferrule_interchange::code::declarations;
 use ferrule_project_format::ObjectId;
+use ferrule_translation::tr;
 
 use crate::View;
 
@@ -18,13 +19,12 @@ pub(crate) fn menu(ui: &mut Ui, view: &View, object: ObjectId, with_functions: b
     let all = view.cached(("callees", controller, with_functions), || candidates(view, controller, with_functions));
     let free: Vec<_> = all.iter().filter(|name| !taken.iter().any(|taken| same_name(taken, name))).collect();
     if free.is_empty() {
-        let what = if with_functions { "FUNCTION or PROGRAM" } else { "PROGRAM" };
-        ui.weak(format!("There is no other {what}.\nWrite one: Edit > New source file."));
+        ui.weak(match with_functions { true => tr!("There is no other FUNCTION or PROGRAM.\nWrite one: Edit > New source file."), false => tr!("There is no other PROGRAM.\nWrite one: Edit > New source file."), });
     }
     let mut chosen = None;
     ScrollArea::vertical().max_height(280.0).show_rows(ui, ui.spacing().interact_size.y, free.len(), |ui, rows| {
         for name in &free[rows] {
-            if ui.add(Button::new(*name)).accessible_name(format!("Call {name}")).clicked() {
+            if ui.add(Button::new(*name)).accessible_name(tr!("Call {name}")).clicked() {
                 chosen = Some(name.to_string());
                 ui.close();
             }

@@ -4,6 +4,7 @@ use egui::{ScrollArea, Ui};
 use ferrule_device_catalog::{Role, Value};
 use ferrule_image::same_name;
 use ferrule_project_format::{Object, Setting};
+use ferrule_translation::tr;
 
 use super::{monitor, programs};
 use crate::object::form;
@@ -43,25 +44,25 @@ pub(crate) fn show(ui: &mut Ui, view: &mut View, task: &Object) {
 
 /// How the controller's task of this name runs.
 fn state(ui: &mut Ui, view: &mut View, task: &Object) {
-    let button = widgets::button(ui, icon::TASK, "Monitor tasks");
-    let button = button.on_hover_text("The counts, times and jitter of all tasks, and the variables that they share");
+    let button = widgets::button(ui, icon::TASK, tr!("Monitor tasks"));
+    let button = button.on_hover_text(tr!("The counts, times and jitter of all tasks, and the variables that they share"));
     view.commands.extend(button.clicked().then_some(Command::ShowTasks));
     if view.project.is_disabled(task.id) {
-        ui.label(format!("{} It is disabled, so it is left out of the build.", icon::DISABLED));
+        ui.label(tr!("{} It is disabled, so it is left out of the build.", icon::DISABLED));
     }
     let Some((live, tasks)) = view.live.and_then(|live| Some((live, live.tasks.ask()?))) else { return };
     let text = match tasks.iter().find(|it| same_name(&it.name, &task.name)) {
-        None => "The controller has no task of this name.".into(),
-        Some(it) if it.is_brief() => format!("In the controller: scan {}.", it.scans),
-        Some(it) if it.scans == 0 => format!("In the controller: {}, no scan yet.", monitor::state(it)),
+        None => tr!("The controller has no task of this name.").into(),
+        Some(it) if it.is_brief() => tr!("In the controller: scan {}.", it.scans),
+        Some(it) if it.scans == 0 => tr!("In the controller: {}, no scan yet.", monitor::state(it)),
         Some(it) => {
             let (state, average, longest) =
                 (monitor::state(it), it.average_scan.as_micros(), it.longest_scan.as_micros());
-            format!("In the controller: {state}, scan {}, average {average} µs, longest {longest} µs.", it.scans)
+            tr!("In the controller: {state}, scan {}, average {average} µs, longest {longest} µs.", it.scans)
         }
     };
     if live.is_stale {
-        ui.weak(format!("{} Last seen. {text}", icon::LINK_LOST))
+        ui.weak(tr!("{} Last seen. {text}", icon::LINK_LOST))
     } else {
         ui.label(text)
     };
@@ -69,45 +70,48 @@ fn state(ui: &mut Ui, view: &mut View, task: &Object) {
 
 fn kind_in_words(kind: &str) -> &'static str {
     match kind {
-        "freewheeling" => "It scans over and over, with a short rest after each scan. For work in the background.",
-        "event" => "It scans once each time that the variable goes from FALSE to TRUE.",
-        "status" => "It scans over and over for as long as the variable is TRUE.",
-        _ => "It scans at a fixed interval.",
+        "freewheeling" => tr!("It scans over and over, with a short rest after each scan. For work in the background."),
+        "event" => tr!("It scans once each time that the variable goes from FALSE to TRUE."),
+        "status" => tr!("It scans over and over for as long as the variable is TRUE."),
+        _ => tr!("It scans at a fixed interval."),
     }
 }
 
 fn priority_in_words(view: &View, task: &Object, priority: i64) -> String {
     let project = view.project;
     let mut text = match priority {
-        0 => "The highest, which is meant for the bus alone.",
-        1 => "Real time, and meant for redundancy alone.",
-        2 | 3 => "Real time, above the network: keep its scans short.",
-        4..=13 => "Real time. 0 is the highest and 15 the lowest.",
-        14 => "Low, on a level with the system's services.",
-        _ => "The lowest, below the system's services.",
+        0 => tr!("The highest, which is meant for the bus alone."),
+        1 => tr!("Real time, and meant for redundancy alone."),
+        2 | 3 => tr!("Real time, above the network: keep its scans short."),
+        4..=13 => tr!("Real time. 0 is the highest and 15 the lowest."),
+        14 => tr!("Low, on a level with the system's services."),
+        _ => tr!("The lowest, below the system's services."),
     }
     .to_owned();
     let others =
         || project.with_role(project.controller_of(task.id), Role::Task).filter(|it| !project.is_disabled(it.id));
-    for (verb, side) in [("interrupts", priority + 1..i64::MAX), ("is interrupted by", 0..priority)] {
+    for (interrupts, side) in [(true, priority + 1..i64::MAX), (false, 0..priority)] {
         let is_there = |other: &&Object| {
             project.get(other.id, "priority").and_then(|it| it.as_integer()).is_some_and(|it| side.contains(&it))
         };
         let names: Vec<_> = others().filter(is_there).map(|other| other.name.as_str()).collect();
-        match names.len() {
-            0 => {}
-            1..=MOST_NAMED => text += &format!(" It {verb} {}.", names.join(", ")),
-            count => text += &format!(" It {verb} {count} tasks."),
-        }
+        let sentence = match (names.len(), interrupts) {
+(0, _) => continue,
+(1..=MOST_NAMED, true) => tr!("It interrupts {}.", names.join(", ")),
+(1..=MOST_NAMED, false) => tr!("It is interrupted by {}.", names.join(", ")),
+(count, true) => tr!("It interrupts {count} tasks."),
+(count, false) => tr!("It is interrupted by {count} tasks."),
+};
+text = format!("{text} {sentence}");
     }
     text
 }
 
 fn watchdog_in_words(is_watched: bool, milliseconds: i64, sensitivity: i64) -> String {
     match sensitivity {
-        _ if !is_watched => "Nothing limits a scan, so an endless loop goes unnoticed.".into(),
-        0 | 1 => format!("One scan of more than {milliseconds} ms stops the application with an exception."),
-        count => format!(
+        _ if !is_watched => tr!("Nothing limits a scan, so an endless loop goes unnoticed.").into(),
+        0 | 1 => tr!("One scan of more than {milliseconds} ms stops the application with an exception."),
+        count => tr!(
             "{count} scans in a row of more than {milliseconds} ms, or one of more than {} ms, stop the application.",
             milliseconds * count
         ),

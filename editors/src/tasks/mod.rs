@@ -11,6 +11,7 @@ use std::cell::Cell;
 
 use egui::{Button, Id, Ui};
 use ferrule_runtime_link::TaskStatistics;
+use ferrule_translation::tr;
 pub use shared::Shared;
 
 use crate::theme::{self, icon};
@@ -50,7 +51,7 @@ pub fn show(ui: &mut Ui, view: &mut View, shared: Option<(&[Shared], u64)>) {
     let tasks = view.live.filter(|_| page == Page::Monitor).and_then(|live| live.tasks.ask());
     let is_stale = view.live.is_some_and(|live| live.is_stale);
     widgets::header(ui, |ui| {
-        for (other, title) in [(Page::Monitor, "Monitor"), (Page::Shared, "Shared variables")] {
+        for (other, title) in [(Page::Monitor, tr!("Monitor")), (Page::Shared, tr!("Shared variables"))] {
             if ui.add(Button::selectable(page == other, title)).clicked() {
                 page = other;
                 ui.request_repaint();
@@ -58,14 +59,14 @@ pub fn show(ui: &mut Ui, view: &mut View, shared: Option<(&[Shared], u64)>) {
         }
         if tasks.is_some_and(|tasks| !tasks.is_empty()) {
             ui.separator();
-            let button = ui.add_enabled_ui(!is_stale, |ui| widgets::button(ui, icon::RESET, "Reset all")).inner;
-            let button = button.on_hover_text("Start the counts and times of every task afresh");
+            let button = ui.add_enabled_ui(!is_stale, |ui| widgets::button(ui, icon::RESET, tr!("Reset all"))).inner;
+            let button = button.on_hover_text(tr!("Start the counts and times of every task afresh"));
             view.commands.extend(button.clicked().then_some(Command::ResetStatistics(None)));
             if is_stale {
-                let text = format!("{} The link is lost: these are the last figures seen.", icon::LINK_LOST);
+                let text = tr!("{} The link is lost: these are the last figures seen.", icon::LINK_LOST);
                 ui.colored_label(theme::palette(ui).error, text);
             } else {
-                ui.weak("Times are in µs.");
+                ui.weak(tr!("Times are in µs."));
             }
         }
     });
@@ -81,11 +82,11 @@ pub fn show(ui: &mut Ui, view: &mut View, shared: Option<(&[Shared], u64)>) {
         (Page::Shared, _, Some((rows @ [_, ..], revision))) => {
             return table::show(ui, id.with("shared"), &mut shared::SharedSheet { rows, revision });
         }
-        (Page::Monitor, Some(_), _) => "The controller has no application. Download one to see its tasks run.",
-        (Page::Monitor, None, _) if view.live.is_some() && !is_stale => "Asking the controller…",
-        (Page::Monitor, None, _) => "Press Simulate, or log in, to see the tasks' counts, times and jitter.",
-        (Page::Shared, _, Some(_)) => "No variable is used by two tasks. Those that are will be listed here.",
-        (Page::Shared, _, None) => "Build the project without errors to see which variables its tasks share.",
+        (Page::Monitor, Some(_), _) => tr!("The controller has no application. Download one to see its tasks run."),
+        (Page::Monitor, None, _) if view.live.is_some() && !is_stale => tr!("Asking the controller…"),
+        (Page::Monitor, None, _) => tr!("Press Simulate, or log in, to see the tasks' counts, times and jitter."),
+        (Page::Shared, _, Some(_)) => tr!("No variable is used by two tasks. Those that are will be listed here."),
+        (Page::Shared, _, None) => tr!("Build the project without errors to see which variables its tasks share."),
     };
     widgets::empty(ui, icon::TASK, advice);
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use egui::Ui;
 use ferrule_image::TaskKind;
 use ferrule_runtime_link::{Activity, TaskStatistics};
+use ferrule_translation::{phrase, tr, translate};
 
 use crate::messages::Level;
 use crate::table::{Cell, Column, ColumnKind, Mark, Refusal, Sheet};
@@ -29,19 +30,19 @@ enum Figure {
 
 /// The title, the width, the figure and the help of each column.
 const COLUMNS: [(&str, f32, Figure, &str); 13] = [
-    ("Task", 96.0, Figure::Name, ""),
-    ("Reset", 30.0, Figure::Reset, "Starts the task's counts and times afresh"),
-    ("State", 88.0, Figure::State, ""),
-    ("Scans", 70.0, Figure::Count(|it| it.scans), "Since the last download or reset, or since the figures were reset"),
-    ("Missed", 70.0, Figure::Faults(|it| it.missed), "Scans that were left out, since the one before had not ended"),
-    ("Overruns", 60.0, Figure::Faults(|it| it.overruns), "Scans that took longer than the watchdog's time"),
-    ("Last", 54.0, Figure::Time(|it| it.last_scan), "How long the last scan took, with the tasks that interrupted it"),
-    ("Average", 54.0, Figure::Time(|it| it.average_scan), "How long a scan takes on average"),
-    ("Min", 54.0, Figure::Time(|it| it.shortest_scan), "The shortest scan"),
-    ("Max", 62.0, Figure::Time(|it| it.longest_scan), "The longest scan. The first ones are slow: reset after a start"),
-    ("Jitter", 54.0, Figure::Time(|it| it.last_jitter), "How long after it was due the last scan began"),
-    ("Min jitter", 76.0, Figure::Time(|it| it.least_jitter), "The least delay of a scan's start"),
-    ("Max jitter", 76.0, Figure::Time(|it| it.greatest_jitter), "The greatest delay of a scan's start"),
+    (phrase!("Task"), 96.0, Figure::Name, ""),
+    (phrase!("Reset"), 30.0, Figure::Reset, phrase!("Starts the task's counts and times afresh")),
+    (phrase!("State"), 88.0, Figure::State, ""),
+    (phrase!("Scans"), 70.0, Figure::Count(|it| it.scans), phrase!("Since the last download or reset, or since the figures were reset")),
+    (phrase!("Missed"), 70.0, Figure::Faults(|it| it.missed), phrase!("Scans that were left out, since the one before had not ended")),
+    (phrase!("Overruns"), 60.0, Figure::Faults(|it| it.overruns), phrase!("Scans that took longer than the watchdog's time")),
+    (phrase!("Last"), 54.0, Figure::Time(|it| it.last_scan), phrase!("How long the last scan took, with the tasks that interrupted it")),
+    (phrase!("Average"), 54.0, Figure::Time(|it| it.average_scan), phrase!("How long a scan takes on average")),
+    (phrase!("Min"), 54.0, Figure::Time(|it| it.shortest_scan), phrase!("The shortest scan")),
+    (phrase!("Max"), 62.0, Figure::Time(|it| it.longest_scan), phrase!("The longest scan. The first ones are slow: reset after a start")),
+    (phrase!("Jitter"), 54.0, Figure::Time(|it| it.last_jitter), phrase!("How long after it was due the last scan began")),
+    (phrase!("Min jitter"), 76.0, Figure::Time(|it| it.least_jitter), phrase!("The least delay of a scan's start")),
+    (phrase!("Max jitter"), 76.0, Figure::Time(|it| it.greatest_jitter), phrase!("The greatest delay of a scan's start")),
 ];
 
 /// The figures that a controller of an earlier release tells too.
@@ -50,11 +51,11 @@ const BRIEF: [&str; 4] = ["Task", "Scans", "Last", "Max"];
 /// What a task is doing, as the window words it.
 pub(super) fn state(task: &TaskStatistics) -> &'static str {
     match task.activity {
-        Activity::Stopped => "Stopped",
-        Activity::Running => "Running",
-        Activity::Waiting => "Waiting",
-        Activity::Halted => "Halted",
-        Activity::Failed => "Exception",
+        Activity::Stopped => tr!("Stopped"),
+        Activity::Running => tr!("Running"),
+        Activity::Waiting => tr!("Waiting"),
+        Activity::Halted => tr!("Halted"),
+        Activity::Failed => tr!("Exception"),
     }
 }
 
@@ -67,7 +68,7 @@ impl Monitor<'_> {
 impl Sheet for Monitor<'_> {
     fn columns(&self) -> Vec<Column> {
         let column = |(title, width, figure, help): &(&str, f32, Figure, &str)| {
-            Column::new(*title, *width).with_help(*help).of_kind(match figure {
+            Column::new(translate(title), *width).with_help(if help.is_empty() { "" } else { translate(help) }).of_kind(match figure {
                 Figure::Name => ColumnKind::Heading,
                 _ => ColumnKind::Text,
             })
@@ -95,7 +96,7 @@ impl Sheet for Monitor<'_> {
             Figure::Time(time) => time(task).as_micros().to_string(),
         };
         if self.is_stale {
-            Cell::Greyed(text, "The link is lost, so this is out of date".into())
+            Cell::Greyed(text, tr!("The link is lost, so this is out of date").into())
         } else {
             Cell::Label(text)
         }
@@ -104,14 +105,14 @@ impl Sheet for Monitor<'_> {
     fn mark(&self, row: usize, column: usize) -> Option<Mark> {
         let (task, (_, _, figure, help)) = (&self.tasks[row], &COLUMNS[column]);
         let (icon, meaning, level) = match figure {
-            Figure::State if self.is_stale => (icon::LINK_LOST, "It is out of date", Level::Note),
+            Figure::State if self.is_stale => (icon::LINK_LOST, tr!("It is out of date"), Level::Note),
             Figure::State if task.activity == Activity::Failed => {
-                (icon::ERROR, "This task had the exception", Level::Error)
+                (icon::ERROR, tr!("This task had the exception"), Level::Error)
             }
             Figure::State if task.activity == Activity::Halted => {
-                (icon::HALTED, "The debugger holds it", Level::Warning)
+                (icon::HALTED, tr!("The debugger holds it"), Level::Warning)
             }
-            Figure::Faults(count) if count(task) > 0 => (icon::WARNING, *help, Level::Warning),
+            Figure::Faults(count) if count(task) > 0 => (icon::WARNING, translate(help), Level::Warning),
             _ => return None,
         };
         Some(Mark { icon, meaning: meaning.into(), level })
@@ -119,19 +120,19 @@ impl Sheet for Monitor<'_> {
 
     fn help(&self, row: usize, column: usize) -> String {
         let task = &self.tasks[row];
-        let when = match &task.kind {
-            _ if task.is_brief() => return "The controller is of an earlier release, which tells less".into(),
-            _ if !matches!(COLUMNS[column].2, Figure::Name | Figure::State) => return String::new(),
-            TaskKind::Cyclic => format!("every {} ms", task.interval.as_nanos() as f64 / 1e6),
-            TaskKind::Freewheeling => "over and over".into(),
-            TaskKind::Event { variable } => format!("when {variable} becomes TRUE"),
-            TaskKind::Status { variable } => format!("while {variable} is TRUE"),
-        };
-        format!("It scans {when}, at priority {}", task.priority)
+        let priority = task.priority;
+match &task.kind {
+            _ if task.is_brief() => tr!("The controller is of an earlier release, which tells less").into(),
+            _ if !matches!(COLUMNS[column].2, Figure::Name | Figure::State) => String::new(),
+            TaskKind::Cyclic => tr!("It scans every {} ms, at priority {priority}", task.interval.as_nanos() as f64 / 1e6),
+            TaskKind::Freewheeling => tr!("It scans over and over, at priority {priority}"),
+            TaskKind::Event { variable } => tr!("It scans when {variable} becomes TRUE, at priority {priority}"),
+            TaskKind::Status { variable } => tr!("It scans while {variable} is TRUE, at priority {priority}"),
+}
     }
 
     fn custom(&mut self, ui: &mut Ui, row: usize, _column: usize) {
-        let name = format!("Reset the figures of {}", self.tasks[row].name);
+        let name = tr!("Reset the figures of {}", self.tasks[row].name);
         if ui.add_enabled_ui(!self.is_stale, |ui| widgets::icon_button(ui, icon::RESET, &name)).inner.clicked() {
             self.reset(row);
         }
@@ -139,7 +140,7 @@ impl Sheet for Monitor<'_> {
 
     fn menu(&mut self, ui: &mut Ui, rows: &[usize]) -> Result<(), Vec<Refusal>> {
         ui.separator();
-        if ui.add_enabled(!self.is_stale, egui::Button::new("Reset the figures")).clicked() {
+        if ui.add_enabled(!self.is_stale, egui::Button::new(tr!("Reset the figures"))).clicked() {
             rows.iter().for_each(|row| self.reset(*row));
         }
         Ok(())

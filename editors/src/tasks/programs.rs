@@ -4,6 +4,7 @@ use egui::{Align, Label, Layout, RichText, Ui, vec2};
 use ferrule_image::same_name;
 use ferrule_interchange::code::declarations;
 use ferrule_project_format::{Object, Setting};
+use ferrule_translation::tr;
 
 use super::callees;
 use crate::object::form;
@@ -20,11 +21,11 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, task: &Object) {
     let mut changed = listed.clone();
     let mut added = None;
     ui.horizontal(|ui| {
-        ui.strong("Programs");
-        let menu = ui.menu_button((icon::ADD, "Add program"), |ui| callees::menu(ui, view, task.id, false, &listed));
-        menu.response.accessible_name("Add program");
+        ui.strong(tr!("Programs"));
+        let menu = ui.menu_button((icon::ADD, tr!("Add program")), |ui| callees::menu(ui, view, task.id, false, &listed));
+        menu.response.accessible_name(tr!("Add program"));
         added = menu.inner.flatten();
-        ui.weak("Each scan calls them in this order.");
+        ui.weak(tr!("Each scan calls them in this order."));
     });
     for (position, name) in listed.iter().enumerate() {
         ui.push_id(position, |ui| {
@@ -37,16 +38,16 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, task: &Object) {
                 let mut is_clicked = |is_enabled, icon, text: String| {
                     ui.add_enabled_ui(is_enabled, |ui| widgets::icon_button(ui, icon, &text)).inner.clicked()
                 };
-                if is_clicked(position > 0, icon::UP, format!("Call {name} earlier")) {
+                if is_clicked(position > 0, icon::UP, tr!("Call {name} earlier")) {
                     changed.swap(position, position - 1);
                 }
-                if is_clicked(position + 1 < listed.len(), icon::DOWN, format!("Call {name} later")) {
+                if is_clicked(position + 1 < listed.len(), icon::DOWN, tr!("Call {name} later")) {
                     changed.swap(position, position + 1);
                 }
-                if is_clicked(true, icon::SOURCE, format!("Open {name}")) {
+                if is_clicked(true, icon::SOURCE, tr!("Open {name}")) {
                     open(view, task, name);
                 }
-                if is_clicked(true, icon::DELETE, format!("Remove {name} from the task")) {
+                if is_clicked(true, icon::DELETE, tr!("Remove {name} from the task")) {
                     changed.remove(position);
                 }
             })

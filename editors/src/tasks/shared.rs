@@ -1,5 +1,7 @@
 //! The table of the variables that several tasks use.
 
+use ferrule_translation::tr;
+
 use crate::messages::Level;
 use crate::table::{Cell, Column, ColumnKind, Mark, Sheet};
 use crate::theme::icon;
@@ -22,13 +24,13 @@ pub(super) struct SharedSheet<'a> {
 impl Sheet for SharedSheet<'_> {
     fn columns(&self) -> Vec<Column> {
         vec![
-            Column::new("Variable", 300.0)
+            Column::new(tr!("Variable"), 300.0)
                 .of_kind(ColumnKind::Heading)
-                .with_help("An index of * means several elements"),
-            Column::new("Written by", 200.0)
-                .with_help("Writes through pointers whose target is not known are left out"),
-            Column::new("Only read by", 200.0)
-                .with_help("A more urgent writer may change it in the middle of their scans"),
+                .with_help(tr!("An index of * means several elements")),
+            Column::new(tr!("Written by"), 200.0)
+                .with_help(tr!("Writes through pointers whose target is not known are left out")),
+            Column::new(tr!("Only read by"), 200.0)
+                .with_help(tr!("A more urgent writer may change it in the middle of their scans")),
         ]
     }
 
@@ -44,7 +46,7 @@ impl Sheet for SharedSheet<'_> {
         let Shared { path, writers, readers } = &self.rows[row];
         match column {
             0 => Cell::Label(path.clone()),
-            WRITERS if writers.is_empty() => Cell::Note("no task".into()),
+            WRITERS if writers.is_empty() => Cell::Note(tr!("no task").into()),
             WRITERS => Cell::Label(writers.join(", ")),
             _ => Cell::Label(readers.join(", ")),
         }
@@ -57,7 +59,7 @@ impl Sheet for SharedSheet<'_> {
     fn mark(&self, row: usize, column: usize) -> Option<Mark> {
         (column == WRITERS && self.rows[row].writers.len() > 1).then(|| Mark {
             icon: icon::WARNING,
-            meaning: "One task may undo what another wrote".into(),
+            meaning: tr!("One task may undo what another wrote").into(),
             level: Level::Warning,
         })
     }

@@ -1,6 +1,7 @@
 //! The field for the BOOL that starts a task, which offers the variables that can.
 
 use egui::{Button, Id, Key, Modifiers, Popup, RichText, TextEdit, Ui};
+use ferrule_translation::tr;
 
 use crate::{View, widgets};
 
@@ -26,7 +27,7 @@ pub(crate) fn field(ui: &mut Ui, view: &View, id: Id, name: &str, value: &str, w
     } else if is_pressed(Key::ArrowUp) {
         draft.chosen = draft.chosen.and_then(|chosen| chosen.checked_sub(1));
     }
-    let field = TextEdit::singleline(&mut draft.text).id(id).desired_width(width).hint_text("a BOOL variable");
+    let field = TextEdit::singleline(&mut draft.text).id(id).desired_width(width).hint_text(tr!("a BOOL variable"));
     let response = ui.add(field).accessible_name(name);
     if response.gained_focus() {
         widgets::select_all(ui, id, &draft.text);
@@ -50,7 +51,7 @@ pub(crate) fn field(ui: &mut Ui, view: &View, id: Id, name: &str, value: &str, w
         ui.set_min_width(width);
         let mut is_clicked = |(index, path): &(usize, &String)| {
             let button = Button::selectable(draft.chosen == Some(*index), RichText::new(*path).monospace());
-            ui.add(button.wrap_mode(egui::TextWrapMode::Extend)).accessible_name(format!("Use {path}")).clicked()
+            ui.add(button.wrap_mode(egui::TextWrapMode::Extend)).accessible_name(tr!("Use {path}")).clicked()
         };
         draft.offers.iter().enumerate().filter(|offer| is_clicked(offer)).last().map(|(_, path)| path.clone())
     });

@@ -16,6 +16,7 @@ use crate::live::Probe;
 use crate::theme::{self, icon};
 use crate::{Command, View, widgets};
 use plot::TracePlot;
+use ferrule_translation::{received, tr};
 
 /// A wish about the trace.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,7 +55,7 @@ pub struct TraceSurroundings<'a> {
 pub fn menu_entry<'a>(ui: &mut Ui, probes: impl IntoIterator<Item = &'a Probe>, commands: &mut Vec<Command>) {
     let paths: Vec<_> =
         probes.into_iter().filter(|probe| probe.call.is_none()).map(|probe| probe.path.clone()).collect();
-    if !paths.is_empty() && widgets::button(ui, icon::TRACE, "Add to the trace").clicked() {
+    if !paths.is_empty() && widgets::button(ui, icon::TRACE, tr!("Add to the trace")).clicked() {
         commands.push(Command::Trace(TraceCommand::Add(paths)));
     }
 }
@@ -81,17 +82,17 @@ impl TracePanel {
         match self.trace.as_ref().filter(|trace| trace.count() > 0) {
             Some(trace) => self.plot.show(ui, trace, &self.hidden),
             None if self.trace.as_ref().is_some_and(|trace| trace.state.is_sampling()) && around.is_current => {
-                widgets::empty(ui, icon::TRACE, "Samples come once the task scans.");
+                widgets::empty(ui, icon::TRACE, tr!("Samples come once the task scans."));
             }
             None if self.settings.variables.is_empty() => {
                 widgets::empty(
                     ui,
                     icon::TRACE,
-                    "Type a variable below, or right-click one in the code or the watch list.",
+                    tr!("Type a variable below, or right-click one in the code or the watch list."),
                 );
             }
-            None if around.can_start => widgets::empty(ui, icon::TRACE, "Press Start trace to sample every scan."),
-            None => widgets::empty(ui, icon::TRACE, "Simulate or log in, and then press Start trace."),
+            None if around.can_start => widgets::empty(ui, icon::TRACE, tr!("Press Start trace to sample every scan.")),
+            None => widgets::empty(ui, icon::TRACE, tr!("Simulate or log in, and then press Start trace.")),
         }
     }
 
@@ -105,14 +106,14 @@ impl TracePanel {
             response.on_hover_text(help).on_disabled_hover_text(help).clicked()
         };
         let can_start = around.can_start && !self.settings.variables.is_empty();
-        let help = "Samples these variables in the controller, in place of the trace that it has";
-        let start = button(icon::START, "Start trace", can_start, help).then_some(TraceCommand::Start);
-        let stop = button(icon::STOP, "Stop trace", is_sampling, "The samples stay").then_some(TraceCommand::Stop);
-        let export = button(icon::EXPORT, "Export", has_samples, "Saves the samples as CSV");
-        if button(icon::FIT, "Fit", self.plot.is_zoomed(), "Shows all samples again, as a double click does") {
+        let help = tr!("Samples these variables in the controller, in place of the trace that it has");
+        let start = button(icon::START, tr!("Start trace"), can_start, help).then_some(TraceCommand::Start);
+        let stop = button(icon::STOP, tr!("Stop trace"), is_sampling, tr!("The samples stay")).then_some(TraceCommand::Stop);
+        let export = button(icon::EXPORT, tr!("Export"), has_samples, tr!("Saves the samples as CSV"));
+        if button(icon::FIT, tr!("Fit"), self.plot.is_zoomed(), tr!("Shows all samples again, as a double click does")) {
             self.plot.fit();
         }
-        ui.checkbox(&mut self.plot.has_own_scales, "Own scales").on_hover_text("Gives each number a lane of its own");
+        ui.checkbox(&mut self.plot.has_own_scales, tr!("Own scales")).on_hover_text(tr!("Gives each number a lane of its own"));
         start.or(stop).or(export.then_some(TraceCommand::Export))
     }
 
@@ -120,20 +121,20 @@ impl TracePanel {
         let Some(trace) = &self.trace else { return };
         let palette = theme::palette(ui);
         let (color, state) = match &trace.state {
-            _ if !around.is_current => (palette.warning, "not live: the last samples seen".into()),
-            state @ TraceState::Ended { .. } => (palette.error, state.to_string()),
-            state if state.is_sampling() && !around.is_running => (palette.warning, "no scan is running".into()),
-            state => (if state.is_sampling() { palette.good } else { palette.text }, state.to_string()),
+            _ if !around.is_current => (palette.warning, tr!("not live: the last samples seen").into()),
+            state @ TraceState::Ended { .. } => (palette.error, received(&state.to_string())),
+            state if state.is_sampling() && !around.is_running => (palette.warning, tr!("no scan is running").into()),
+            state => (if state.is_sampling() { palette.good } else { palette.text }, received(&state.to_string())),
         };
         ui.separator();
-        ui.colored_label(color, format!("Trace: {state}")).on_hover_text(format!(
+        ui.colored_label(color, tr!("Trace: {state}")).on_hover_text(tr!(
             "{} samples of {}. Each takes {:.1?}.",
             trace.count(),
             trace.task,
             trace.cost
         ));
         if trace.settings != self.settings && !self.settings.variables.is_empty() {
-            ui.weak("Start it again to use these settings.");
+            ui.weak(tr!("Start it again to use these settings."));
         }
     }
 }

@@ -7,6 +7,7 @@ use egui::{Align2, FontId, PointerButton, Rect, Response, Role, Ui, WidgetInfo, 
 use egui_plot::{AxisHints, Line, LineStyle, Plot, PlotBounds, PlotTransform, PlotUi, Points, VLine};
 use ferrule_image::Elementary;
 use ferrule_runtime_link::Trace;
+use ferrule_translation::tr;
 
 use super::axis;
 use super::thinning::{Curve, count_before, seconds};
@@ -91,12 +92,12 @@ impl TracePlot {
         let [a, b] = self.cursors(trace).map(|cursor| cursor.map(|sample| (sample, seconds(trace, sample))));
         let text = match (a, b) {
             (Some((first, a)), Some((second, b))) => {
-                format!("A: {a:.4} s    B: {b:.4} s    B − A: {:.4} s, scans: {}", b - a, second as i64 - first as i64)
+                tr!("A: {a:.4} s    B: {b:.4} s    B − A: {:.4} s, scans: {}", b - a, second as i64 - first as i64)
             }
-            (Some((_, a)), None) => format!("A: {a:.4} s    A right click sets cursor B."),
-            (None, Some((_, b))) => format!("B: {b:.4} s    A click sets cursor A."),
+            (Some((_, a)), None) => tr!("A: {a:.4} s    A right click sets cursor B."),
+            (None, Some((_, b))) => tr!("B: {b:.4} s    A click sets cursor A."),
             (None, None) => {
-                "The wheel zooms and a drag pans. A click sets cursor A, and a right click cursor B.".into()
+                tr!("The wheel zooms and a drag pans. A click sets cursor A, and a right click cursor B.").into()
             }
         };
         ui.horizontal(|ui| {
@@ -122,7 +123,8 @@ impl TracePlot {
         let margin = if high > low { (high - low) / if is_bool { 4.0 } else { 12.0 } } else { 0.5 };
         let margin = margin.max(high.abs() * 1e-12);
         let (left, width, cursors) = (ui.cursor().left(), ui.available_width(), self.cursors(trace));
-        let mut plot = Plot::new(("trace", channels[0]))
+        let unit = format!(" {}", crate::settings::unit("s"));
+let mut plot = Plot::new(("trace", channels[0]))
             .min_size(vec2(64.0, 4.0))
             .height(height.max(4.0) + if is_last { AXIS_HEIGHT } else { 0.0 })
             .width(width - f32::from(theme::PADDING))
@@ -131,7 +133,7 @@ impl TracePlot {
             .x_grid_spacer(|input| axis::marks(input.bounds, width / 90.0))
             .y_grid_spacer(|input| if is_bool { Vec::new() } else { axis::marks(input.bounds, height / 20.0) })
             .grid_spacing(1.0..=10.0)
-            .custom_x_axes(vec![axis::labels(AxisHints::new_x(), " s", palette)])
+            .custom_x_axes(vec![axis::labels(AxisHints::new_x(), &unit, palette)])
             .custom_y_axes(vec![
                 axis::labels(AxisHints::new_y(), "", palette).min_thickness(self.axis_width.max(AXIS_WIDTH)),
             ]);
@@ -153,7 +155,7 @@ impl TracePlot {
         let frame = *shown.transform.frame();
         self.axis_width = self.axis_width.max(frame.left() - left);
         let names: Vec<_> = channels.iter().map(|channel| trace.channels[*channel].path.as_str()).collect();
-        shown.response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("Plot of {}", names.join(", "))));
+        shown.response.widget_info(|| WidgetInfo::labeled(Role::Image, true, tr!("Plot of {}", names.join(", "))));
         let painter = ui.painter_at(frame);
         let tag = |text: &str, position, anchor: Align2, color| {
             let galley = painter.layout_no_wrap(text.into(), FontId::proportional(11.5), color);
@@ -225,5 +227,5 @@ fn draw<'a>(plot: &mut PlotUi<'a>, curve: &'a Curve, palette: &Palette, channel:
 /// The trigger and the cursors: the name and the time of each, and whether it is the trigger.
 fn marks(trace: &Trace, cursors: [Option<usize>; 2]) -> impl Iterator<Item = (&'static str, f64, bool)> {
     let cursors = ["A", "B"].into_iter().zip(cursors).filter_map(|(name, at)| Some((name, seconds(trace, at?), false)));
-    trace.triggered.map(|_| ("Trigger", 0.0, true)).into_iter().chain(cursors)
+    trace.triggered.map(|_| (tr!("Trigger"), 0.0, true)).into_iter().chain(cursors)
 }

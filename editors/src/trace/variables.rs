@@ -3,6 +3,7 @@
 use egui::{Checkbox, Id, RichText, Ui};
 use ferrule_image::{Elementary, Family, Value, same_name};
 use ferrule_runtime_link::{Force, Trace, TraceChannel, TraceSettings};
+use ferrule_translation::{received, tr};
 
 use super::TracePanel;
 use crate::table::{self, Cell, Column, Entry, Mark, Refusal, Sheet, Suggestion};
@@ -57,18 +58,18 @@ impl Traced<'_> {
             return difference(channel, trace.bits(a?, index)?, trace.bits(b?, index)?);
         }
         let sample = [trace.count().checked_sub(1), a, b][column - LAST]?;
-        Some(trace.bits(sample, index).map_or("no value".into(), |bits| channel.value(bits).to_string()))
+        Some(trace.bits(sample, index).map_or(tr!("no value").into(), |bits| channel.value(bits).to_string()))
     }
 }
 
 impl Sheet for Traced<'_> {
     fn columns(&self) -> Vec<Column> {
-        let help = "A click in the plot sets cursor A, and a right click cursor B.";
+        let help = tr!("A click in the plot sets cursor A, and a right click cursor B.");
         // A number that is cut off reads as another.
         let is_long = |channel: &TraceChannel| channel.base.size() == 8 || !channel.names.is_empty();
         let width = if self.panel.trace.iter().flat_map(|trace| &trace.channels).any(is_long) { 190.0 } else { 130.0 };
-        let cursors = ["At A", "At B", "B − A"].map(|title| Column::new(title, width).with_help(help));
-        let own = [Column::new("Variable", 210.0), Column::new("Curve", 72.0), Column::new("Last", width)];
+        let cursors = [tr!("At A"), tr!("At B"), "B − A"].map(|title| Column::new(title, width).with_help(help));
+        let own = [Column::new(tr!("Variable"), 210.0), Column::new(tr!("Curve"), 72.0), Column::new(tr!("Last"), width)];
         own.into_iter().chain(cursors).collect()
     }
 
@@ -77,12 +78,12 @@ impl Sheet for Traced<'_> {
     }
 
     fn row_name(&self, row: usize) -> String {
-        self.path(row).map_or("new trace".into(), |path| format!("traced {path}"))
+        self.path(row).map_or(tr!("new trace").into(), |path| tr!("traced {path}"))
     }
 
     fn cell(&self, row: usize, column: usize) -> Cell {
         match (self.path(row), column) {
-            (None, VARIABLE) => Cell::entry("", "Type a variable to trace"),
+            (None, VARIABLE) => Cell::entry("", tr!("Type a variable to trace")),
             (None, _) => Cell::Blank,
             (Some(path), VARIABLE) if row < self.own().len() => Cell::entry(path, ""),
             (Some(path), VARIABLE) => Cell::Note(path.clone()),
@@ -97,7 +98,7 @@ impl Sheet for Traced<'_> {
     fn mark(&self, row: usize, column: usize) -> Option<Mark> {
         let (path, symbols) = (self.own().get(row).filter(|_| column == VARIABLE)?, self.variables.symbols());
         let cause = symbols.resolve(path).err().filter(|_| !symbols.roots.is_empty() && self.channel(row).is_none());
-        cause.map(|cause| Mark::fault(cause.to_string()))
+        cause.map(|cause| Mark::fault(received(&cause.to_string())))
     }
 
     fn enter(&mut self, _verb: &str, entries: &[Entry]) -> Result<(), Vec<Refusal>> {
@@ -108,7 +109,7 @@ impl Sheet for Traced<'_> {
                 Some(path) if text.is_empty() => self.removed.push(path.clone()),
                 Some(path) => *path = text.into(),
                 None if text.is_empty() => {}
-                None if is_full => return Err(vec![entry.refused(format!("a trace can have {most} variables"))]),
+                None if is_full => return Err(vec![entry.refused(tr!("a trace can have {most} variables"))]),
                 None => self.panel.add(text),
             }
         }
@@ -126,11 +127,11 @@ impl Sheet for Traced<'_> {
         {
             let mut is_shown = !self.panel.hidden.contains(&path);
             let swatch = RichText::new("▬▬").monospace().color(theme::palette(ui).curve(index));
-            if ui.add(Checkbox::new(&mut is_shown, swatch)).accessible_name(format!("Draw {path}")).changed() {
+            if ui.add(Checkbox::new(&mut is_shown, swatch)).accessible_name(tr!("Draw {path}")).changed() {
                 _ = self.panel.hidden.remove(&path) || self.panel.hidden.insert(path);
             }
         }
-        if row < self.own().len() && widgets::icon_button(ui, icon::CLOSE, &format!("Stop tracing {path}")).clicked() {
+        if row < self.own().len() && widgets::icon_button(ui, icon::CLOSE, &tr!("Stop tracing {path}")).clicked() {
             self.removed.push(path);
         }
     }
@@ -148,7 +149,7 @@ fn difference(channel: &TraceChannel, a: u64, b: u64) -> Option<String> {
             format!("{}{size}", if b < a { "-" } else { "" })
         }
         (Some((a, b)), _) => match channel.base.tick() {
-            Some(tick) => format!("{} s", ((b - a) * i128::from(tick)) as f64 / 1e9),
+            Some(tick) => tr!("{} s", ((b - a) * i128::from(tick)) as f64 / 1e9),
             None => (b - a).to_string(),
         },
         (None, _) if channel.base == Elementary::Real => Value::Real(real as f32).to_string(),

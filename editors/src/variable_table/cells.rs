@@ -1,6 +1,7 @@
 //! What a row shows of its variable.
 
 use ferrule_image::{Placement, Structure, Type, Value};
+use ferrule_translation::{received, tr};
 
 use super::rows::{Row, Rows};
 use crate::live::Reading;
@@ -33,17 +34,17 @@ impl Rows<'_> {
     }
 
     pub fn value_cell(&self, row: &Row) -> Cell {
-        let Some(live) = self.live else { return Cell::Note("Simulate or log in".into()) };
+        let Some(live) = self.live else { return Cell::Note(tr!("Simulate or log in").into()) };
         let Some(reading) = self.reading(row) else {
             let is_within = |path: &str| {
                 let (start, rest) = path.split_at_checked(row.probe.path.len()).unwrap_or_default();
                 start.eq_ignore_ascii_case(&row.probe.path) && rest.starts_with(['.', '['])
             };
             let is_forced = row.run.is_none() && live.forces.iter().any(|force| is_within(&force.path));
-            return Cell::Note(if is_forced { format!("{}F in part", icon::FORCED) } else { String::new() });
+            return Cell::Note(if is_forced { tr!("{}F in part", icon::FORCED) } else { String::new() });
         };
         let words = match reading.known() {
-            Some(Value::Address(0)) => "not set".into(),
+            Some(Value::Address(0)) => tr!("not set").into(),
             _ => self.target(row).map(|path| format!("→ {path}")).unwrap_or_default(),
         };
         value_cells::value_cell(&row.probe.path, reading, words)
@@ -78,7 +79,7 @@ impl Rows<'_> {
             Some(_) => self.last_reading(row)?.value.clone()?.err(),
             None => self.variables.resolve(&row.probe, &[]).err().filter(|_| is_built).map(|error| error.to_string()),
         }
-        .map(Mark::fault)
+        .map(|cause| Mark::fault(received(&cause)))
     }
 
     /// The reading that has come for the value's cell, if that is in view.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use egui::{Button, Key, Modifiers, Ui};
 use ferrule_image::Radix;
+use ferrule_translation::tr;
 
 use super::list::Change;
 use super::rows::{Row, Rows};
@@ -69,15 +70,15 @@ impl Sheet for VariableSheet<'_> {
     fn columns(&self) -> Vec<Column> {
         let is_binary = self.rows.live.is_some_and(|live| live.notation.uses(Radix::Binary));
         let spare = (self.width - 780.0).clamp(0.0, 400.0);
-        let (title, width) = if self.is_list { ("Variable", 228.0) } else { ("Expression", 150.0) };
+        let (title, width) = if self.is_list { (tr!("Variable"), 228.0) } else { (tr!("Expression"), 150.0) };
         let mut columns = vec![
             Column::new(title, width + 0.2 * spare),
-            Column::new("Type", 100.0 + 0.15 * spare),
-            Column::new("Value", if is_binary { 340.0 } else { 180.0 + 0.25 * spare }).of_kind(ColumnKind::Live),
+            Column::new(tr!("Type"), 100.0 + 0.15 * spare),
+            Column::new(tr!("Value"), if is_binary { 340.0 } else { 180.0 + 0.25 * spare }).of_kind(ColumnKind::Live),
             value_cells::prepared_column(),
         ];
-        columns.extend(self.is_list.then(|| Column::new("Actions", 146.0)));
-        columns.extend([Column::new("Address", 76.0), Column::new("Comment", 140.0)]);
+        columns.extend(self.is_list.then(|| Column::new(tr!("Actions"), 146.0)));
+        columns.extend([Column::new(tr!("Address"), 76.0), Column::new(tr!("Comment"), 140.0)]);
         columns
     }
 
@@ -86,7 +87,7 @@ impl Sheet for VariableSheet<'_> {
     }
 
     fn row_name(&self, index: usize) -> String {
-        self.row(index).map_or("new watch".into(), |row| match row.run {
+        self.row(index).map_or(tr!("new watch").into(), |row| match row.run {
             Some(_) => format!("{}{}", row.probe.path, row.label),
             None => row.probe.path.clone(),
         })
@@ -94,10 +95,10 @@ impl Sheet for VariableSheet<'_> {
 
     fn cell(&self, index: usize, column: usize) -> Cell {
         let Some(row) = self.row(index) else {
-            return if column == NAME { Cell::entry("", "Type a variable, as PLC_PRG.x") } else { Cell::Blank };
+            return if column == NAME { Cell::entry("", tr!("Type a variable, as PLC_PRG.x")) } else { Cell::Blank };
         };
         if let Some((live, probe)) = self.preparable(index, column) {
-            return value_cells::prepared_cell(live, &probe, if index == 0 { "New value" } else { "" });
+            return value_cells::prepared_cell(live, &probe, if index == 0 { tr!("New value") } else { "" });
         }
         match column + usize::from(!self.is_list && column >= ACTIONS) {
             NAME if self.listed(index).is_some() => Cell::entry(&row.label, ""),
@@ -201,7 +202,7 @@ impl Sheet for VariableSheet<'_> {
             self.commands.extend(value_cells::buttons(ui, live, &probe, is_forced));
         }
         if let Some(position) = self.listed(index) {
-            let name = format!("Stop watching {}", row.label);
+            let name = tr!("Stop watching {}", row.label);
             let layout = egui::Layout::right_to_left(egui::Align::Center);
             if ui.with_layout(layout, |ui| widgets::icon_button(ui, icon::CLOSE, &name)).inner.clicked() {
                 self.changes.push(Change::Replace(position, String::new()));
@@ -222,12 +223,12 @@ impl Sheet for VariableSheet<'_> {
             value_cells::watch_entry(ui, &probes, self.commands);
             return Ok(());
         }
-        for (text, keys, step) in [("Move up", "Alt+↑", -1), ("Move down", "Alt+↓", 1)] {
+        for (text, keys, step) in [(tr!("Move up"), "Alt+↑", -1), (tr!("Move down"), "Alt+↓", 1)] {
             if indices.len() == 1 && ui.add(Button::new(text).shortcut_text(keys)).accessible_name(text).clicked() {
                 self.shift(indices[0], step);
             }
         }
-        if widgets::button(ui, icon::CLOSE, "Stop watching").clicked() {
+        if widgets::button(ui, icon::CLOSE, tr!("Stop watching")).clicked() {
             self.changes.extend(listed.into_iter().map(|position| Change::Replace(position, String::new())));
         }
         Ok(())

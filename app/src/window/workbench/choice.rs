@@ -7,11 +7,13 @@ use ferrule_editors::messages::Level;
 use ferrule_editors::theme::{self, icon};
 use ferrule_editors::widgets;
 use ferrule_runtime_link::{Comparison, Effect, Paths, State};
+use ferrule_translation::{received, tr};
 
 use super::Workbench;
 use super::building::Built;
 use crate::window::Ide;
 use crate::window::dialog::{Contents, Dialog, button_row};
+use crate::window::link::Link;
 use crate::window::shell::{Shell, sentence};
 
 struct Choice {
@@ -32,30 +34,34 @@ struct Choice {
 pub fn ask(bench: &Workbench, built: Arc<Built>, comparison: Comparison, then_start: bool, shell: &mut Shell) {
     let Some(link) = &bench.link else { return };
     let is_simulation = link.simulator.is_some();
-    let place =
-        if is_simulation { "The simulator".into() } else { format!("The controller at {}", link.login.address) };
-    let verb = if link.state() == Some(State::Run) { "runs" } else { "has" };
-    let introduction = match &link.status.application {
-        None => format!("{place} has no application."),
-        Some(loaded) => {
-            let is_same = built.application.as_ref().is_some_and(|own| own.fingerprint == loaded.fingerprint);
-            let likeness = if is_same { "is the same as" } else { "differs from" };
-            format!("{place} {verb} the application “{}”, which {likeness} this project.", loaded.name)
-        }
-    };
-    let Comparison { differences, online_change, lost_by_download } = comparison;
+    let introduction = introduction(link, &built);
+let Comparison { differences, online_change, lost_by_download } = comparison;
     let choice = Choice {
         built,
         loaded: link.status.application.as_ref().map(|loaded| loaded.fingerprint),
         introduction,
-        differences: differences.iter().map(|difference| sentence(&difference.to_string()).into()).collect(),
-        preview: online_change.map(|preview| preview.lists().flat_map(|(what, paths)| rows(what, paths)).collect()),
-        lost: rows("PERSISTENT values that are dropped", &lost_by_download),
+        differences: differences.iter().map(|difference| sentence(&received(&difference.to_string())).into()).collect(),
+        preview: online_change.map(|preview| preview.lists().flat_map(|(what, paths)| rows(&received(what), paths)).collect()),
+        lost: rows(tr!("PERSISTENT values that are dropped"), &lost_by_download),
         is_simulation,
         then_start,
         updates_boot: true,
     };
-    shell.ask(Dialog::with_contents(format!("Load the project “{}”?", bench.name), choice));
+    shell.ask(Dialog::with_contents(tr!("Load the project “{}”?", bench.name), choice));
+}
+
+/// What the controller has now.
+fn introduction(link: &Link, built: &Built) -> String {
+let place = if link.simulator.is_some() { tr!("The simulator").into() } else { tr!("The controller at {}", link.login.address) };
+let Some(loaded) = &link.status.application else { return tr!("{place} has no application.") };
+let is_same = built.application.as_ref().is_some_and(|own| own.fingerprint == loaded.fingerprint);
+let name = &loaded.name;
+match (link.state() == Some(State::Run), is_same) {
+(true, true) => tr!("{place} runs the application “{name}”, which is the same as this project."),
+(true, false) => tr!("{place} runs the application “{name}”, which differs from this project."),
+(false, true) => tr!("{place} has the application “{name}”, which is the same as this project."),
+(false, false) => tr!("{place} has the application “{name}”, which differs from this project."),
+}
 }
 
 impl Contents for Choice {
@@ -65,7 +71,7 @@ impl Contents for Choice {
         if link.map(|link| link.status.application.as_ref().map(|loaded| loaded.fingerprint)) != Some(self.loaded) {
             ide.shell.tell(
                 Level::Warning,
-                "Nothing was loaded, since the link or the controller's application has changed.",
+                tr!("Nothing was loaded, since the link or the controller's application has changed."),
             );
             return false;
         }
@@ -79,15 +85,15 @@ impl Contents for Choice {
         }
         let can_change = self.loaded.is_some() && self.preview.is_ok() && permitted.is_ok();
         button_row(ui, |ui| {
-            let mut stays_open = !ui.button("No change").on_hover_text("Stays logged in, and loads nothing").clicked();
+            let mut stays_open = !ui.button(tr!("No change")).on_hover_text(tr!("Stays logged in, and loads nothing")).clicked();
             let download = |ui: &mut Ui| {
-                if can_change { ui.button("Download now") } else { widgets::primary_button(ui, "Download now") }
+                if can_change { ui.button(tr!("Download now")) } else { widgets::primary_button(ui, tr!("Download now")) }
             };
             if permitted.is_ok() && download(ui).clicked() {
                 bench.download(self.built.clone(), self.then_start);
                 stays_open = false;
             }
-            if can_change && widgets::primary_button(ui, "Change online").clicked() {
+            if can_change && widgets::primary_button(ui, tr!("Change online")).clicked() {
                 bench.change_online(self.built.clone(), self.updates_boot, self.then_start);
                 stays_open = false;
             }
@@ -99,32 +105,29 @@ impl Contents for Choice {
 impl Choice {
     fn effects(&mut self, ui: &mut Ui) {
         if self.loaded.is_some() {
-            section(ui, "Online change");
+            section(ui, tr!("Online change"));
             match &self.preview {
                 Ok(rows) => {
-                    let kept = if rows.is_empty() {
-                        "All variables keep their values."
-                    } else {
-                        "Variables keep their values, but for these:"
-                    };
-                    ui.label(format!("Swaps the code between two scans, and timers run on. {kept}"));
+                    ui.label(match rows.is_empty() {
+true => tr!("Swaps the code between two scans, and timers run on. All variables keep their values."),
+false => tr!("Swaps the code between two scans, and timers run on. Variables keep their values, but for these:"),
+});
                     list(ui, "preview", rows, 7);
                     if !self.is_simulation {
-                        let response = ui.checkbox(&mut self.updates_boot, "Update the boot application");
-                        response.on_hover_text("Without this, a restart brings back the code that boots now");
+                        let response = ui.checkbox(&mut self.updates_boot, tr!("Update the boot application"));
+                        response.on_hover_text(tr!("Without this, a restart brings back the code that boots now"));
                     }
                 }
-                Err(cause) => warning(ui, &format!("not possible, because {cause}")),
+                Err(cause) => warning(ui, &tr!("not possible, because {}", received(cause))),
             }
-            section(ui, "Download");
+            section(ui, tr!("Download"));
         }
-        let follows_switch = "F5 starts the new one, unless the RUN/STOP switch decides.";
+        
         ui.label(match (self.loaded, self.then_start) {
-            (None, _) => "After the download, F5 starts it.".into(),
-            (_, true) => "Starts anew. All but the PERSISTENT variables take their initial values.".into(),
-            (_, false) => format!(
-                "Stops the application and releases its forces. All but the PERSISTENT variables take their initial values. {follows_switch}"
-            ),
+            (None, _) => tr!("After the download, F5 starts it."),
+            (_, true) => tr!("Starts anew. All but the PERSISTENT variables take their initial values."),
+            (_, false) => tr!("Stops the application and releases its forces. All but the PERSISTENT variables take their \
+                 initial values. F5 starts the new one, unless the RUN/STOP switch decides."),
         });
         list(ui, "lost", &self.lost, 4);
     }
@@ -134,7 +137,7 @@ impl Choice {
 fn rows(what: &str, paths: &Paths) -> Vec<RichText> {
     let heading = (paths.count > 0).then(|| RichText::new(format!("{} ({}):", sentence(what), paths.count)).strong());
     let others = paths.count.saturating_sub(paths.first.len());
-    let names = paths.first.iter().cloned().chain((others > 0).then(|| format!("and {others} more")));
+    let names = paths.first.iter().cloned().chain((others > 0).then(|| tr!("and {others} more")));
     heading.into_iter().chain(names.map(|name| RichText::new(format!("  {name}")).monospace())).collect()
 }
 

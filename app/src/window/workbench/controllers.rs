@@ -6,12 +6,13 @@ use ferrule_editors::messages::Level;
 use ferrule_editors::theme::{self, icon};
 use ferrule_editors::{Command, View, widgets};
 use ferrule_project_format::{Edit, ObjectId, Project};
+use ferrule_translation::tr;
 
 use super::Workbench;
 use crate::window::dialog::{Dialog, Input};
 use crate::window::shell::Shell;
 
-const ALL_CONTROLLERS: &str = "All controllers";
+
 
 /// The controller that the builds, the link and the watch list are about.
 pub struct Attention {
@@ -33,14 +34,14 @@ impl Workbench {
         };
         let now = &project[project.active_controller()].name;
         let tuned = if link.simulator.is_some() && link.live.tuned > 0 {
-            "Parameters that were changed online are lost, unless you first keep them in the project."
+            tr!("Parameters that were changed online are lost, unless you first keep them in the project.")
         } else {
             ""
         };
-        let text = format!("You are online with {now}. Making {} active logs you out. {tuned}", next.name);
-        let dialog = Dialog::new("Log out and switch?", text.trim_end()).grave();
-        shell.ask(dialog.button("Log out and switch", move |ide, _| {
-            ide.settle_forces("Release and switch", move |ide| {
+        let text = tr!("You are online with {now}. Making {} active logs you out. {tuned}", next.name);
+        let dialog = Dialog::new(tr!("Log out and switch?"), text.trim_end()).grave();
+        shell.ask(dialog.button(tr!("Log out and switch"), move |ide, _| {
+            ide.settle_forces(tr!("Release and switch"), move |ide| {
                 let Some(bench) = &mut ide.bench else { return Ok(()) };
                 bench.log_out();
                 bench.edit(&Edit::SetActive(controller), &mut ide.shell)
@@ -61,7 +62,7 @@ impl Workbench {
             let (name, forces) = (&self.document.project()[active].name, self.forces_left_behind().unwrap_or_default());
             shell.tell(
                 Level::Warning,
-                format!("Logged out, because {name} is now the active controller. {forces}").trim_end(),
+                tr!("Logged out, because {name} is now the active controller. {forces}").trim_end(),
             );
         }
         self.log_out();
@@ -71,15 +72,16 @@ impl Workbench {
 
     pub(super) fn ask_to_share_folder(&self, controller: ObjectId, shell: &mut Shell) {
         let Some(name) = self.document.project().object(controller).map(|object| &object.name) else { return };
-        let text = "The files in a shared folder are part of every controller that uses it. Each builds them with its own variables.";
-        let users = vec![ALL_CONTROLLERS.into(), format!("Only {name}")];
-        let dialog = Dialog::new("Add a shared folder", text).field("Folder", Input::Text, "shared");
-        shell.ask(dialog.field("Used by", Input::Choice(users), ALL_CONTROLLERS).bench_button(
-            "Add",
+        let text = tr!("The files in a shared folder are part of every controller that uses it. Each builds them with its own variables.");
+        let all = tr!("All controllers");
+let users = vec![all.into(), tr!("Only {name}")];
+        let dialog = Dialog::new(tr!("Add a shared folder"), text).field(tr!("Folder"), Input::Text, "shared");
+        shell.ask(dialog.field(tr!("Used by"), Input::Choice(users), all).bench_button(
+            tr!("Add"),
             move |bench, shell, values| {
                 let (project, folder) = (bench.document.project(), values[0].trim().trim_end_matches('/').to_owned());
                 let chosen =
-                    project.controllers().iter().filter(|id| values[1] == ALL_CONTROLLERS || **id == controller);
+                    project.controllers().iter().filter(|id| values[1] == all || **id == controller);
                 let lacking = chosen.map(|id| &project[*id]).filter(|root| !root.source_folders.contains(&folder));
                 let edits: Vec<_> = lacking
                     .map(|root| {
@@ -87,11 +89,11 @@ impl Workbench {
                         Edit::SetSourceFolders { controller: root.id, folders }
                     })
                     .collect();
-                ensure!(!edits.is_empty(), "{folder}/ is in use there already");
-                bench.edit(&Edit::Batch { label: format!("Share {folder}/"), edits }, shell)?;
+                ensure!(!edits.is_empty(), tr!("{folder}/ is in use there already"));
+                bench.edit(&Edit::Batch { label: tr!("Share {folder}/"), edits }, shell)?;
                 shell.tell(
                     Level::Note,
-                    &format!("Added {folder}/ under Application. Drag files into it to share them."),
+                    &tr!("Added {folder}/ under Application. Drag files into it to share them."),
                 );
                 Ok(())
             },
@@ -111,11 +113,11 @@ pub fn controller_instead_of_active(project: &Project, path: &str) -> Option<Obj
 pub fn inactive_strip(ui: &mut Ui, view: &mut View, controller: ObjectId) {
     let Some(name) = view.project.object(controller).map(|object| &object.name) else { return };
     widgets::footer(ui, "inactive", theme::palette(ui).chrome, |ui| {
-        ui.label(format!(
+        ui.label(tr!(
             "{} {name} is not the active controller: it is not checked, and shows no values.",
             icon::INFO
         ));
-        if ui.button(format!("Make {name} active")).clicked() {
+        if ui.button(tr!("Make {name} active")).clicked() {
             view.commands.push(Command::SetActive(controller));
         }
     });

@@ -11,8 +11,9 @@ use ferrule_editors::picker::{self, Picker};
 use ferrule_editors::theme::{self, icon};
 use ferrule_editors::{Place, widgets};
 use ferrule_project_format::{Edit, Focus, ObjectId, Project};
+use ferrule_translation::{counted, tr};
 
-use super::{Workbench, counted};
+use super::Workbench;
 use crate::window::dialog::{self, Contents, Dialog, Input};
 use crate::window::shell::Shell;
 use crate::window::{Ide, paths};
@@ -26,8 +27,8 @@ impl Workbench {
         let project = self.document.project();
         let Some(parent) = project.object(place.parent) else { return };
         let title = match place.index.filter(|_| project.slot_count(parent.id).is_some()) {
-            Some(index) => format!("Add to {}, from slot {}", parent.name, index + 1),
-            None => format!("Add to {}", parent.name),
+            Some(index) => tr!("Add to {}, from slot {}", parent.name, index + 1),
+            None => tr!("Add to {}", parent.name),
         };
         let adding = Adding { place, picker: Picker::new(fitting(project, place)), added: Vec::new(), error: None };
         shell.ask(Dialog::with_contents(title, adding));
@@ -45,18 +46,18 @@ impl Workbench {
         let mut picker = Picker::new(offered.clone());
         alike.inspect(|alike| picker.choose(&alike.model));
         let updating = Updating { object, picker, losses: None };
-        shell.ask(Dialog::with_contents(format!("Update {} ({})", now.name, now.device.model), updating));
+        shell.ask(Dialog::with_contents(tr!("Update {} ({})", now.name, now.device.model), updating));
     }
 }
 
 pub fn ask_for_description(shell: &mut Shell) {
-    let text = "A description is a TOML file of one or more models. It is checked and copied into the project's devices \
-                folder, and its models are then offered where they fit.";
-    let dialog = Dialog::new("Add a device description", text).field("File", Input::FileToRead, "");
-    shell.ask(dialog.bench_button("Add", |bench, shell, values| {
-        ensure!(!values[0].trim().is_empty(), "type the path of the description");
+    let text = tr!("A description is a TOML file of one or more models. It is checked and copied into the project's devices \
+                folder, and its models are then offered where they fit.");
+    let dialog = Dialog::new(tr!("Add a device description"), text).field(tr!("File"), Input::FileToRead, "");
+    shell.ask(dialog.bench_button(tr!("Add"), |bench, shell, values| {
+        ensure!(!values[0].trim().is_empty(), tr!("type the path of the description"));
         let models = bench.document.add_description(&paths::typed(&values[0]))?;
-        shell.tell(Level::Note, &format!("The project now knows {}.", models.join(", ")));
+        shell.tell(Level::Note, &tr!("The project now knows {}.", models.join(", ")));
         Ok(())
     }));
 }
@@ -97,11 +98,11 @@ impl Contents for Adding {
         self.error.iter().for_each(|error| dialog::refusal(ui, error));
         let chosen = self.picker.chosen();
         let is_closed = dialog::button_row(ui, |ui| {
-            let is_closed = ui.button("Close").clicked();
-            adds |= ui.add_enabled_ui(chosen.is_some(), |ui| widgets::primary_button(ui, "Add")).inner.clicked();
+            let is_closed = ui.button(tr!("Close")).clicked();
+            adds |= ui.add_enabled_ui(chosen.is_some(), |ui| widgets::primary_button(ui, tr!("Add"))).inner.clicked();
             let text = match self.added.len() {
-                0 => RichText::new("Type to search, ↑ ↓ choose, Enter adds, Escape closes").weak(),
-                count => RichText::new(format!("Added {}", self.added[count.saturating_sub(8)..].join(", "))),
+                0 => RichText::new(tr!("Type to search, ↑ ↓ choose, Enter adds, Escape closes")).weak(),
+                count => RichText::new(tr!("Added {}", self.added[count.saturating_sub(8)..].join(", "))),
             };
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                 ui.add(egui::Label::new(text).truncate())
@@ -140,7 +141,7 @@ fn why_not(project: &Project, place: Place, search: &str) -> Option<String> {
     let (catalog, parent) = (project.catalog(), &project.object(place.parent)?.device);
     let elsewhere = catalog.devices().filter(|device| device.role != Role::Assembly && !search.trim().is_empty());
     let device = catalog.fitting(parent).chain(elsewhere).find(|device| device.matches(search))?;
-    Some(format!("{} does not fit here. {}", device.model, project.check(&place.adding(&device.model)).err()?))
+    Some(tr!("{} does not fit here. {}", device.model, project.check(&place.adding(&device.model)).err()?))
 }
 
 struct Updating {
@@ -167,8 +168,8 @@ impl Contents for Updating {
         let offer = self.losses.as_ref().and_then(|(model, losses)| Some((model.clone(), losses.as_ref().ok()?.len())));
         let loses = offer.as_ref().is_some_and(|(_, count)| *count > 0);
         let (is_cancelled, is_confirmed) = dialog::button_row(ui, |ui| {
-            let is_cancelled = ui.button("Cancel").clicked();
-            let label = if loses { "Update and lose these" } else { "Update" };
+            let is_cancelled = ui.button(tr!("Cancel")).clicked();
+            let label = if loses { tr!("Update and lose these") } else { tr!("Update") };
             let button = ui.add_enabled_ui(offer.is_some(), |ui| widgets::primary_button(ui, label)).inner;
             // A loss takes a second Enter, or a click on the button.
             if loses && (is_taken || is_entered) {
@@ -188,16 +189,16 @@ fn losses(ui: &mut Ui, losses: &Result<Vec<String>, String>) {
     match losses {
         Err(cause) => dialog::refusal(ui, cause),
         Ok(losses) if losses.is_empty() => {
-            _ = ui.colored_label(palette.good, format!("{} Nothing is lost.", icon::DONE))
+            _ = ui.colored_label(palette.good, tr!("{} Nothing is lost.", icon::DONE))
         }
         Ok(losses) => {
             ui.colored_label(
                 palette.warning,
-                format!("{} This would lose or change {}:", icon::WARNING, counted(losses.len(), "thing")),
+                tr!("{} This would lose or change {}:", icon::WARNING, counted(losses.len(), "thing", "things")),
             );
             losses.iter().take(MOST_LOSSES).for_each(|loss| _ = ui.label(format!("• {loss}")));
             if losses.len() > MOST_LOSSES {
-                ui.weak(format!("and {} more", losses.len() - MOST_LOSSES));
+                ui.weak(tr!("and {} more", losses.len() - MOST_LOSSES));
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 use ferrule_runtime_link::{Effect, Mode, Request, Reset, State, Switch};
+use ferrule_translation::{received, tr};
 
 use super::Workbench;
 use super::building::Goal;
@@ -32,24 +33,24 @@ impl Workbench {
             _ => Effect::None,
         };
         let overridden = |position: Switch| status.switch_overrides && status.switch == position;
-        status.mode.permit(effect).err().or_else(|| match action {
+        status.mode.permit(effect).err().map(|cause| received(&cause)).or_else(|| match action {
             Action::Start if overridden(Switch::Stop) => {
-                Some("the RUN/STOP switch is at STOP, and overrides commands".into())
+                Some(tr!("the RUN/STOP switch is at STOP, and overrides commands").into())
             }
             Action::Stop if overridden(Switch::Run) => {
-                Some("the RUN/STOP switch is at RUN, and overrides commands".into())
+                Some(tr!("the RUN/STOP switch is at RUN, and overrides commands").into())
             }
-            Action::SingleScan if status.switch_overrides => Some("the RUN/STOP switch overrides commands".into()),
-            Action::LockedMode if status.mode == Mode::Operational => Some("choose Debug mode first".into()),
-            Action::OperationalMode if status.mode == Mode::Locked => Some("choose Debug mode first".into()),
-            Action::RestoreRetained if status.state == State::Run => Some("stop the application first".into()),
+            Action::SingleScan if status.switch_overrides => Some(tr!("the RUN/STOP switch overrides commands").into()),
+            Action::LockedMode if status.mode == Mode::Operational => Some(tr!("choose Debug mode first").into()),
+            Action::OperationalMode if status.mode == Mode::Locked => Some(tr!("choose Debug mode first").into()),
+            Action::RestoreRetained if status.state == State::Run => Some(tr!("stop the application first").into()),
             _ => None,
         })
     }
 
     /// Says why not, unless the controller's mode permits this.
     pub(super) fn permit(&self, effect: Effect) -> Result<(), String> {
-        self.link.iter().filter(|link| link.state().is_some()).try_for_each(|link| link.status.mode.permit(effect))
+        self.link.iter().filter(|link| link.state().is_some()).try_for_each(|link| link.status.mode.permit(effect)).map_err(|cause| received(&cause))
     }
 
     /// Whether there is something for the action to do, if it is one of those below.
@@ -75,21 +76,21 @@ impl Workbench {
         match action {
             Action::OnlineChange => self.build(Goal::OnlineChange, shell),
             Action::GoBack => self.run_errand(Request::GoBack, Errand::GoBack),
-            Action::CreateBoot => self.command(Request::CreateBootApplication, "update the boot application"),
+            Action::CreateBoot => self.command(Request::CreateBootApplication, tr!("update the boot application")),
             Action::ResetOrigin => self.ask_to_reset(Reset::Origin, shell),
             Action::SaveRetained => self.ask_to_save_retained(shell),
             Action::RestoreRetained => self.ask_to_restore_retained(shell),
             Action::SwitchToRun => {
-                let effect = "The switch moves to RUN, and its tasks take control of the outputs.";
-                self.move_switch(Switch::Run, "start", effect, shell)
+                let effect = tr!("The switch moves to RUN, and its tasks take control of the outputs.");
+                self.move_switch(Switch::Run, tr!("start"), effect, shell)
             }
             Action::SwitchToStop => {
-                let effect = "The switch moves to STOP. The tasks stop, and stay stopped after a restart.";
-                self.move_switch(Switch::Stop, "stop", effect, shell)
+                let effect = tr!("The switch moves to STOP. The tasks stop, and stay stopped after a restart.");
+                self.move_switch(Switch::Stop, tr!("stop"), effect, shell)
             }
-            Action::DebugMode => self.command(Request::SetMode { mode: Mode::Debug }, "change the mode"),
-            Action::LockedMode => self.command(Request::SetMode { mode: Mode::Locked }, "change the mode"),
-            Action::OperationalMode => self.command(Request::SetMode { mode: Mode::Operational }, "change the mode"),
+            Action::DebugMode => self.command(Request::SetMode { mode: Mode::Debug }, tr!("change the mode")),
+            Action::LockedMode => self.command(Request::SetMode { mode: Mode::Locked }, tr!("change the mode")),
+            Action::OperationalMode => self.command(Request::SetMode { mode: Mode::Operational }, tr!("change the mode")),
             _ => {}
         }
     }
@@ -100,12 +101,12 @@ impl Workbench {
             (Some(State::Breakpoint), _) | (Some(State::Stop), Switch::Run) | (Some(State::Run), Switch::Stop) => {
                 self.confirm(Request::MoveSwitch { to }, verb, effect, shell)
             }
-            _ => self.command(Request::MoveSwitch { to }, "move the switch"),
+            _ => self.command(Request::MoveSwitch { to }, tr!("move the switch")),
         }
     }
 
     fn ask_to_save_retained(&self, shell: &mut Shell) {
-        let text = "The RETAIN and PERSISTENT values of one scan go into a text file, which you can read and edit.";
+        let text = tr!("The RETAIN and PERSISTENT values of one scan go into a text file, which you can read and edit.");
         let mut file = self.document.folder().join(RETAINED_FILE);
         // Values that were saved earlier may be the only good ones.
         for number in 2.. {
@@ -114,18 +115,18 @@ impl Workbench {
             }
             file.set_file_name(format!("retained-{number}.json"));
         }
-        let dialog = Dialog::new("Save retained values", text).field("File", Input::FileToWrite, paths::shown(&file));
-        shell.ask(dialog.bench_button("Save values", |bench, shell, values| {
+        let dialog = Dialog::new(tr!("Save retained values"), text).field(tr!("File"), Input::FileToWrite, paths::shown(&file));
+        shell.ask(dialog.bench_button(tr!("Save values"), |bench, shell, values| {
             let file = bench.typed_file(&values[0]);
-            ensure!(!file.is_dir(), "{} is a folder; name a file", file.display());
-            let question = Dialog::new("Replace the file?", format!("{} exists already.", file.display())).grave();
+            ensure!(!file.is_dir(), tr!("{} is a folder; name a file", file.display()));
+            let question = Dialog::new(tr!("Replace the file?"), tr!("{} exists already.", file.display())).grave();
             let exists = file.exists();
             let save = move |bench: &mut Workbench, _: &mut Shell, _: &[String]| {
                 bench.run_errand(Request::SaveRetained, Errand::SaveRetained(file.clone()));
                 Ok(())
             };
             if exists {
-                shell.ask(question.bench_button("Replace", save));
+                shell.ask(question.bench_button(tr!("Replace"), save));
                 return Ok(());
             }
             save(bench, shell, &[])
@@ -134,10 +135,10 @@ impl Workbench {
 
     fn ask_to_restore_retained(&self, shell: &mut Shell) {
         let text =
-            "Each retained variable takes the file's value of its name and type. Messages lists what does not match.";
+            tr!("Each retained variable takes the file's value of its name and type. Messages lists what does not match.");
         let file = paths::shown(&self.document.folder().join(RETAINED_FILE));
-        let dialog = Dialog::new("Restore retained values", text).field("File", Input::FileToRead, file).grave();
-        shell.ask(dialog.bench_button("Restore values", |bench, _, values| {
+        let dialog = Dialog::new(tr!("Restore retained values"), text).field(tr!("File"), Input::FileToRead, file).grave();
+        shell.ask(dialog.bench_button(tr!("Restore values"), |bench, _, values| {
             let values = retained_file::read(&bench.typed_file(&values[0]))?;
             bench.run_errand(Request::RestoreRetained { values }, Errand::RestoreRetained);
             Ok(())

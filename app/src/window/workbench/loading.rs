@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use ferrule_editors::messages::{Level, Message};
 use ferrule_runtime_link::{Comparison, LinkError, Paths, Reply, Request, State};
+use ferrule_translation::{received, tr};
 
 use super::Workbench;
 use super::building::{Built, Goal};
@@ -27,11 +28,11 @@ impl Errand {
     /// What the status bar says meanwhile, and the words after "cannot" if it fails.
     pub fn words(&self) -> (&'static str, &'static str) {
         match self {
-            Self::Compare { .. } => ("Comparing…", "compare the project with the controller"),
-            Self::Change { .. } => ("Changing online…", "complete the online change"),
-            Self::GoBack => ("Going back…", "go back"),
-            Self::SaveRetained(_) => ("Saving values…", "save the retained values"),
-            Self::RestoreRetained => ("Restoring values…", "restore the retained values"),
+            Self::Compare { .. } => (tr!("Comparing…"), tr!("compare the project with the controller")),
+            Self::Change { .. } => (tr!("Changing online…"), tr!("complete the online change")),
+            Self::GoBack => (tr!("Going back…"), tr!("go back")),
+            Self::SaveRetained(_) => (tr!("Saving values…"), tr!("save the retained values")),
+            Self::RestoreRetained => (tr!("Restoring values…"), tr!("restore the retained values")),
         }
     }
 }
@@ -93,27 +94,27 @@ impl Workbench {
             }
             (Errand::Change { built, then_start }, Ok(Reply::Loaded { notes })) => {
                 self.remember_loaded(built);
-                self.conclude(&notes, "Changed the code online. Go back, in the status bar, undoes it.", shell);
+                self.conclude(&notes, tr!("Changed the code online. Go back, in the status bar, undoes it."), shell);
                 if then_start && self.state() == Some(State::Stop) {
                     self.send_breakpoints();
-                    self.command(Request::Start, "start");
+                    self.command(Request::Start, tr!("start"));
                 }
             }
             (Errand::GoBack, Ok(Reply::Loaded { notes })) => {
-                self.conclude(&notes, "The controller has the previous code again. The project was not changed.", shell)
+                self.conclude(&notes, tr!("The controller has the previous code again. The project was not changed."), shell)
             }
             (Errand::RestoreRetained, Ok(Reply::Loaded { notes })) => {
-                self.conclude(&notes, "Restored the retained values. Press F5 to start.", shell);
+                self.conclude(&notes, tr!("Restored the retained values. Press F5 to start."), shell);
                 self.layout.show_panel(Tab::Messages);
             }
             (Errand::SaveRetained(file), Ok(Reply::Retained { values })) => {
                 match retained_file::write(&file, &values) {
-                    Ok(()) => self.conclude(&[], &format!("Saved the retained values in {}.", file.display()), shell),
-                    Err(error) => self.fail(&format!("cannot {verb}: {error:#}"), shell),
+                    Ok(()) => self.conclude(&[], &tr!("Saved the retained values in {}.", file.display()), shell),
+                    Err(error) => self.fail(&tr!("cannot {verb}: {error:#}"), shell),
                 }
             }
-            (_, Err(error)) => self.fail(&format!("cannot {verb}: {error}"), shell),
-            (_, Ok(_)) => self.fail(&format!("cannot {verb}: the controller's reply does not fit"), shell),
+            (_, Err(error)) => self.fail(&tr!("cannot {verb}: {}", received(&error.to_string())), shell),
+            (_, Ok(_)) => self.fail(&tr!("cannot {verb}: the controller's reply does not fit"), shell),
         }
     }
 
@@ -124,7 +125,8 @@ impl Workbench {
                 self.change_online(built, true, true)
             }
             Err(cause) if goal == Goal::Simulate => {
-                let text = format!("The simulation starts anew: an online change is not possible, because {cause}.");
+let cause = received(cause);
+                let text = tr!("The simulation starts anew: an online change is not possible, because {cause}.");
                 self.conclude(&[], &text, shell);
                 self.download(built, true);
             }
@@ -133,7 +135,7 @@ impl Workbench {
     }
 
     fn conclude(&mut self, notes: &[String], outcome: &str, shell: &mut Shell) {
-        self.log.extend(notes.iter().map(|note| Message::new(Level::Note, sentence(note))));
+        self.log.extend(notes.iter().map(|note| Message::new(Level::Note, sentence(&received(note)))));
         self.log.push(Message::new(Level::Note, outcome));
         shell.tell(Level::Note, outcome);
     }

@@ -7,6 +7,7 @@ use ferrule_compiler::{Scope, VariableUse};
 use ferrule_editors::code::Halt;
 use ferrule_editors::live::{LiveValues, Probe};
 use ferrule_runtime_link::{Call, Place, Status};
+use ferrule_translation::received;
 
 use super::building::Built;
 use crate::window::link::Link;
@@ -107,7 +108,7 @@ impl<'a> Monitored<'a> {
         match (&status.exception, &status.halt) {
             (Some(exception), _) => Some(Halt {
                 line: line(exception.place.as_ref()?)?,
-                exception: Some(exception.message.clone()),
+                exception: Some(received(&exception.message)),
                 is_caller: false,
             }),
             (None, halt) => Some(Halt { line: line(&halt.as_ref()?.place)?, exception: None, is_caller: false }),

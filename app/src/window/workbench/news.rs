@@ -5,6 +5,7 @@ use std::sync::Arc;
 use ferrule_editors::Target;
 use ferrule_editors::messages::{Level, Message};
 use ferrule_runtime_link::{LinkError, Reply, Request, Status};
+use ferrule_translation::{received, tr};
 
 use super::building::{Built, Goal};
 use super::layout::Tab;
@@ -14,7 +15,8 @@ use crate::window::shell::{Shell, sentence};
 
 impl Workbench {
     pub(super) fn receive_news(&mut self, shell: &mut Shell) {
-        for event in self.link.as_mut().map(Link::receive).unwrap_or_default() {
+        let cause = |error: &LinkError| received(&error.to_string());
+for event in self.link.as_mut().map(Link::receive).unwrap_or_default() {
             let is_simulator = self.link.as_ref().is_some_and(|link| link.simulator.is_some());
             match event {
                 Event::Online if is_simulator => {
@@ -30,14 +32,14 @@ impl Workbench {
                     self.tell_reconnected(&before, shell);
                 }
                 Event::GaveUp(error) => {
-                    self.fail(&format!("the link stays lost until you log in again: {error}"), shell)
+                    self.fail(&tr!("the link stays lost until you log in again: {}", cause(&error)), shell)
                 }
                 Event::Failed(error) => match self.link.take() {
                     Some(link) if !is_simulator => login::failed(link.login, error, shell),
-                    _ => self.fail(&format!("cannot log in to the simulator: {error}"), shell),
+                    _ => self.fail(&tr!("cannot log in to the simulator: {}", cause(&error)), shell),
                 },
-                Event::Lost(error) if is_simulator => self.fail(&format!("the simulator has ended: {error}"), shell),
-                Event::Lost(error) => self.fail(&error.to_string(), shell),
+                Event::Lost(error) if is_simulator => self.fail(&tr!("the simulator has ended: {}", cause(&error)), shell),
+                Event::Lost(error) => self.fail(&cause(&error), shell),
                 Event::Replied(purpose, reply) => self.take_reply(purpose, reply, shell),
                 Event::Changed(before) => self.take_status(&before, shell),
             }
@@ -80,13 +82,14 @@ impl Workbench {
     fn take_reply(&mut self, purpose: Purpose, reply: Result<Reply, LinkError>, shell: &mut Shell) {
         match (purpose, reply) {
             (Purpose::Download { built, then_start }, Ok(Reply::Loaded { notes })) => {
-                let next = if then_start { "" } else { " Press F5 to start it." };
-                self.log.extend(notes.iter().map(|note| Message::new(Level::Note, sentence(note))));
-                self.log.push(Message::new(Level::Note, format!("Downloaded the application “{}”.{next}", self.name)));
+                let name = &self.name;
+let outcome = match then_start { true => tr!("Downloaded the application “{name}”."), false => tr!("Downloaded the application “{name}”. Press F5 to start it."), };
+                self.log.extend(notes.iter().map(|note| Message::new(Level::Note, sentence(&received(note)))));
+                self.log.push(Message::new(Level::Note, outcome));
                 self.remember_loaded(built);
                 if then_start {
                     self.send_breakpoints();
-                    self.command(Request::Start, "start");
+                    self.command(Request::Start, tr!("start"));
                     self.layout.show_panel(Tab::Watch);
                     self.layout.show_panel(Tab::Field);
                 } else {
@@ -100,11 +103,11 @@ impl Workbench {
             (purpose, Err(error)) => {
                 let verb = match purpose {
                     Purpose::Command(verb) => verb,
-                    Purpose::Download { .. } => "download",
+                    Purpose::Download { .. } => tr!("download"),
                     Purpose::Errand(errand) => errand.words().1,
-                    Purpose::Assign(_) | Purpose::Signal => "set the value",
+                    Purpose::Assign(_) | Purpose::Signal => tr!("set the value"),
 
-                    Purpose::Tasks => "ask about the tasks",
+                    Purpose::Tasks => tr!("ask about the tasks"),
                 };
                 self.fail(&monitoring::failure(verb, &error), shell);
             }
@@ -116,20 +119,22 @@ impl Workbench {
         self.match_running();
         let Some(status) = self.link.as_ref().map(|link| link.status.clone()) else { return };
         for notice in status.notices.iter().filter(|notice| !before.notices.contains(notice)) {
-            self.log.push(Message::new(Level::Warning, sentence(notice)));
+            let notice = &received(notice);
+self.log.push(Message::new(Level::Warning, sentence(notice)));
             shell.tell(Level::Warning, notice);
         }
 
         if let Some(exception) = status.exception.as_ref().filter(|_| status.exception != before.exception) {
             let target: Option<Target> =
                 exception.place.iter().chain(&exception.callers).find_map(|place| self.target_of(place));
-            let callers: String = exception.callers.iter().map(|place| format!("Called from {place}. ")).collect();
-            let task = exception.task.as_ref().map(|task| format!(" in {task}")).unwrap_or_default();
+            let callers: String = exception.callers.iter().map(|place| tr!("Called from {place}. ")).collect();
+            let cause = received(&exception.message);
+let text = match &exception.task { Some(task) => tr!("Exception in {task}: {cause}"), None => tr!("Exception: {cause}"), };
             self.log.push(Message {
-                help: format!("{callers}Mend the cause and download again, or use Online > Reset warm and start."),
+                help: tr!("{callers}Mend the cause and download again, or use Online > Reset warm and start."),
                 place: exception.place.as_ref().map(ToString::to_string).unwrap_or_default(),
                 target: target.clone(),
-                ..Message::new(Level::Error, format!("Exception{task}: {}", exception.message))
+                ..Message::new(Level::Error, text)
             });
             self.layout.show_panel(Tab::Messages);
             target.into_iter().for_each(|target| self.open(target, shell));

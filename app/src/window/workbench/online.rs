@@ -1,6 +1,7 @@
 //! Commands to a controller. Those that stop a real one ask first.
 
-use ferrule_runtime_link::{Login, Request, Reset, State};
+use ferrule_runtime_link::{Login, Request, Reset, State, Switch};
+use ferrule_translation::tr;
 
 use super::Workbench;
 use crate::simulator::Simulator;
@@ -38,17 +39,17 @@ impl Workbench {
     }
 
     pub(super) fn ask_to_stop(&mut self, shell: &mut Shell) {
-        self.confirm(Request::Stop, "stop", "Its tasks stop, and no longer control the outputs.", shell);
+        self.confirm(Request::Stop, tr!("stop"), tr!("Its tasks stop, and no longer control the outputs."), shell);
     }
 
     pub(super) fn ask_to_reset(&mut self, kind: Reset, shell: &mut Shell) {
         let (verb, effect) = match kind {
             Reset::Warm => {
-                ("reset", "It stops, and all but its RETAIN and PERSISTENT variables take their initial values.")
+                (tr!("reset"), tr!("It stops, and all but its RETAIN and PERSISTENT variables take their initial values."))
             }
-            Reset::Cold => ("cold-reset", "It stops, and all but its PERSISTENT variables take their initial values."),
+            Reset::Cold => (tr!("cold-reset"), tr!("It stops, and all but its PERSISTENT variables take their initial values.")),
             Reset::Origin => {
-                ("erase", "It stops and is removed from the controller, with all its RETAIN and PERSISTENT values.")
+                (tr!("erase"), tr!("It stops and is removed from the controller, with all its RETAIN and PERSISTENT values."))
             }
         };
         self.confirm(Request::Reset { kind }, verb, effect, shell);
@@ -56,9 +57,8 @@ impl Workbench {
 
     pub(super) fn confirm(&mut self, request: Request, verb: &'static str, effect: &str, shell: &mut Shell) {
         let Some(link) = self.controller() else { return self.command(request, verb) };
-        let state = if link.state() == Some(State::Run) { "running " } else { "" };
-        let dialog = Dialog::new(format!("Really {verb} the {state}application at {}?", link.login.address), effect);
-        shell.ask(dialog.grave().bench_button("Yes", move |bench, _, _| {
+        let dialog = Dialog::new(question(&request, link), effect);
+        shell.ask(dialog.grave().bench_button(tr!("Yes"), move |bench, _, _| {
             bench.command(request.clone(), verb);
             Ok(())
         }));
@@ -68,4 +68,20 @@ impl Workbench {
     fn controller(&self) -> Option<&Link> {
         self.link.as_ref().filter(|link| link.simulator.is_none() && link.state().is_some())
     }
+}
+
+/// Asks whether a request that moves the plant is meant.
+fn question(request: &Request, link: &Link) -> String {
+let address = &link.login.address;
+match (request, link.state() == Some(State::Run)) {
+(Request::Reset { kind: Reset::Warm }, true) => tr!("Really reset the running application at {address}?"),
+(Request::Reset { kind: Reset::Warm }, false) => tr!("Really reset the application at {address}?"),
+(Request::Reset { kind: Reset::Cold }, true) => tr!("Really cold-reset the running application at {address}?"),
+(Request::Reset { kind: Reset::Cold }, false) => tr!("Really cold-reset the application at {address}?"),
+(Request::Reset { kind: Reset::Origin }, true) => tr!("Really erase the running application at {address}?"),
+(Request::Reset { kind: Reset::Origin }, false) => tr!("Really erase the application at {address}?"),
+(Request::MoveSwitch { to: Switch::Run }, _) => tr!("Really start the application at {address}?"),
+(_, true) => tr!("Really stop the running application at {address}?"),
+(_, false) => tr!("Really stop the application at {address}?"),
+}
 }

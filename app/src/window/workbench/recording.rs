@@ -12,6 +12,7 @@ use ferrule_project_format::{Document, Project, has_extension};
 use ferrule_runtime::Recording;
 use ferrule_runtime_link::{Reply, Request, State};
 use tempfile::TempDir;
+use ferrule_translation::{received, tr};
 
 use super::Workbench;
 use super::building::Built;
@@ -95,16 +96,16 @@ impl Workbench {
             | Command::ReleaseAll
             | Command::SetSignal(..)
             | Command::Tuning(_) => {
-                bail!("nothing can be written while a recording is open; go back to live values first")
+                bail!(tr!("nothing can be written while a recording is open; go back to live values first"))
             }
-            _ => ensure!(only_looks(command) || self.recorder.scratch.is_none(), "a recording cannot be changed"),
+            _ => ensure!(only_looks(command) || self.recorder.scratch.is_none(), tr!("a recording cannot be changed")),
         }
         Ok(())
     }
 
     /// Opens the record that waits to be seen, unless the application stands at an exception; else the recent scans.
     pub(super) fn scroll_back(&mut self, shell: &mut Shell) -> Result<()> {
-        let status = &self.link.as_ref().context("simulate or log in first")?.status;
+        let status = &self.link.as_ref().context(tr!("simulate or log in first"))?.status;
         let is_waiting = status.recorder.kept.as_ref().is_some_and(|kept| !kept.is_seen);
         let kept = !status.recorder.settings.is_on || is_waiting && status.state != State::Exception;
         self.obey_recorder(RecorderCommand::Fetch { kept }, shell)
@@ -119,19 +120,19 @@ impl Workbench {
     pub(super) fn obey_recorder(&mut self, command: RecorderCommand, shell: &mut Shell) -> Result<()> {
         shell.notice = None;
         match (command, &mut self.recorder.replay) {
-            (RecorderCommand::Set(settings), _) => self.command(Request::SetRecorder { settings }, "set the recorder"),
+            (RecorderCommand::Set(settings), _) => self.command(Request::SetRecorder { settings }, tr!("set the recorder")),
             (RecorderCommand::Dismiss(ended), _) => {
-                self.command(Request::RecordingSeen { ended }, "dismiss the record")
+                self.command(Request::RecordingSeen { ended }, tr!("dismiss the record"))
             }
             (RecorderCommand::ScrollBack, _) => return self.scroll_back(shell),
             (RecorderCommand::OpenFile, _) => ask_for_recording(shell, Some(self.document.folder())),
             (RecorderCommand::Fetch { kept }, _) => {
-                let link = self.link.as_ref().context("simulate or log in first")?;
-                let name = if link.simulator.is_some() { "Simulation" } else { &link.login.address }.to_owned();
+                let link = self.link.as_ref().context(tr!("simulate or log in first"))?;
+                let name = if link.simulator.is_some() { tr!("Simulation") } else { &link.login.address }.to_owned();
                 let pending = link.ask(Request::FetchRecording { kept });
-                open(shell, name, self.builds_with_code(), true, move || match pending.wait()? {
+                open(shell, name, self.builds_with_code(), true, move || match pending.wait().map_err(|error| anyhow!(received(&error.to_string())))? {
                     Reply::Recording { recording } => Ok(recording),
-                    _ => bail!("the controller's reply does not fit the request"),
+                    _ => bail!(tr!("the controller's reply does not fit the request")),
                 });
             }
             (RecorderCommand::Seek(position), Some(replay)) => replay.seek(position),
@@ -164,7 +165,7 @@ impl Workbench {
             && self.recorder.announced.replace(kept.ended) != Some(kept.ended)
             && status.exception.is_none()
         {
-            let text = format!("The flight recorder has kept a record ({}). Debug > Scroll back opens it.", kept.cause);
+            let text = tr!("The flight recorder has kept a record ({}). Debug > Scroll back opens it.", received(&kept.cause));
             shell.tell(Level::Warning, &text);
         }
     }
@@ -178,18 +179,18 @@ impl Workbench {
         let stem = time.split('.').next().unwrap_or_default().replace([' ', ':'], "-");
         let folder = if self.recorder.scratch.is_some() { &shell.environment.projects } else { self.document.folder() };
         let (folder, name) = (folder.to_owned(), format!("recording-{stem}.{}", Recording::EXTENSION));
-        let text = "The file holds every variable and the code that ran. It opens without a controller or a project.";
-        let dialog = Dialog::new("Save the recording", text);
-        let dialog = dialog.field("File", Input::FileToWrite, paths::shown(&folder.join(name)));
-        shell.ask(dialog.button("Save it", move |ide, values| {
+        let text = tr!("The file holds every variable and the code that ran. It opens without a controller or a project.");
+        let dialog = Dialog::new(tr!("Save the recording"), text);
+        let dialog = dialog.field(tr!("File"), Input::FileToWrite, paths::shown(&folder.join(name)));
+        shell.ask(dialog.button(tr!("Save it"), move |ide, values| {
             let mut path = folder.join(paths::typed(&values[0]));
-            ensure!(!path.is_dir(), "{} is a folder; name a file", path.display());
+            ensure!(!path.is_dir(), tr!("{} is a folder; name a file", path.display()));
             if !is_recording(&path) {
                 path.add_extension(Recording::EXTENSION);
             }
             super::tables::write_with_consent(
                 path,
-                recording.to_bytes().map_err(|cause| anyhow!(cause))?,
+                recording.to_bytes().map_err(|cause| anyhow!(received(&cause)))?,
                 &mut ide.shell,
             )
         }));
@@ -215,11 +216,11 @@ impl Workbench {
 
     /// A workbench for a recording alone. Its project is empty, and never on show.
     fn around(opened: &Opened) -> Result<Self> {
-        let scratch = TempDir::new().context("cannot make a temporary folder")?;
+        let scratch = TempDir::new().context(tr!("cannot make a temporary folder"))?;
         let document = Document::create(&scratch.path().join("recording"), Project::new(Catalog::DEFAULT_CONTROLLER)?)?;
         let mut bench = Self::new(document, scratch.path());
         bench.layout.editors().iter().chain(&[Tab::Messages, Tab::Tests]).for_each(|tab| bench.layout.close(tab));
-        bench.name = format!("Recording of {}", opened.playback().part().application.name);
+        bench.name = tr!("Recording of {}", opened.playback().part().application.name);
         bench.recorder.scratch = Some(scratch);
         Ok(bench)
     }
@@ -231,7 +232,7 @@ impl Ide {
         let (builds, path) =
             (self.bench.as_ref().map(Workbench::builds_with_code).unwrap_or_default(), path.to_owned());
         open(&mut self.shell, paths::name(&path), builds, false, move || {
-            std::fs::read(&path).with_context(|| format!("cannot read {}", path.display()))
+            std::fs::read(&path).with_context(|| tr!("cannot read {}", path.display()))
         });
     }
 }
@@ -243,11 +244,11 @@ pub fn is_recording(path: &Path) -> bool {
 
 /// Asks for a saved recording. A bare name means one in `folder`.
 pub fn ask_for_recording(shell: &mut Shell, folder: Option<&Path>) {
-    let text = format!("A flight recording is a .{} file. You can also drop it on the window.", Recording::EXTENSION);
-    let (dialog, folder) = (Dialog::new("Open a recording", text), folder.map(Path::to_owned).unwrap_or_default());
-    shell.ask(dialog.field("File", Input::FileToRead, "").button("Open it", move |ide, values| {
+    let text = tr!("A flight recording is a .{} file. You can also drop it on the window.", Recording::EXTENSION);
+    let (dialog, folder) = (Dialog::new(tr!("Open a recording"), text), folder.map(Path::to_owned).unwrap_or_default());
+    shell.ask(dialog.field(tr!("File"), Input::FileToRead, "").button(tr!("Open it"), move |ide, values| {
         let path = folder.join(paths::typed(&values[0]));
-        ensure!(path.is_file(), "there is no file {}", path.display());
+        ensure!(path.is_file(), tr!("there is no file {}", path.display()));
         ide.open_recording(&path);
         Ok(())
     }));
@@ -260,17 +261,17 @@ fn open(
     is_fetched: bool,
     read: impl FnOnce() -> Result<Vec<u8>> + Send + 'static,
 ) {
-    let failure = format!("cannot open the recording ({name})");
+    let failure = tr!("cannot open the recording ({name})");
     let job = Job::start(&shell.context, move || {
-        Opened::new(&name, Recording::from_bytes(&read()?).map_err(|cause| anyhow!(cause))?, &builds)
+        Opened::new(&name, Recording::from_bytes(&read()?).map_err(|cause| anyhow!(received(&cause)))?, &builds)
     });
-    shell.ask(Dialog::waiting("Opening the recording…", job, move |ide, opened| {
+    shell.ask(Dialog::waiting(tr!("Opening the recording…"), job, move |ide, opened| {
         let result = opened.context(failure.clone()).and_then(|opened| {
             let bench = ide.bench.take().map_or_else(|| Workbench::around(&opened), Ok)?;
             let bench = ide.bench.insert(bench);
             if is_fetched {
                 let ended = opened.playback().recording().ended();
-                bench.command(Request::RecordingSeen { ended }, "tell the controller that the record was seen");
+                bench.command(Request::RecordingSeen { ended }, tr!("tell the controller that the record was seen"));
             }
             bench.play(opened);
             Ok(())

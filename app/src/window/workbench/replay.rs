@@ -12,6 +12,7 @@ use ferrule_editors::theme::icon;
 use ferrule_editors::{Command, FindingIndex, Target, View, widgets};
 use ferrule_runtime::{Playback, Recorded, Recording};
 use ferrule_runtime_link::{Status, utc_text};
+use ferrule_translation::{phrase, received, tr, translate};
 
 use super::building::Built;
 use super::debugging::target_in;
@@ -20,8 +21,8 @@ use super::monitored::{Online, block_of};
 use super::recorded_build::build_of;
 use super::source_view::OpenSource;
 
-const NO_CODE: &str = "The recording lacks the code that ran in this scan, but the watch list shows its values.\n\
-    To see the code, save the recording, and open it beside the project as that was downloaded.";
+const NO_CODE: &str = phrase!("The recording lacks the code that ran in this scan, but the watch list shows its values.\n\
+    To see the code, save the recording, and open it beside the project as that was downloaded.");
 
 /// A recording, made ready off the UI thread.
 pub struct Opened {
@@ -54,9 +55,9 @@ impl Opened {
     /// A part without code gets that of one of `builds`, if one is of the very sources that ran.
     pub fn new(name: &str, mut recording: Recording, builds: &[Arc<Built>]) -> Result<Self> {
         builds.iter().for_each(|built| built.embed_in(&mut recording));
-        let title = format!("{name}: {}", recording.cause().unwrap_or_else(|| "recent scans".into()));
+        let title = format!("{name}: {}", recording.cause().map_or(tr!("recent scans").into(), |cause| received(&cause)));
         let builds = recording.parts.iter().map(build_of).collect::<Result<_>>()?;
-        let playback = Playback::new(Arc::new(recording)).context("the recording has no scan")?;
+        let playback = Playback::new(Arc::new(recording)).context(tr!("the recording has no scan"))?;
         let trip = (0..playback.count()).rfind(|at| playback.scan(*at).is_some_and(|(_, scan)| scan.is_trip));
         Ok(Self { title, playback, builds, trip })
     }
@@ -96,9 +97,9 @@ impl Replay {
                 let paths: Vec<_> = files.iter().map(|file| file.path.as_str()).collect();
                 ferrule_editors::recorder::files(ui, &paths, view.commands);
             }
-            Tab::NoEditor if self.opened.built().libraries.is_empty() => widgets::empty(ui, icon::RECORDER, NO_CODE),
-            Tab::Forces => widgets::empty(ui, icon::FORCED, "Go back to live values to see what is forced now."),
-            Tab::Field => widgets::empty(ui, icon::FIELD, "Go back to live values to work the inputs."),
+            Tab::NoEditor if self.opened.built().libraries.is_empty() => widgets::empty(ui, icon::RECORDER, translate(NO_CODE)),
+            Tab::Forces => widgets::empty(ui, icon::FORCED, tr!("Go back to live values to see what is forced now.")),
+            Tab::Field => widgets::empty(ui, icon::FIELD, tr!("Go back to live values to work the inputs.")),
             _ => return false,
         }
         true
@@ -158,10 +159,10 @@ impl Replay {
 
     /// Goes to the nearest scan that changed the followed variable.
     pub fn seek_change(&mut self, forwards: bool) -> Result<()> {
-        let path = self.followed.clone().context("click a value in the code first")?;
-        let side = if forwards { "later" } else { "earlier" };
+        let path = self.followed.clone().context(tr!("click a value in the code first"))?;
+        
         let found = self.opened.playback.find_change(&path, forwards);
-        found.map(|position| self.seek(position)).with_context(|| format!("no {side} scan changed {path}"))
+        found.map(|position| self.seek(position)).with_context(|| match forwards { true => tr!("no later scan changed {path}"), false => tr!("no earlier scan changed {path}"), })
     }
 
     /// Looks up what the views have just asked for. Returns whether they must be drawn again.
@@ -185,13 +186,13 @@ impl Replay {
             files: playback.part().files.iter().map(|file| file.path.as_str()).collect(),
             count,
             position,
-            caption: format!(
+            caption: tr!(
                 "{:.3} s   {task}, scan {}   {} UTC",
                 0.0 - before,
                 scan.number,
                 utc_text(scan.time / 1_000_000)
             ),
-            note: playback.note(position),
+            note: playback.note(position).map(|note| received(&note)),
             trip: self.opened.trip,
             followed: self.followed.as_deref(),
             is_online,
@@ -205,7 +206,7 @@ impl Replay {
         let (built, mut commands) = (self.opened.built(), Vec::new());
         let Some(source) = source_of(&mut self.sources, built, path) else {
             let advice =
-                if built.libraries.is_empty() { NO_CODE } else { "This file was not part of the code that ran." };
+                if built.libraries.is_empty() { translate(NO_CODE) } else { tr!("This file was not part of the code that ran.") };
             widgets::empty(ui, icon::RECORDER, advice);
             return commands;
         };
@@ -240,7 +241,7 @@ impl Replay {
             ..Reading::default()
         };
         let pair = |(probe, recorded): (&Probe, Recorded)| match probe.call {
-            Some(_) => (probe.clone(), Reading::unavailable("the variables of a call are not recorded")),
+            Some(_) => (probe.clone(), Reading::unavailable(tr!("the variables of a call are not recorded"))),
             None => (probe.clone(), convert(recorded)),
         };
         self.live.readings = self.asked.iter().zip(readings).map(pair).collect();

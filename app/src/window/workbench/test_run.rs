@@ -13,6 +13,7 @@ use ferrule_editors::tests::{Link, Outcome, Progress, TestRow, Verdict};
 use ferrule_project_format::Project;
 use ferrule_runtime::{TestPlan, TestResult, TestRunner};
 use ferrule_runtime_link::Place;
+use ferrule_translation::received;
 
 use super::building::message;
 use super::debugging::target_in;
@@ -129,7 +130,7 @@ impl Worker {
         let mut places = vec![fault.place.as_ref().map_or_else(|| declaration(test), |place| self.link(place))];
         places.extend(fault.callers.iter().map(|caller| self.link(caller)));
         let verdict = if fault.is_exception { Verdict::Error } else { Verdict::Failed };
-        Outcome { verdict, revision, time, message: fault.message, values: fault.values, places }
+        Outcome { verdict, revision, time, message: received(&fault.message), values: fault.values, places }
     }
 
     fn link(&self, place: &Place) -> Link {

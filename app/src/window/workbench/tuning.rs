@@ -6,9 +6,10 @@ use ferrule_editors::TuningCommand;
 use ferrule_editors::messages::Level;
 use ferrule_project_format::{Edit, Object, ObjectId, Setting};
 use ferrule_runtime_link::Request;
+use ferrule_translation::{counted, tr};
 
 use super::Workbench;
-use super::building::{Built, counted};
+use super::building::Built;
 use crate::window::action::Action;
 use crate::window::dialog::Dialog;
 use crate::window::shell::Shell;
@@ -18,12 +19,12 @@ impl Workbench {
         match command {
             TuningCommand::Switch(is_on) => self.link.iter_mut().for_each(|link| link.live.is_tuning = is_on),
             TuningCommand::Set(values) => {
-                let request = self.tune(&values).context("nothing was changed in the controller")?;
+                let request = self.tune(&values).context(tr!("nothing was changed in the controller"))?;
                 (shell.notice, self.tuned_at) = (None, Some(self.document.revision()));
-                self.command(request, "change the parameter");
+                self.command(request, tr!("change the parameter"));
             }
             TuningCommand::Keep => return self.keep_tuned(shell),
-            TuningCommand::Discard => self.command(Request::Untune, "bring back the parameters"),
+            TuningCommand::Discard => self.command(Request::Untune, tr!("bring back the parameters")),
         }
         Ok(())
     }
@@ -42,8 +43,8 @@ impl Workbench {
         let is_tuning = self.link.as_ref().is_some_and(|link| link.live.is_tuning && link.live.tuned > 0);
         ensure!(
             !is_tuning || self.tuned_at != Some(self.document.revision()),
-            "Undo does not reach the controller. Press Discard, or choose \"the project\" to undo there."
-        );
+            tr!("Undo does not reach the controller. Press Discard, or choose \"the project\" to undo there."
+        ));
         Ok(())
     }
 
@@ -64,18 +65,18 @@ impl Workbench {
             self.has_still(&loaded[*object]) && project.value(*object, *setting) != loaded.value(*object, *setting)
         });
         let (object, setting) = unkept.next()?;
-        let text = format!(
+        let text = tr!(
             "The project lacks {} changed online, such as {} = {} of {}.",
-            counted(1 + unkept.count(), "parameter"),
+            counted(1 + unkept.count(), "parameter", "parameters"),
             setting.key(&loaded[object].device),
             loaded.value(object, setting),
             loaded[object].name
         );
-        let dialog = Dialog::new("Keep what was changed online?", text).grave().button("Keep them", move |ide, _| {
-            ide.bench.as_mut().context("no project is open")?.keep_tuned(&mut ide.shell)?;
+        let dialog = Dialog::new(tr!("Keep what was changed online?"), text).grave().button(tr!("Keep them"), move |ide, _| {
+            ide.bench.as_mut().context(tr!("no project is open"))?.keep_tuned(&mut ide.shell)?;
             ide.perform(action)
         });
-        Some(dialog.button("Lose them", move |ide, _| ide.perform(action)))
+        Some(dialog.button(tr!("Lose them"), move |ide, _| ide.perform(action)))
     }
 
     /// The object may have become another model since the download, in which a setting means something else.
@@ -85,11 +86,11 @@ impl Workbench {
 
     /// The very build that the controller has, and what was changed in it since.
     fn tuning(&self) -> Result<(&Built, Tuning<'_>)> {
-        let status = &self.link.as_ref().context("simulate or log in first")?.status;
+        let status = &self.link.as_ref().context(tr!("simulate or log in first"))?.status;
         let loaded = status.application.as_ref().map(|application| application.fingerprint);
         let built =
             self.running.as_deref().filter(|built| built.application.as_ref().map(|it| it.fingerprint) == loaded);
-        let built = built.context("the controller has another project; download this one first")?;
+        let built = built.context(tr!("the controller has another project; download this one first"))?;
         let tuning = Tuning::new(&built.project, built.project.active_controller(), &status.tuned);
         Ok((built, tuning.map_err(|cause| anyhow!(cause))?))
     }
@@ -97,7 +98,7 @@ impl Workbench {
     fn tune(&self, values: &[(ObjectId, Setting, String)]) -> Result<Request> {
         let (built, mut tuning) = self.tuning()?;
         let (application, variables) =
-            built.application.as_ref().zip(built.variables.as_ref()).context("the project does not build")?;
+            built.application.as_ref().zip(built.variables.as_ref()).context(tr!("the project does not build"))?;
         let set = values.iter().try_for_each(|(object, setting, text)| tuning.set(*object, *setting, text));
         let (after, io) = set.and_then(|()| tuning.settings(variables.symbols())).map_err(|cause| anyhow!(cause))?;
         let before = self.link.iter().flat_map(|link| link.status.tuned.iter().cloned()).collect();
@@ -110,14 +111,14 @@ impl Workbench {
         let keep = |(object, setting): (ObjectId, Setting)| {
             let is_same = self.has_still(&loaded[object]);
             let edit = Edit::Set { object, setting, text: loaded.value(object, setting).to_string() };
-            is_same.then_some(edit).with_context(|| format!("the project no longer has this {}", loaded[object].name))
+            is_same.then_some(edit).with_context(|| tr!("the project no longer has this {}", loaded[object].name))
         };
         let edits = tuning.changes().into_iter().map(keep).collect::<Result<Vec<_>>>()?;
-        let count = counted(edits.len(), "parameter");
-        self.edit(&Edit::Batch { label: "Keep the controller's parameters".into(), edits }, shell)?;
+        let count = counted(edits.len(), "parameter", "parameters");
+        self.edit(&Edit::Batch { label: tr!("Keep the controller's parameters").into(), edits }, shell)?;
         shell.tell(
             Level::Note,
-            &format!("The project now has the {count}. Download it, so that a restart keeps them too."),
+            &tr!("The project now has the {count}. Download it, so that a restart keeps them too."),
         );
         Ok(())
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use ferrule_interchange::code::{Scope, declarations};
 use ferrule_project_format::{Edit, MappingField, SourceKind, check_identifier};
+use ferrule_translation::tr;
 
 use super::MappingSheet;
 use crate::table::{Entry, Refusal, Sheet, Suggestion};
@@ -42,8 +43,8 @@ impl MappingSheet<'_, '_> {
         }
         let wanted = paths.iter().filter_map(|path| self.wanted(&scopes, row, path)).filter(|it| it.bounds.is_none());
         let offers = wanted.map(|Wanted { scope, name, .. }| {
-            let is_new = if scopes.find(&scope).is_none() { ", in a new list" } else { "" };
-            let words = format!("Declare {scope}.{name} : {}{is_new}", self.point(row).data_type.name());
+            let ty = self.point(row).data_type.name();
+let words = match scopes.find(&scope) { Some(_) => tr!("Declare {scope}.{name} : {ty}"), None => tr!("Declare {scope}.{name} : {ty}, in a new list"), };
             Suggestion { text: format!("{scope}.{name}"), creation: Some(words) }
         });
         let mut offers: Vec<_> = offers.collect();
@@ -71,11 +72,11 @@ impl MappingSheet<'_, '_> {
         }
         let label = match missing.as_slice() {
             [] => {
-                let cause = "there is nothing to declare: each variable exists, or is part of another";
+                let cause = tr!("there is nothing to declare: each variable exists, or is part of another");
                 return Err(entries.iter().take(1).map(|entry| entry.refused(cause)).collect());
             }
-            [only] => format!("Declare {}.{}", only.scope, only.name),
-            many => format!("Declare {} variables", many.len()),
+            [only] => tr!("Declare {}.{}", only.scope, only.name),
+            many => tr!("Declare {} variables", many.len()),
         };
         let edits = self.source_edits(&scopes, &missing);
         self.set(label, &entries, edits)

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use ferrule_device_catalog::{Direction, PointType};
 use ferrule_project_format::{Edit, Setting};
+use ferrule_translation::tr;
 
 use super::{ADDRESS, MappingSheet, VARIABLE, field_in};
 use crate::settings::{Assignment, Step};
@@ -32,7 +33,8 @@ impl MappingSheet<'_, '_> {
         let mut heads: Vec<usize> = rows.filter(|row| self.is_pinned(*row) != pins).map(|row| self.head(row)).collect();
         heads.dedup();
         let entry = |row| Entry { row, column: ADDRESS, text: if pins { self.address(row) } else { String::new() } };
-        let label = format!("{} addresses of {}", if pins { "Pin" } else { "Unpin" }, self.root.name);
+        let name = &self.root.name;
+let label = if pins { tr!("Pin addresses of {name}") } else { tr!("Unpin addresses of {name}") };
         self.set(label, &heads.into_iter().map(entry).collect::<Vec<_>>(), Vec::new())
     }
 
@@ -74,7 +76,7 @@ impl MappingSheet<'_, '_> {
             let (entry, (object, point)) =
                 entered.get(&second).map(|entry| (entry, first)).or_else(|| Some((entered.get(&first)?, second)))?;
             let other = format!("{}.{}", after[object].name, after[object].device.points[point].name);
-            Some(entry.refused(format!("{} is already written by the input {other}", entry.text.trim())))
+            Some(entry.refused(tr!("{} is already written by the input {other}", entry.text.trim())))
         });
         refusals.collect()
     }

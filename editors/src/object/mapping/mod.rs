@@ -10,6 +10,7 @@ use egui::Ui;
 use ferrule_device_catalog::{Direction, IoPoint, PointRole};
 use ferrule_image::Value;
 use ferrule_project_format::{IoLayout, MappingField, Object, ObjectId, Setting};
+use ferrule_translation::tr;
 
 use crate::live::LiveValues;
 use crate::messages::Level;
@@ -127,28 +128,28 @@ impl<'a, 'v> MappingSheet<'a, 'v> {
             _ => 0,
         };
         let set = self.point(row).bits.iter().zip(0..u64::BITS).filter(|(_, bit)| word >> bit & 1 == 1);
-        Cell::Live(path, reading, set.map(|(label, _)| &*label.en).collect::<Vec<_>>().join("; "))
+        Cell::Live(path, reading, set.map(|(label, _)| label.text()).collect::<Vec<_>>().join("; "))
     }
 }
 
 impl Sheet for MappingSheet<'_, '_> {
     fn columns(&self) -> Vec<Column> {
-        let variable = "A variable of the channel's type, such as PLC_PRG.start or GVL.level. \
-            Type a new name to declare it here.";
-        let address = "It follows from the tree. Type one, or press F2 and Enter, to pin it. Delete unpins it.";
+        let variable = tr!("A variable of the channel's type, such as PLC_PRG.start or GVL.level. \
+            Type a new name to declare it here.");
+        let address = tr!("It follows from the tree. Type one, or press F2 and Enter, to pin it. Delete unpins it.");
         let longest = self.view.cached(("longest", self.root.id), || {
             let objects = self.ends.iter().map(|(_, id)| &self.view.project[*id]);
             let longest = |object: &Object| object.device.points.iter().map(|point| point.name.len()).max();
             objects.map(|object| object.name.len() + 1 + longest(object).unwrap_or(0)).max().unwrap_or(0)
         });
         vec![
-            Column::new("Channel", (20.0 + 6.8 * *longest as f32).clamp(112.0, 210.0)).of_kind(ColumnKind::Heading),
-            Column::new("Variable", 215.0).with_help(variable),
-            Column::new("Value", if self.view.live.is_some() { 190.0 } else { 50.0 }).of_kind(ColumnKind::Live),
-            Column::new("Type", 82.0),
-            Column::new("Address", 104.0).with_help(address),
-            Column::new("Unit", 52.0),
-            Column::new("Description", 160.0),
+            Column::new(tr!("Channel"), (20.0 + 6.8 * *longest as f32).clamp(112.0, 210.0)).of_kind(ColumnKind::Heading),
+            Column::new(tr!("Variable"), 215.0).with_help(variable),
+            Column::new(tr!("Value"), if self.view.live.is_some() { 190.0 } else { 50.0 }).of_kind(ColumnKind::Live),
+            Column::new(tr!("Type"), 82.0),
+            Column::new(tr!("Address"), 104.0).with_help(address),
+            Column::new(tr!("Unit"), 52.0),
+            Column::new(tr!("Description"), 160.0),
         ]
     }
 
@@ -171,9 +172,9 @@ impl Sheet for MappingSheet<'_, '_> {
             (ADDRESS, _) => Cell::Note(self.address(row)),
             (_, Some(field)) => {
                 let hint = match column {
-                    VARIABLE if row == 0 => "Type a name, as PLC_PRG.x",
+                    VARIABLE if row == 0 => tr!("Type a name, as PLC_PRG.x"),
                     UNIT => point.unit.as_deref().unwrap_or_default(),
-                    DESCRIPTION if point.role == PointRole::Other && point.channel.is_none() => &point.label.en,
+                    DESCRIPTION if point.role == PointRole::Other && point.channel.is_none() => point.label.text(),
                     _ => "",
                 };
                 Cell::entry(self.view.shown(object, Setting::Mapping { point: index, field }).value.to_string(), hint)
@@ -181,8 +182,8 @@ impl Sheet for MappingSheet<'_, '_> {
             (CHANNEL, _) => Cell::Label(self.row_name(row)),
             (VALUE, _) => self.view.live.map_or(Cell::Blank, |live| self.value(live, row)),
             (TYPE, _) => {
-                let way = if point.direction == Direction::Input { "in" } else { "out" };
-                Cell::Note(format!("{} {way}", point.data_type.name()))
+                let ty = point.data_type.name();
+Cell::Note(if point.direction == Direction::Input { tr!("{ty} in") } else { tr!("{ty} out") })
             }
             _ => Cell::Blank,
         }
@@ -192,11 +193,11 @@ impl Sheet for MappingSheet<'_, '_> {
         let (object, point) = self.place(row);
         let note = |icon, meaning: &str| Mark { icon, meaning: meaning.into(), level: Level::Note };
         if column == CHANNEL && self.view.project.is_disabled(object.id) {
-            return Some(note(icon::OUT_OF_SERVICE, "Disabled, so its mapping is not in use"));
+            return Some(note(icon::OUT_OF_SERVICE, tr!("Disabled, so its mapping is not in use")));
         }
         let shown = self.view.shown(object, Setting::Mapping { point, field: field_in(column)? });
         let is_pinned = column == ADDRESS && self.head(row) == row && self.is_pinned(row);
-        let pin = is_pinned.then(|| note(icon::PINNED, "Pinned by hand. Delete lets it follow the tree again"));
+        let pin = is_pinned.then(|| note(icon::PINNED, tr!("Pinned by hand. Delete lets it follow the tree again")));
         shown.fault.map(Mark::fault).or(pin).or(shown.mark)
     }
 
@@ -204,16 +205,17 @@ impl Sheet for MappingSheet<'_, '_> {
         let (object, point) = (self.place(row).0, self.point(row));
         match column {
             CHANNEL | TYPE => {
-                let bits = point.bits.iter().enumerate().map(|(bit, label)| format!("\nBit {bit}: {}", label.en));
-                format!("{} of {}{}", point.label.en, object.device.model, bits.collect::<String>())
+                let bits = point.bits.iter().enumerate().map(|(bit, label)| tr!("\nBit {bit}: {}", label.text()));
+                let (what, model) = (point.label.text(), &object.device.model);
+tr!("{what} of {model}") + &bits.collect::<String>()
             }
-            ADDRESS if self.head(row) != row => format!("It follows the address of {}", self.row_name(self.head(row))),
+            ADDRESS if self.head(row) != row => tr!("It follows the address of {}", self.row_name(self.head(row))),
             _ => String::new(),
         }
     }
 
     fn enter(&mut self, verb: &str, entries: &[Entry]) -> Result<(), Vec<Refusal>> {
-        self.set(format!("{verb} I/O of {}", self.root.name), entries, Vec::new())
+        self.set(tr!("{verb} I/O of {}", self.root.name), entries, Vec::new())
     }
 
     fn confirm(&mut self, row: usize, column: usize) -> Result<(), Vec<Refusal>> {
@@ -233,23 +235,23 @@ impl Sheet for MappingSheet<'_, '_> {
 
     fn tools(&mut self, ui: &mut Ui) -> Result<(), Vec<Refusal>> {
         if let Some(assembly) = self.view.project.assembly_of(self.root.id) {
-            let text = format!("{} Mapped in {}", icon::ASSEMBLY, self.view.project[assembly].name);
-            if ui.link(text).on_hover_text("The program uses the assembly's channels, and not this module's").clicked()
+            let text = tr!("{} Mapped in {}", icon::ASSEMBLY, self.view.project[assembly].name);
+            if ui.link(text).on_hover_text(tr!("The program uses the assembly's channels, and not this module's")).clicked()
             {
                 let first = Setting::Mapping { point: 0, field: MappingField::Variable };
                 self.view.open(Target::Object(assembly, Some(first)));
             }
         }
         let (rows, name) = (0..self.row_count(), &self.root.name);
-        let help = format!("Keep every address of {name} as it is now, whatever is added or moved later");
-        if widgets::button(ui, icon::PINNED, "Pin all addresses").on_hover_text(help).clicked() {
+        let help = tr!("Keep every address of {name} as it is now, whatever is added or moved later");
+        if widgets::button(ui, icon::PINNED, tr!("Pin all addresses")).on_hover_text(help).clicked() {
             return self.pin(rows, true);
         }
-        let help = format!("Take the variable off every channel of {name}. Descriptions stay, and Ctrl+Z undoes it");
-        if widgets::button(ui, icon::DELETE, "Clear all mappings").on_hover_text(help).clicked() {
+        let help = tr!("Take the variable off every channel of {name}. Descriptions stay, and Ctrl+Z undoes it");
+        if widgets::button(ui, icon::DELETE, tr!("Clear all mappings")).on_hover_text(help).clicked() {
             let mapped = rows.filter(|row| !self.variable(*row).is_empty());
             let entries: Vec<_> = mapped.map(|row| Entry { row, column: VARIABLE, text: String::new() }).collect();
-            return self.set(format!("Clear the mappings of {name}"), &entries, Vec::new());
+            return self.set(tr!("Clear the mappings of {name}"), &entries, Vec::new());
         }
         Ok(())
     }
@@ -259,17 +261,17 @@ impl Sheet for MappingSheet<'_, '_> {
         let mapped = || rows.iter().copied().filter(|row| !self.variable(*row).is_empty());
         let is_chosen =
             |ui: &mut Ui, text: &str, is_possible| ui.add_enabled(is_possible, egui::Button::new(text)).clicked();
-        if is_chosen(ui, "Declare the missing variables", mapped().next().is_some()) {
+        if is_chosen(ui, tr!("Declare the missing variables"), mapped().next().is_some()) {
             let entries = mapped().map(|row| Entry { row, column: VARIABLE, text: self.variable(row).into() });
             return self.declare(entries.collect());
         }
-        for (text, pins) in [("Pin the addresses", true), ("Unpin the addresses", false)] {
+        for (text, pins) in [(tr!("Pin the addresses"), true), (tr!("Unpin the addresses"), false)] {
             if is_chosen(ui, text, rows.iter().any(|row| self.is_pinned(*row) != pins)) {
                 return self.pin(rows.iter().copied(), pins);
             }
         }
         if let [row] = *rows
-            && is_chosen(ui, "Watch", true)
+            && is_chosen(ui, tr!("Watch"), true)
         {
             let path = Some(self.variable(row)).filter(|path| !path.is_empty());
             self.view.commands.push(Command::Watch(vec![path.map_or_else(|| self.row_name(row), String::from)]));

@@ -8,6 +8,7 @@ use ferrule_editors::messages::Level;
 use ferrule_runtime_link::{
     Breakpoint, DebugPoint, FollowedFile, LinkError, LogEntry, Pending, PointRules, PointState, Reply, Request, Spot,
 };
+use ferrule_translation::{phrase, received, tr};
 
 use super::Workbench;
 use crate::window::link::Link;
@@ -109,8 +110,8 @@ impl Workbench {
             Some(Ok(Reply::Breakpoints { accepted })) => {
                 let mut accepted = accepted.into_iter();
                 let state = |point| match plain(point).and_then(|_| accepted.next()) {
-                    Some(is_accepted) => (!is_accepted).then_some("no statement starts on this line"),
-                    None => Some("it knows plain breakpoints only; update it"),
+                    Some(is_accepted) => (!is_accepted).then_some(phrase!("no statement starts on this line")),
+                    None => Some(phrase!("it knows plain breakpoints only; update it")),
                 };
                 let refused =
                     |cause: Option<&str>| PointState { refusal: cause.map(String::from), ..PointState::default() };
@@ -129,7 +130,7 @@ impl Workbench {
             .iter()
             .find_map(|(point, state)| Some((point, state.refusal.as_ref().filter(|_| !is_known(point))?)));
         if let Some((point, cause)) = refusal.filter(|_| !self.link.as_ref().is_some_and(Link::is_downloading)) {
-            shell.tell(Level::Warning, &format!("the breakpoint at {} is not armed: {cause}", point.spot));
+            shell.tell(Level::Warning, &tr!("the breakpoint at {} is not armed: {}", received(&point.spot.to_string()), received(cause)));
         }
         exchange.states = states;
     }
@@ -142,7 +143,7 @@ impl Workbench {
                 self.enable(&key, false);
             }
         }
-        shell.tell(Level::Error, &format!("cannot set the breakpoint: {cause}"));
+        shell.tell(Level::Error, &tr!("cannot set the breakpoint: {}", received(cause)));
     }
 
     fn poll(&mut self, shell: &mut Shell) {
@@ -162,7 +163,7 @@ impl Workbench {
         match exchange.lines.answer() {
             Some(Ok(Reply::ExecutedLines { files })) => exchange.ran = files,
             Some(Err(cause)) if std::mem::take(&mut self.debugging.shows_lines) => {
-                shell.tell(Level::Error, &format!("cannot show the lines that ran: {cause}"));
+                shell.tell(Level::Error, &tr!("cannot show the lines that ran: {}", received(&cause.to_string())));
             }
             _ => {}
         }

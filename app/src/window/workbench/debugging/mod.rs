@@ -14,6 +14,7 @@ use ferrule_editors::debugging::{DebugCommand, PointKey, PointSettings, Standing
 use ferrule_editors::messages::Level;
 use ferrule_editors::{Command, Target};
 use ferrule_runtime_link::{Place, Request, State, Status};
+use ferrule_translation::{received, tr};
 
 use self::exchange::Exchange;
 use super::Workbench;
@@ -114,8 +115,8 @@ impl Workbench {
             DebugCommand::Show(PointKey::Change(variable)) => return self.obey(Command::Watch(vec![variable]), shell),
             DebugCommand::RunTo(path, line) => {
                 let line = self.source_line(self.running.as_deref(), &path, self.statement_from(&path, line)?);
-                let line = line.context("the controller does not have this code; download it first")?;
-                self.command(Request::RunTo { line }, "run to the cursor");
+                let line = line.context(tr!("the controller does not have this code; download it first"))?;
+                self.command(Request::RunTo { line }, tr!("run to the cursor"));
             }
             DebugCommand::SelectCall(level) => self.select_call(level, shell),
         }
@@ -138,8 +139,8 @@ impl Workbench {
         }
         let is_plant = self.link.as_ref().is_some_and(|link| link.simulator.is_none());
         match &status.halt {
-            Some(halt) if is_plant => shell.tell(Level::Warning, &format!("{halt}, and controls nothing until F5.")),
-            Some(halt) => halt.change.iter().for_each(|change| shell.tell(Level::Note, change)),
+            Some(halt) if is_plant => shell.tell(Level::Warning, &tr!("{}, and controls nothing until F5.", received(&halt.to_string()))),
+            Some(halt) => halt.change.iter().for_each(|change| shell.tell(Level::Note, &received(change))),
             None => {}
         }
         self.select_call(0, shell);
@@ -148,7 +149,7 @@ impl Workbench {
     /// Takes back what was said of a halt that has ended.
     fn forget_halt(before: &Status, shell: &mut Shell) {
         let Some(halt) = &before.halt else { return };
-        let said = [Some(halt.to_string()), halt.change.clone()];
+        let said = [Some(received(&halt.to_string())), halt.change.as_deref().map(received)];
         shell.notice.take_if(|notice| {
             said.iter().flatten().any(|text| notice.text.to_lowercase().starts_with(&text.to_lowercase()))
         });
@@ -169,7 +170,7 @@ impl Workbench {
         match self.target_of(&place) {
             Some(target) => self.open(target, shell),
             None => shell
-                .tell(Level::Warning, &format!("The task stands at {place}, in code that differs from the project's.")),
+                .tell(Level::Warning, &tr!("The task stands at {place}, in code that differs from the project's.")),
         }
     }
 

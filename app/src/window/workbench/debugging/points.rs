@@ -4,6 +4,7 @@ use anyhow::{Context, Result, ensure};
 use ferrule_editors::debugging::{PointKey, PointSettings};
 use ferrule_editors::messages::Level;
 use ferrule_runtime_link::{DebugPoint, PointRules, SourceLine, Spot};
+use ferrule_translation::tr;
 
 use super::{Built, Tab, Workbench};
 use crate::window::shell::Shell;
@@ -29,7 +30,7 @@ impl Workbench {
         let enabled: Vec<_> = self.points().into_iter().filter(|(_, settings)| !settings.is_disabled).collect();
         enabled.iter().for_each(|(key, _)| self.enable(key, false));
         if !enabled.is_empty() {
-            shell.tell(Level::Note, "The breakpoints were disabled, so that logging in halts nothing.");
+            shell.tell(Level::Note, tr!("The breakpoints were disabled, so that logging in halts nothing."));
             self.layout.show_panel(Tab::Breakpoints);
         }
     }
@@ -90,13 +91,13 @@ impl Workbench {
             map.sites.iter().filter(|site| site.statement && Some(site.file as usize) == file).map(|site| site.line);
         let next = lines.filter(|first| *first as usize > line).min();
         let next =
-            next.context("a breakpoint needs a statement, and there is none on or below that line")? as usize - 1;
+            next.context(tr!("a breakpoint needs a statement, and there is none on or below that line"))? as usize - 1;
         // What a library has and nothing uses is not built, and the next statement may be pages away.
         let mut passed = source.text.lines().take(next).skip(line).map(|line| line.trim_start().to_uppercase());
         ensure!(
             !passed.any(|line| ENDS.iter().any(|end| line.starts_with(end))),
-            "a breakpoint needs a statement that can run, and this POU has none on or below that line"
-        );
+            tr!("a breakpoint needs a statement that can run, and this POU has none on or below that line"
+        ));
         Ok(next)
     }
 

@@ -6,17 +6,18 @@ use ferrule_editors::debugging::{PointKey, PointSettings};
 use ferrule_image::Type;
 use ferrule_runtime::check_point;
 use ferrule_runtime_link::{HitRule, PointRules};
+use ferrule_translation::{phrase, received, tr, translate};
 
 use super::{Built, Tab, Workbench};
 use crate::window::dialog::{Dialog, Input};
 use crate::window::shell::Shell;
 
-const ANY: &str = "any";
+const ANY: &str = phrase!("any");
 /// With more instances than this, one is typed.
 const MOST_OFFERED: usize = 200;
-const HIT_RULES: [&str; 4] = ["every hit", "the hit with this number", "every multiple of it", "every hit from it on"];
-const HELP: &str = "The condition is an ST expression, such as level > 80.0 AND NOT running. With a text to log, it does \
-not halt but writes to the controller's log, with values in braces: the level is {level}.";
+const HIT_RULES: [&str; 4] = [phrase!("every hit"), phrase!("the hit with this number"), phrase!("every multiple of it"), phrase!("every hit from it on")];
+const HELP: &str = phrase!("The condition is an ST expression, such as level > 80.0 AND NOT running. With a text to log, it does \
+not halt but writes to the controller's log, with values in braces: the level is {level}.");
 
 impl Workbench {
     pub(super) fn ask_for_properties(&mut self, key: PointKey, shell: &mut Shell) -> Result<()> {
@@ -32,24 +33,24 @@ impl Workbench {
         let project = self.document.project();
         let tasks = project.with_role(project.active_controller(), Role::Task).map(|task| task.name.clone()).collect();
         let dialog = match &key {
-            PointKey::Line(..) => Dialog::new(format!("Breakpoint at {key}"), HELP),
+            PointKey::Line(..) => Dialog::new(tr!("Breakpoint at {key}"), translate(HELP)),
             PointKey::Change(variable) => {
                 let text =
-                    format!("It halts right after a statement has changed a variable such as PLC_PRG.level. {HELP}");
-                Dialog::new("Break when a variable changes", text).field("Variable", Input::Text, variable)
+                    tr!("It halts right after a statement has changed a variable such as PLC_PRG.level. {}", translate(HELP));
+                Dialog::new(tr!("Break when a variable changes"), text).field(tr!("Variable"), Input::Text, variable)
             }
         };
-        let dialog = dialog.optional_fields().field("Condition", Input::Text, condition);
+        let dialog = dialog.optional_fields().field(tr!("Condition"), Input::Text, condition);
         let dialog = choice(
-            choice(dialog, "Instance", self.instances_at(&key).unwrap_or_default(), instance),
-            "Task",
+            choice(dialog, tr!("Instance"), self.instances_at(&key).unwrap_or_default(), instance),
+            tr!("Task"),
             tasks,
             task,
         );
-        let dialog = dialog.field("Acts on", Input::Choice(HIT_RULES.map(String::from).into()), HIT_RULES[rule]);
+        let dialog = dialog.field(tr!("Acts on"), Input::Choice(HIT_RULES.map(|rule| translate(rule).into()).into()), translate(HIT_RULES[rule]));
         let dialog =
-            dialog.field("Hit number", Input::Text, count.to_string()).field("Text to log", Input::Text, message);
-        shell.ask(dialog.bench_button("Set breakpoint", move |bench, _, values| bench.take_properties(&key, values)));
+            dialog.field(tr!("Hit number"), Input::Text, count.to_string()).field(tr!("Text to log"), Input::Text, message);
+        shell.ask(dialog.bench_button(tr!("Set breakpoint"), move |bench, _, values| bench.take_properties(&key, values)));
         Ok(())
     }
 
@@ -57,27 +58,27 @@ impl Workbench {
         let values: Vec<_> = values.iter().map(|value| value.trim().to_owned()).collect();
         let [variable @ .., condition, instance, task, rule, count, message] = &values[..] else { return Ok(()) };
         let key = variable.first().map_or(old.clone(), |path| PointKey::Change(path.clone()));
-        ensure!(key != PointKey::Change(String::new()), "name a variable, such as PLC_PRG.level");
-        ensure!(key == *old || self.settings(&key).is_none(), "that variable has a breakpoint already");
+        ensure!(key != PointKey::Change(String::new()), tr!("name a variable, such as PLC_PRG.level"));
+        ensure!(key == *old || self.settings(&key).is_none(), tr!("that variable has a breakpoint already"));
         let count =
-            count.parse().ok().filter(|count| *count > 0).context("the hit number is a whole number from 1 on")?;
-        let hits = match HIT_RULES.iter().position(|label| label == rule) {
+            count.parse().ok().filter(|count| *count > 0).context(tr!("the hit number is a whole number from 1 on"))?;
+        let hits = match HIT_RULES.iter().position(|label| translate(label) == rule) {
             Some(1) => HitRule::EqualTo(count),
             Some(2) => HitRule::MultipleOf(count),
             Some(3) => HitRule::AtLeast(count),
             _ => {
-                ensure!(count == 1, "a hit number needs another choice under “Acts on” than every hit");
+                ensure!(count == 1, tr!("a hit number needs another choice under “Acts on” than every hit"));
                 HitRule::Always
             }
         };
-        let [instance, task] = [instance, task].map(|name| if name == ANY { String::new() } else { name.clone() });
+        let [instance, task] = [instance, task].map(|name| if name == translate(ANY) { String::new() } else { name.clone() });
         let rules = PointRules { condition: condition.clone(), instance, task, hits, message: message.clone() };
         // Code that has not been built is left to the controller, which checks in the same way.
         let built = self.build_for(&key);
         if let Some(Built { application: Some(application), variables: Some(variables), .. }) = built
             && let Some(point) = self.debug_point(built, &key, &rules)
         {
-            check_point(&point, variables.symbols(), &application.source_map).map_err(Error::msg)?;
+            check_point(&point, variables.symbols(), &application.source_map).map_err(|cause| Error::msg(received(&cause)))?;
         }
         if !rules.message.is_empty() {
             self.layout.show_panel(Tab::ControllerLog);
@@ -112,6 +113,6 @@ fn choice(dialog: Dialog, label: &'static str, mut offered: Vec<String>, chosen:
     if offered.is_empty() || offered.len() > MOST_OFFERED {
         return dialog.field(label, Input::Text, chosen);
     }
-    offered.insert(0, ANY.into());
-    dialog.field(label, Input::Choice(offered), if chosen.is_empty() { ANY.into() } else { chosen })
+    offered.insert(0, translate(ANY).into());
+    dialog.field(label, Input::Choice(offered), if chosen.is_empty() { translate(ANY).into() } else { chosen })
 }
