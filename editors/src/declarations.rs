@@ -54,13 +54,12 @@ impl Declarations {
         let (id, is_hidden) = (Id::unique(("declarations", subject.file)), live.notation.hides_declarations);
         widgets::header(ui, |ui| {
             (ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) = (18.0, 1.0);
-            let (arrow, name, tip) = match is_hidden { true => (icon::COLLAPSED, tr!("Show the declarations"), tr!("Show the table")), false => (icon::EXPANDED, tr!("Hide the declarations"), tr!("Hide the table")), };
+            let (arrow, name, tip) = match is_hidden {
+                true => (icon::COLLAPSED, tr!("Show the declarations"), tr!("Show the table")),
+                false => (icon::EXPANDED, tr!("Hide the declarations"), tr!("Hide the table")),
+            };
             let fold = ui.add(Button::new((arrow, tr!("Variables of"))).frame(false));
-            if fold
-                .accessible_name(name)
-                .on_hover_text(tip)
-                .clicked()
-            {
+            if fold.accessible_name(name).on_hover_text(tip).clicked() {
                 view.commands.push(Command::HideDeclarations(!is_hidden));
             }
             self.owner_choice(ui, id, owners);

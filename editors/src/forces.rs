@@ -18,10 +18,15 @@ const SINCE: usize = 3;
 /// Draws the panel. `now` is in seconds since 1970.
 pub fn show(ui: &mut Ui, live: Option<&LiveValues>, now: u64, commands: &mut Vec<Command>) {
     let Some(live) = live else {
-        return widgets::empty(ui, icon::FORCED, tr!("Simulate or log in to see what is forced, by whom and since when."));
+        return widgets::empty(
+            ui,
+            icon::FORCED,
+            tr!("Simulate or log in to see what is forced, by whom and since when."),
+        );
     };
     if live.forces.is_empty() {
-        let advice = tr!("Nothing is forced. Click a value in the code, or type a prepared value in a table, and press F7.");
+        let advice =
+            tr!("Nothing is forced. Click a value in the code, or type a prepared value in a table, and press F7.");
         let stale = tr!("Nothing was forced when the controller last answered.");
         return widgets::empty(ui, icon::RELEASE, if live.is_stale { stale } else { advice });
     }
@@ -75,17 +80,15 @@ impl Sheet for ForceSheet<'_> {
 
     fn custom(&mut self, ui: &mut Ui, row: usize, _column: usize) {
         let (path, button) = (&self.live.forces[row].path, Button::new(tr!("Release")).small());
-        if ui
-            .add_enabled(!self.live.is_stale, button)
-            .accessible_name(tr!("Release {}", self.row_name(row)))
-            .clicked()
+        if ui.add_enabled(!self.live.is_stale, button).accessible_name(tr!("Release {}", self.row_name(row))).clicked()
         {
             self.commands.push(Command::Release(vec![path.clone()]));
         }
     }
 
     fn tools(&mut self, ui: &mut Ui) -> Result<(), Vec<Refusal>> {
-        let button = ui.add_enabled_ui(!self.live.is_stale, |ui| widgets::button(ui, icon::RELEASE, tr!("Release all")));
+        let button =
+            ui.add_enabled_ui(!self.live.is_stale, |ui| widgets::button(ui, icon::RELEASE, tr!("Release all")));
         self.commands.extend(button.inner.on_hover_text("Alt+F7").clicked().then_some(Command::ReleaseAll));
         ui.weak(if self.live.is_stale {
             tr!("This is what was forced when the controller last answered.")

@@ -21,12 +21,17 @@ pub fn show<'a>(ui: &mut Ui, block: &str, all: &'a [String], current: &str) -> O
     let mut chosen = popup.show(|ui| list(ui, id, all, current)).and_then(|shown| shown.inner);
     if all.len() > 1 {
         let position = all.iter().position(|instance| instance == current);
-        for (icon, name, step) in [(icon::LEFT, tr!("Previous instance of {block}"), all.len() - 1), (icon::RIGHT, tr!("Next instance of {block}"), 1)] {
+        for (icon, name, step) in [
+            (icon::LEFT, tr!("Previous instance of {block}"), all.len() - 1),
+            (icon::RIGHT, tr!("Next instance of {block}"), 1),
+        ] {
             if widgets::icon_button(ui, icon, &name).clicked() {
                 chosen = all.get(position.map_or(0, |position| (position + step) % all.len()));
             }
         }
-        if let Some((number, count)) = position.map(|position| (position + 1, all.len())) { ui.weak(tr!("{number} of {count}")); }
+        if let Some((number, count)) = position.map(|position| (position + 1, all.len())) {
+            ui.weak(tr!("{number} of {count}"));
+        }
     }
     chosen
 }
@@ -46,8 +51,9 @@ fn list<'a>(ui: &mut Ui, id: Id, all: &'a [String], current: &str) -> Option<&'a
     let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
         .map(|key| ui.input_mut(|it| it.consume_key(egui::Modifiers::NONE, key)));
     let field = TextEdit::singleline(&mut search.typed).id(id).desired_width(WIDTH);
-    let field =
-        ui.add(field.hint_text(tr!("{} Type parts of its path", icon::SEARCH))).accessible_name(tr!("Find an instance"));
+    let field = ui
+        .add(field.hint_text(tr!("{} Type parts of its path", icon::SEARCH)))
+        .accessible_name(tr!("Find an instance"));
     if !field.has_focus() {
         field.request_focus();
     }

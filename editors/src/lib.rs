@@ -16,6 +16,7 @@ pub mod forces;
 mod health;
 pub mod help;
 pub mod instance_choice;
+mod keyboard;
 pub mod live;
 pub mod messages;
 pub mod object;

@@ -67,6 +67,7 @@ pub fn show(ui: &mut Ui, messages: &[&Message], commands: &mut Vec<Command>) {
         if messages.len() > MOST_SHOWN {
             widgets::padded(ui, |ui| ui.weak(tr!("{} more messages are not shown.", messages.len() - MOST_SHOWN)));
         }
+        widgets::follow_focus(ui);
     });
 }
 
@@ -75,30 +76,61 @@ fn row(ui: &mut Ui, message: &Message) -> bool {
     let (left, indent) = (f32::from(PADDING), 22.0);
     let mut job = LayoutJob::default();
     job.wrap.max_width = ui.available_width() - 2.0 * left - indent;
-    let mut append = |text: &str, color| job.append(text, 0.0, TextFormat::simple(font.clone(), color));
-    if !message.place.is_empty() {
-        append(&format!("{}   ", message.place), palette.accent);
-    }
-    append(&message.text, palette.text);
-    if !message.help.is_empty() {
-        append(&format!("\n{}", message.help), palette.weak);
-    }
+    let format = |color| TextFormat::simple(font.clone(), color);
+    let place = if message.place.is_empty() { String::new() } else { format!("{}   ", message.place) };
+    let help = if message.help.is_empty() { String::new() } else { format!("\n{}", message.help) };
+    job.append(&place, 0.0, format(palette.accent));
+    append_with_names(&mut job, &message.text, format(palette.text));
+    append_with_names(&mut job, &help, format(palette.weak));
+    let words = || format!("{place}{}{help}", message.text);
     let galley = ui.painter().layout_job(job);
-    let sense = if message.target.is_some() { Sense::click() } else { Sense::hover() };
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), galley.size().y + 8.0), sense);
+
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), galley.size().y + 8.0), Sense::click());
     let role = if message.target.is_some() { Role::Link } else { Role::Label };
-    response.widget_info(|| WidgetInfo::labeled(role, true, galley.text()));
+    response.widget_info(|| WidgetInfo::labeled(role, true, words()));
     if message.target.is_some() && (response.hovered() || response.has_focus()) {
         ui.painter().rect_filled(rect, 0.0, palette.stripe);
         response.clone().on_hover_cursor(CursorIcon::PointingHand);
     }
     let corner = rect.min + vec2(left, 4.0);
     ui.painter().text(corner, Align2::LEFT_TOP, message.level.icon(), font, message.level.color(palette));
-    ui.painter().galley(corner + vec2(indent, 0.0), galley.clone(), palette.text);
-    response.context_menu(|ui| {
+    ui.painter().galley(corner + vec2(indent, 0.0), galley, palette.text);
+    widgets::context_menu(&response, |ui| {
         if ui.button(tr!("Copy")).clicked() {
-            ui.copy_text(galley.text().into());
+            ui.copy_text(words());
         }
     });
     response.clicked()
+}
+
+/// Appends text, with what stands between backticks in the font of code.
+fn append_with_names(job: &mut LayoutJob, mut text: &str, format: TextFormat) {
+    let code = TextFormat { font_id: theme::VALUE_FONT, ..format.clone() };
+    while let Some((before, (name, after))) =
+        text.split_once('`').and_then(|(before, rest)| Some((before, rest.split_once('`')?)))
+    {
+        job.append(before, 0.0, format.clone());
+        // Two in a row open a quoted backtick, which must not vanish.
+        job.append(if name.is_empty() { "`" } else { name }, 0.0, code.clone());
+        text = if name.is_empty() { after.strip_prefix('`').unwrap_or(after) } else { after };
+    }
+    job.append(text, 0.0, format);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_lose_their_backticks_and_a_lone_one_stays() {
+        let code_in = |text| {
+            let mut job = LayoutJob::default();
+            append_with_names(&mut job, text, TextFormat::default());
+            let code = job.sections.iter().filter(|section| section.format.font_id == theme::VALUE_FONT).count();
+            (job.text, code)
+        };
+        assert_eq!(code_in("`уровень` is not a `REAL`"), ("уровень is not a REAL".into(), 2));
+        assert_eq!(code_in("a lone ` stays"), ("a lone ` stays".into(), 0));
+        assert_eq!(code_in("``` is no token"), ("` is no token".into(), 1));
+    }
 }

@@ -29,7 +29,8 @@ pub fn attach(response: &Response, view: &mut View, object: &Object, selection: 
     if response.has_focus() {
         take_keys(response, view, object, selection);
     }
-    response.context_menu(|ui| {
+    let earlier = view.commands.len();
+    widgets::context_menu(response, |ui| {
         ui.set_min_width(230.0);
         if selection.len() == 1 {
             own_entries(ui, view, object);
@@ -58,6 +59,9 @@ pub fn attach(response: &Response, view: &mut View, object: &Object, selection: 
             view.edit(clipboard::removal(selection));
         }
     });
+    if view.commands.len() > earlier && response.has_focus() {
+        response.ctx.data_mut(|data| data.insert_temp(response.id, Asking));
+    }
 }
 
 fn take_keys(response: &Response, view: &mut View, object: &Object, selection: &[ObjectId]) {

@@ -130,7 +130,9 @@ impl View<'_> {
         let label = |key: &String| {
             let of_channel = setting.channel_number().and_then(|number| Setting::channel(&object.device, number, key));
             let other = of_channel.or_else(|| Setting::parameter(&object.device, key));
-            other.and_then(|other| other.description(&object.device)).map_or(key.clone(), |it| it.label.text().to_owned())
+            other
+                .and_then(|other| other.description(&object.device))
+                .map_or(key.clone(), |it| it.label.text().to_owned())
         };
         let is_mapping = matches!(setting, Setting::Mapping { .. });
         if !is_mapping && self.tuning(object).is_some() && !object.can_be_tuned(setting) {
@@ -159,7 +161,10 @@ impl View<'_> {
 
 /// A parameter's label, with its unit.
 pub(crate) fn title(parameter: &Parameter) -> String {
-    parameter.unit.iter().fold(parameter.label.text().to_owned(), |label, english| format!("{label}, {}", unit(english)))
+    parameter
+        .unit
+        .iter()
+        .fold(parameter.label.text().to_owned(), |label, english| format!("{label}, {}", unit(english)))
 }
 
 /// A value as a form or a table words it.
@@ -169,7 +174,8 @@ pub(crate) fn in_words(parameter: &Parameter, value: &Value) -> String {
 }
 
 /// What the mark of a parameter that is Ferrule's own means.
-pub(crate) const OWN: &str = phrase!("Ferrule's own: the manufacturer's manual gives no value, range or formula for it.");
+pub(crate) const OWN: &str =
+    phrase!("Ferrule's own: the manufacturer's manual gives no value, range or formula for it.");
 
 /// A parameter's help, with what it allows and its default.
 pub(crate) fn help(parameter: &Parameter) -> String {
@@ -186,6 +192,20 @@ pub(crate) fn help(parameter: &Parameter) -> String {
 
 /// A unit of the catalog as it is written in the user's language.
 pub(crate) fn unit(english: &str) -> &str {
-const UNITS: [&str; 13] = [phrase!("ms"), phrase!("µs"), phrase!("s"), phrase!("1/s"), phrase!("Hz"), phrase!("kHz"), phrase!("V"), phrase!("mV"), phrase!("A"), phrase!("mA"), phrase!("Ω"), phrase!("rpm"), phrase!("rpm/s")];
-if UNITS.contains(&english) { translate(english) } else { english }
+    const UNITS: [&str; 13] = [
+        phrase!("ms"),
+        phrase!("µs"),
+        phrase!("s"),
+        phrase!("1/s"),
+        phrase!("Hz"),
+        phrase!("kHz"),
+        phrase!("V"),
+        phrase!("mV"),
+        phrase!("A"),
+        phrase!("mA"),
+        phrase!("Ω"),
+        phrase!("rpm"),
+        phrase!("rpm/s"),
+    ];
+    if UNITS.contains(&english) { translate(english) } else { english }
 }

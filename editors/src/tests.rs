@@ -11,16 +11,16 @@ use crate::messages::{self, Message};
 use crate::theme::{self, PADDING, Palette, VALUE_FONT, icon};
 use crate::{Command, Target, View, widgets};
 
-const ADVICE: &str = phrase!("There are no tests yet. Write {attribute 'test'} before a FUNCTION, which runs for one scan, or \
+const ADVICE: &str = phrase!(
+    "There are no tests yet. Write {attribute 'test'} before a FUNCTION, which runs for one scan, or \
     before a PROGRAM, which runs in virtual time until it calls TEST_DONE(). Check values with ASSERT, ASSERT_EQUAL \
-    and ASSERT_NEAR.");
+    and ASSERT_NEAR."
+);
 const SAMPLE: &str = "{attribute 'test'}
 FUNCTION LimitCutsOff
 ASSERT_EQUAL(100, LIMIT(0, 150, 100));
 END_FUNCTION
 ";
-/// From the panel's padding to a test's name, where its details line up.
-const INDENT: f32 = 114.0;
 
 /// What the Tests panel shows.
 #[derive(Default)]
@@ -113,12 +113,14 @@ impl TestList {
                     shown.response.scroll_to_me(Some(Align::Center));
                 }
             }
+            widgets::follow_focus(ui);
         });
     }
 
     fn header(&self, ui: &mut Ui, commands: &mut Vec<Command>, revision: u64) {
         if let Some(Progress { finished, total, current }) = &self.progress {
-            commands.extend(widgets::button(ui, icon::STOP, tr!("Cancel run")).clicked().then_some(Command::CancelTests));
+            commands
+                .extend(widgets::button(ui, icon::STOP, tr!("Cancel run")).clicked().then_some(Command::CancelTests));
             let part = *finished as f32 / (*total).max(1) as f32;
             ui.visuals_mut().extreme_bg_color = theme::palette(ui).border;
             ui.add(ProgressBar::new(part).desired_width(140.0).desired_height(8.0));
@@ -140,8 +142,13 @@ impl TestList {
         let passed = fresh().filter(|outcome| outcome.verdict == Verdict::Passed).count();
         let stale = outcomes().count() - fresh().count();
         let (failed, not_run) = (fresh().count() - passed, tests.len() - outcomes().count());
-let counts = [(passed, tr!("{passed} passed")), (failed, tr!("{failed} failed")), (stale, tr!("{stale} stale")), (not_run, tr!("{not_run} not run"))];
-let counts = counts.into_iter().filter(|(count, _)| *count > 0).map(|(_, words)| words);
+        let counts = [
+            (passed, tr!("{passed} passed")),
+            (failed, tr!("{failed} failed")),
+            (stale, tr!("{stale} stale")),
+            (not_run, tr!("{not_run} not run")),
+        ];
+        let counts = counts.into_iter().filter(|(count, _)| *count > 0).map(|(_, words)| words);
         ui.label(counts.collect::<Vec<_>>().join(", "));
         if stale > 0 {
             ui.colored_label(theme::palette(ui).warning, icon::RECENT);
@@ -172,7 +179,7 @@ impl TestRow {
             commands.extend(run.inner.clicked().then(|| Command::RunTests(Some(self.name.clone()))));
             let state = format!("{}: {word}{}", self.name, if is_stale { tr!(", stale") } else { "" });
             ui.colored_label(color, format!("{mark} {word}")).accessible_name(state);
-            ui.add_space((left + INDENT - ui.cursor().left()).max(0.0));
+            ui.add_space((left + indent(ui) - ui.cursor().left()).max(0.0));
             let name = ui.add(Button::new(&self.name).frame(false)).on_hover_cursor(CursorIcon::PointingHand);
             if name.on_hover_text(&self.declaration.text).clicked() {
                 commands.push(Command::Open(self.declaration.target.clone()));
@@ -204,18 +211,23 @@ impl Outcome {
             append(&link.text, &body, accent);
             if depth == 0 {
                 append(&format!("   {}", self.message), &body, text);
-                let values = self.values.iter().flat_map(|(wanted, got)| [(tr!("expected"), wanted), (tr!("actual"), got)]);
+                let values =
+                    self.values.iter().flat_map(|(wanted, got)| [(tr!("expected"), wanted), (tr!("actual"), got)]);
                 let width = tr!("expected").chars().count();
-for (label, value) in values {
+                for (label, value) in values {
                     append(&format!("\n{label:width$}  "), &VALUE_FONT, weak);
                     append(value, &VALUE_FONT, text);
                 }
             }
-            let frame = Frame::new().inner_margin(Margin { left: INDENT as i8, bottom: 3, ..Margin::ZERO });
             let words = job.text.clone();
-            let line =
-                frame.show(ui, |ui| ui.add(Label::new(job).wrap().selectable(false).sense(Sense::click()))).inner;
-            line.context_menu(|ui| {
+            let line = ui
+                .horizontal_top(|ui| {
+                    ui.add_space(indent(ui));
+                    ui.add(Label::new(job).wrap().selectable(false).sense(Sense::click()))
+                })
+                .inner;
+            ui.add_space(3.0);
+            widgets::context_menu(&line, |ui| {
                 if ui.button(tr!("Copy")).clicked() {
                     ui.copy_text(words);
                 }
@@ -225,6 +237,14 @@ for (label, value) in values {
             }
         }
     }
+}
+
+/// From the panel's padding to a test's name, where its details line up.
+fn indent(ui: &Ui) -> f32 {
+    let width = |text: &str| {
+        ui.painter().layout_no_wrap(text.into(), TextStyle::Body.resolve(ui.style()), Color32::WHITE).size().x
+    };
+    [tr!("Running"), tr!("Not run"), tr!("Failed")].map(width).into_iter().fold(0.0, f32::max) + 62.0
 }
 
 fn advice(ui: &mut Ui, view: &mut View) {
@@ -239,7 +259,9 @@ fn advice(ui: &mut Ui, view: &mut View) {
                 frame.show(ui, |ui| {
                     ui.add(Label::new(RichText::new(SAMPLE.trim_end()).font(VALUE_FONT)).selectable(true))
                 });
-                if let Some(edit) = edit.filter(|_| widgets::button(ui, icon::ADD, tr!("Add this as Tests.st")).clicked()) {
+                if let Some(edit) =
+                    edit.filter(|_| widgets::button(ui, icon::ADD, tr!("Add this as Tests.st")).clicked())
+                {
                     view.edit(edit);
                 }
             });

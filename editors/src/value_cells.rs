@@ -15,7 +15,8 @@ pub fn writable(live: Option<&LiveValues>) -> Option<&LiveValues> {
 }
 
 pub fn prepared_column() -> Column {
-    let help = tr!("Type a value such as TRUE, 2.5, 16#FF or T#3s. Ctrl+F7 writes all prepared values in one scan, and F7 \
+    let help =
+        tr!("Type a value such as TRUE, 2.5, 16#FF or T#3s. Ctrl+F7 writes all prepared values in one scan, and F7 \
         forces them.");
     Column::new(tr!("Prepared value"), 108.0).with_help(help)
 }

@@ -2,8 +2,8 @@
 
 use egui::{Align, ComboBox, Id, Layout, ScrollArea, Ui};
 use ferrule_image::Radix;
-use serde::{Deserialize, Serialize};
 use ferrule_translation::tr;
+use serde::{Deserialize, Serialize};
 
 use crate::theme::icon;
 use crate::variable_table::{Root, VariableTable};
@@ -30,11 +30,11 @@ struct List {
 }
 
 impl List {
-/// A list that nobody has named has its title in the user's language.
-fn title(&self) -> String {
-let number = self.name.strip_prefix("Watch ").filter(|rest| rest.parse::<u32>().is_ok());
-number.map_or(self.name.clone(), |number| tr!("Watch {number}"))
-}
+    /// A list that nobody has named has its title in the user's language.
+    fn title(&self) -> String {
+        let number = self.name.strip_prefix("Watch ").filter(|rest| rest.parse::<u32>().is_ok());
+        number.map_or(self.name.clone(), |number| tr!("Watch {number}"))
+    }
 }
 
 impl WatchLists {
@@ -44,9 +44,11 @@ impl WatchLists {
     }
 
     /// The paths in all lists, for a rename to follow.
-pub fn paths_mut(&mut self) -> impl Iterator<Item = &mut String> { self.lists.iter_mut().flat_map(|list| &mut list.variables) }
+    pub fn paths_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        self.lists.iter_mut().flat_map(|list| &mut list.variables)
+    }
 
-/// Adds variables to the current list unless they are there, and puts the cursor on the last one's prepared value.
+    /// Adds variables to the current list unless they are there, and puts the cursor on the last one's prepared value.
     pub fn add(&mut self, paths: Vec<String>) {
         self.shows_prepared = false;
         self.settle();
@@ -71,7 +73,8 @@ pub fn paths_mut(&mut self) -> impl Iterator<Item = &mut String> { self.lists.it
             (ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) = (18.0, 1.0);
             ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
                 view.commands.extend(radix_choice(ui, tr!("Radix of all numbers"), radix));
-                if self.shows_prepared && ui.button(tr!("Clear all")).accessible_name(tr!("Clear all prepared values")).clicked()
+                if self.shows_prepared
+                    && ui.button(tr!("Clear all")).accessible_name(tr!("Clear all prepared values")).clicked()
                 {
                     view.commands.push(Command::ClearPrepared);
                 }
@@ -126,11 +129,13 @@ pub fn paths_mut(&mut self) -> impl Iterator<Item = &mut String> { self.lists.it
 
     fn list_menu(&mut self, ui: &mut Ui) {
         let old = self.lists[self.current].title();
-let List { name, variables } = &mut self.lists[self.current];
+        let List { name, variables } = &mut self.lists[self.current];
         let id = Id::unique(("name of watch list", self.current));
         ui.weak(tr!("Name"));
         widgets::entry(ui, id, tr!("Name of the list"), &old, 200.0, |typed| {
-            if !typed.trim().is_empty() { *name = typed.trim().into(); }
+            if !typed.trim().is_empty() {
+                *name = typed.trim().into();
+            }
             Ok(())
         });
         if ui.input(|input| input.key_pressed(egui::Key::Enter)) {
@@ -156,11 +161,9 @@ let List { name, variables } = &mut self.lists[self.current];
 /// The choice of how all whole numbers are shown.
 pub fn radix_choice(ui: &mut Ui, name: &str, current: Radix) -> Option<Command> {
     let mut chosen = current;
-    let combo = ComboBox::from_id_salt(name).width(104.0).selected_text(radix_name(current)).show_ui(ui, |ui| {
-        Radix::ALL.into_iter().for_each(|radix| _ = ui.selectable_value(&mut chosen, radix, radix_name(radix)));
+    let combo = ComboBox::from_id_salt(name).width(104.0).selected_text(current.name()).show_ui(ui, |ui| {
+        Radix::ALL.into_iter().for_each(|radix| _ = ui.selectable_value(&mut chosen, radix, radix.name()));
     });
     combo.response.accessible_name(name).on_hover_text(tr!("How whole numbers are shown, here and in the code"));
     (chosen != current).then_some(Command::SetRadix(chosen))
 }
-
-pub(crate) fn radix_name(radix: Radix) -> &'static str { match radix { Radix::Decimal => tr!("Decimal"), Radix::Hexadecimal => tr!("Hexadecimal"), Radix::Binary => tr!("Binary"), } }

@@ -6,6 +6,8 @@ use egui::{
 };
 use ferrule_translation::tr;
 
+pub use crate::keyboard::{context_menu, context_menu_at};
+pub(crate) use crate::keyboard::{follow_focus, scroll_by_keys};
 use crate::theme::{self, PADDING, VALUE_FONT, icon, signal};
 
 /// A button with an icon before its text.
@@ -26,8 +28,8 @@ pub fn icon_button(ui: &mut Ui, icon: &str, name: &str) -> Response {
 /// A switch that says in words which way it stands.
 pub fn switch(ui: &mut Ui, name: &str, is_on: bool) -> Response {
     let (font, [on, off]) = (egui::FontId::proportional(10.5), [tr!("ON"), tr!("OFF")]);
-let width = (ui.painter().layout_no_wrap(off.into(), font.clone(), signal::TEXT).size().x + 23.0).max(44.0);
-let (rect, response) = ui.allocate_exact_size(vec2(width, 17.0), Sense::click());
+    let width = (ui.painter().layout_no_wrap(off.into(), font.clone(), signal::TEXT).size().x + 23.0).max(44.0);
+    let (rect, response) = ui.allocate_exact_size(vec2(width, 17.0), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Switch, ui.is_enabled(), is_on, name));
     let (fill, text, side) = if is_on { (signal::RUN, on, 1.0) } else { (signal::OFFLINE, off, -1.0) };
     let outline = if response.has_focus() { theme::palette(ui).accent } else { Color32::TRANSPARENT };

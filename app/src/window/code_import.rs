@@ -15,8 +15,10 @@ use super::job::Job;
 
 use super::{Ide, paths};
 
-const ABOUT: &str = phrase!("Ferrule reads ST files, text exports of CoDeSys 2, and TwinCAT 3's .plcproj and object files. \
-                     Name one of them, or a folder of them. They are copied, and never changed.");
+const ABOUT: &str = phrase!(
+    "Ferrule reads ST files, text exports of CoDeSys 2, and TwinCAT 3's .plcproj and object files. \
+                     Name one of them, or a folder of them. They are copied, and never changed."
+);
 
 /// What the user typed. There is a `folder` when the import makes a new project.
 #[derive(Clone)]
@@ -35,7 +37,10 @@ impl Ide {
 
     fn read_code(&mut self, wish: Wish) -> Result<()> {
         ensure!(!wish.source.trim().is_empty(), tr!("type the file or the folder to import"));
-        ensure!(wish.folder.as_ref().is_none_or(|folder| !folder.trim().is_empty()), tr!("type a folder for the project"));
+        ensure!(
+            wish.folder.as_ref().is_none_or(|folder| !folder.trim().is_empty()),
+            tr!("type a folder for the project")
+        );
         let (project, into) = match &self.bench {
             Some(bench) => (bench.document.project().clone(), bench.document.folder().to_owned()),
             None => (Project::new(Catalog::DEFAULT_CONTROLLER)?, paths::typed(wish.folder.as_deref().unwrap_or(""))),
@@ -72,8 +77,11 @@ impl Ide {
 }
 
 fn question(wish: Wish) -> Dialog {
-    let title = if wish.folder.is_some() { tr!("Import code as a new project") } else { tr!("Import code into this project") };
-    let mut dialog = Dialog::new(title, translate(ABOUT)).field(tr!("Code"), Input::FileOrFolder, wish.source).encoding(wish.encoding);
+    let title =
+        if wish.folder.is_some() { tr!("Import code as a new project") } else { tr!("Import code into this project") };
+    let mut dialog = Dialog::new(title, translate(ABOUT))
+        .field(tr!("Code"), Input::FileOrFolder, wish.source)
+        .encoding(wish.encoding);
     if let Some(folder) = wish.folder {
         dialog = dialog.field(tr!("Project"), Input::Folder, folder);
     }

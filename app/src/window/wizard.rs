@@ -104,7 +104,8 @@ impl Contents for Wizard {
         self.error.iter().for_each(|error| dialog::refusal(ui, error));
         let is_cancelled = dialog::button_row(ui, |ui| {
             let is_cancelled = ui.button(tr!("Cancel")).clicked();
-            goes_on |= widgets::primary_button(ui, if step == Step::Summary { tr!("Finish") } else { tr!("Next") }).clicked();
+            goes_on |=
+                widgets::primary_button(ui, if step == Step::Summary { tr!("Finish") } else { tr!("Next") }).clicked();
             if ui.add_enabled(self.step > 0, Button::new(tr!("Back"))).clicked() {
                 (self.step, self.error) = (self.step - 1, None);
             }
@@ -176,7 +177,8 @@ impl Wizard {
         ui.add_enabled_ui(!self.is_for_open, |ui| {
             ui.horizontal(|ui| {
                 ui.label(tr!("Folder"));
-                ui.add(TextEdit::singleline(&mut self.folder).margin(4).desired_width(520.0)).accessible_name(tr!("Folder"));
+                ui.add(TextEdit::singleline(&mut self.folder).margin(4).desired_width(520.0))
+                    .accessible_name(tr!("Folder"));
                 if ui.add_enabled(self.browsing.is_none(), Button::new(tr!("Browse…"))).clicked() {
                     let start = paths::typed(&self.folder);
                     self.browsing = Some(Job::start(ui, move || dialog::browse(&Input::Folder, &start)));
@@ -247,8 +249,7 @@ impl Wizard {
         let project = bench.document.project();
         let new = project.controller(Some(&self.name))?;
         if new != project.active_controller() {
-            ide.shell
-                .tell(Level::Note, &tr!("Added {}. Make it active to build or simulate it.", project[new].name));
+            ide.shell.tell(Level::Note, &tr!("Added {}. Make it active to build or simulate it.", project[new].name));
         }
         bench.open(Target::Object(new, None), &ide.shell);
         Ok(())

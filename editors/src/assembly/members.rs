@@ -78,7 +78,8 @@ fn member(ui: &mut Ui, view: &mut View, assembly: &Object, names: &[&str], index
     }
     ui.horizontal(|ui| {
         let mut names = names.to_vec();
-        if let Some(free) = free_menu(ui, view, assembly, icon::REPLACE, tr!("Replace"), &tr!("Replace {}", module.name))
+        if let Some(free) =
+            free_menu(ui, view, assembly, icon::REPLACE, tr!("Replace"), &tr!("Replace {}", module.name))
         {
             names[index] = &free;
             return view.commands.extend(with_modules(assembly, &names));

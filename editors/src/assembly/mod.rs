@@ -25,6 +25,7 @@ pub fn show(ui: &mut Ui, view: &mut View, assembly: &Object) {
             votes(ui, view, assembly, modules.len());
             view.live.inspect(|live| values(ui, live, assembly, &modules));
         });
+        widgets::follow_focus(ui);
     });
 }
 

@@ -159,6 +159,9 @@ fn adding_card(ui: &Ui, view: &mut View, bus: &Object, rect: Rect) {
     ui.painter().extend(Shape::dashed_line(&corners, (1.0, color), 5.0, 4.0));
     let text = tr!("{} Add crate…", icon::ADD);
     ui.painter().text(rect.center(), Align2::CENTER_CENTER, text, FontId::proportional(14.0), color);
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
     clipboard::take_paste(&response, view, place);
     if response.on_hover_cursor(CursorIcon::PointingHand).clicked() {
         view.commands.push(Command::AddDevice(place));

@@ -33,6 +33,7 @@ pub fn show(ui: &mut Ui, points: &[(PointKey, PointSettings, Standing)], command
             for (key, settings, standing) in &points[rows] {
                 wish = ui.horizontal(|ui| row(ui, key, settings, standing)).inner.or(wish.take());
             }
+            widgets::follow_focus(ui);
         });
     }
     commands.extend(wish.map(Command::Debug));

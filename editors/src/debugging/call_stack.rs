@@ -25,7 +25,11 @@ impl CallStack {
     /// `status` is absent while there is no link.
     pub fn show(&mut self, ui: &mut Ui, view: &mut View, status: Option<&Status>) {
         let Some((status, heading)) = status.and_then(|status| Some((status, heading(status)?))) else {
-            return widgets::empty(ui, icon::CALL_STACK, tr!("The calls show here at a breakpoint (F9) or an exception."));
+            return widgets::empty(
+                ui,
+                icon::CALL_STACK,
+                tr!("The calls show here at a breakpoint (F9) or an exception."),
+            );
         };
         widgets::header(ui, |ui| match status.exception {
             Some(_) => ui.colored_label(theme::palette(ui).error, heading),
@@ -33,7 +37,11 @@ impl CallStack {
         });
         let calls = status.calls();
         let Some(call) = calls.get(self.level) else {
-            return widgets::empty(ui, icon::CALL_STACK, tr!("No call is known. Download the project again to see them."));
+            return widgets::empty(
+                ui,
+                icon::CALL_STACK,
+                tr!("No call is known. Download the project again to see them."),
+            );
         };
         let list = Panel::left("calls").frame(Frame::NONE).default_size(ui.available_width() * 0.42);
         list.show(ui, |ui| self.levels(ui, calls, view.commands));
@@ -53,7 +61,7 @@ impl CallStack {
                 let place = call.place.as_ref().map(|it| (it.file.rsplit('/').next().unwrap_or_default(), it.line));
                 let place = place.map_or(String::new(), |(file, line)| format!("{file}:{line}"));
                 let pou = &call.pou;
-let name = call.instance.as_ref().map_or(call.pou.clone(), |path| tr!("{pou} of {path}"));
+                let name = call.instance.as_ref().map_or(call.pou.clone(), |path| tr!("{pou} of {path}"));
                 let button = Button::selectable(level == self.level, &name).shortcut_text(&place).truncate();
                 let response = ui.add(button.min_size(vec2(ui.available_width(), ROW_HEIGHT)));
                 if response
@@ -64,6 +72,7 @@ let name = call.instance.as_ref().map_or(call.pou.clone(), |path| tr!("{pou} of 
                     commands.push(Command::Debug(DebugCommand::SelectCall(level)));
                 }
             }
+            widgets::follow_focus(ui);
             if calls.len() == MOST_CALLS {
                 widgets::padded(ui, |ui| ui.weak(tr!("Only the innermost {MOST_CALLS} calls are shown.")));
             }
@@ -95,10 +104,10 @@ fn heading(status: &Status) -> Option<String> {
     Some(match (&status.exception, &status.halt) {
         (Some(exception), _) => {
             let (sign, cause) = (icon::ERROR, received(&exception.message));
-match &exception.task {
-Some(task) => tr!("{sign} Exception in {task}: {cause}. It starts again after Online > Reset warm."),
-None => tr!("{sign} Exception: {cause}. It starts again after Online > Reset warm."),
-}
+            match &exception.task {
+                Some(task) => tr!("{sign} Exception in {task}: {cause}. It starts again after Online > Reset warm."),
+                None => tr!("{sign} Exception: {cause}. It starts again after Online > Reset warm."),
+            }
         }
         (None, halt) => {
             let halt = halt.as_ref()?;

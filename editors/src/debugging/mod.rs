@@ -8,8 +8,8 @@ use std::fmt::{self, Display};
 
 use egui::{Align, Label, Layout, Response, Ui, WidgetText, vec2};
 use ferrule_runtime_link::{HitRule, PointRules};
-use serde::{Deserialize, Serialize};
 use ferrule_translation::tr;
+use serde::{Deserialize, Serialize};
 
 const ROW_HEIGHT: f32 = 20.0;
 
@@ -75,9 +75,15 @@ impl PointSettings {
     pub fn describe(&self) -> String {
         let PointRules { condition, instance, task, hits, message } = &self.rules;
         let mut text = if message.is_empty() { tr!("Halts").into() } else { tr!("Logs “{message}”") };
-        if !condition.is_empty() { text = tr!("{text} if {condition}"); }
-if !instance.is_empty() { text = tr!("{text} in {instance}"); }
-if !task.is_empty() { text = tr!("{text} in the task {task}"); }
+        if !condition.is_empty() {
+            text = tr!("{text} if {condition}");
+        }
+        if !instance.is_empty() {
+            text = tr!("{text} in {instance}");
+        }
+        if !task.is_empty() {
+            text = tr!("{text} in the task {task}");
+        }
         match hits {
             HitRule::Always => text,
             HitRule::EqualTo(count) => tr!("{text}, at hit {count}"),

@@ -57,7 +57,11 @@ impl Controls<'_> {
 
     fn more(&mut self, ui: &mut Ui, object: &Object, is_open: bool) {
         let arrow = if is_open { icon::EXPANDED } else { icon::COLLAPSED };
-        let what = if object.device.channels.is_empty() { tr!("Signals and faults") } else { tr!("Other channels and faults") };
+        let what = if object.device.channels.is_empty() {
+            tr!("Signals and faults")
+        } else {
+            tr!("Other channels and faults")
+        };
         let button = Button::new(RichText::new(format!("{arrow} {what}")).small().weak()).frame(false).truncate();
         let response = ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(button)).inner;
         if response.accessible_name(tr!("More of {}", object.name)).clicked() {
@@ -156,8 +160,11 @@ impl Controls<'_> {
             false => Button::new(RichText::new(action).small().weak()).frame_when_inactive(false),
         };
         let response = ui.add_enabled(can_be_set(&reading), button.small()).accessible_name(path);
-        let tip = match is_on { true => tr!("{tip}. Click to end this fault"), false => tr!("{tip}. Click to inject this fault"), };
-if response.on_hover_text(tip).clicked() {
+        let tip = match is_on {
+            true => tr!("{tip}. Click to end this fault"),
+            false => tr!("{tip}. Click to inject this fault"),
+        };
+        if response.on_hover_text(tip).clicked() {
             self.set(path, if is_on { "FALSE" } else { "TRUE" }.into());
         }
     }
@@ -176,4 +183,11 @@ if response.on_hover_text(tip).clicked() {
 }
 
 /// What a fault's button says while the fault is there.
-fn state_in_words(name: &str) -> String { match name { "offline" => tr!("OFFLINE").into(), "open" => tr!("OPEN").into(), "short" => tr!("SHORT").into(), _ => name.to_uppercase(), } }
+fn state_in_words(name: &str) -> String {
+    match name {
+        "offline" => tr!("OFFLINE").into(),
+        "open" => tr!("OPEN").into(),
+        "short" => tr!("SHORT").into(),
+        _ => name.to_uppercase(),
+    }
+}

@@ -19,8 +19,8 @@ use crate::live::LiveValues;
 use crate::theme::{PADDING, icon};
 use crate::{Command, widgets};
 use controls::Controls;
-use rows::Row;
 use ferrule_translation::tr;
+use rows::Row;
 
 /// A text field just fits.
 const ROW_HEIGHT: f32 = 23.0;
@@ -57,7 +57,9 @@ where
         (true, "") => {
             widgets::empty(ui, icon::FIELD, tr!("There are no I/O modules. Add some to a crate and simulate again."))
         }
-        (true, _) => widgets::empty(ui, icon::FIELD, tr!("Nothing matches. Type a part of a name or of a description.")),
+        (true, _) => {
+            widgets::empty(ui, icon::FIELD, tr!("Nothing matches. Type a part of a name or of a description."))
+        }
         (false, _) => show_rows(ui, &rows, &mut controls),
     }
     if let Some(object) = controls.toggled {
@@ -80,5 +82,6 @@ fn show_rows(ui: &mut Ui, rows: &[Row], controls: &mut Controls) {
             controls.background(&ui, *row, place);
             margin.show(&mut ui, |ui| controls.row(ui, *row));
         }
+        widgets::follow_focus(ui);
     });
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use egui::Ui;
 use ferrule_image::Radix;
-use serde::{Deserialize, Serialize};
 use ferrule_translation::tr;
+use serde::{Deserialize, Serialize};
 
 use crate::theme::icon;
 
@@ -50,7 +50,7 @@ impl Notation {
         let (own, mut chosen) = (self.exceptions.get(&path.to_lowercase()).copied(), None);
         for radix in [None].into_iter().chain(Radix::ALL.map(Some)) {
             let mark = if radix == own { icon::CHOSEN } else { icon::NOT_CHOSEN };
-            if crate::widgets::button(ui, mark, radix.map_or(tr!("As all others"), crate::watch::radix_name)).clicked() {
+            if crate::widgets::button(ui, mark, radix.map_or(tr!("As all others"), Radix::name)).clicked() {
                 chosen = Some(radix);
             }
         }

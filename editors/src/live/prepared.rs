@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use ferrule_image::{Location, Type, literal};
 use ferrule_runtime_link::{Assignment, Watch};
+use ferrule_translation::tr;
 use indexmap::IndexMap;
-use ferrule_translation::{received, tr};
 
 use super::{LiveValues, Probe};
 use crate::Variables;
@@ -146,6 +146,6 @@ impl LiveValues {
             }
             _ => typed.into(),
         };
-        symbols.encode(variable.ty, &literal).map(|_| literal).map_err(|cause| received(&cause))
+        symbols.encode(variable.ty, &literal).map(|_| literal)
     }
 }

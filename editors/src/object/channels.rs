@@ -76,7 +76,8 @@ impl Sheet for ChannelSheet<'_, '_> {
             (_, Some(cause)) => Cell::Greyed(settings::in_words(parameter, &shown.value), cause),
             (ParameterType::Bool, _) => Cell::Toggle(shown.value.as_bool() == Some(true)),
             (ParameterType::Choice, _) => {
-                let options = parameter.choices.iter().map(|choice| (choice.key.clone(), choice.label.text().to_owned()));
+                let options =
+                    parameter.choices.iter().map(|choice| (choice.key.clone(), choice.label.text().to_owned()));
                 Cell::Choice(shown.value.to_string(), options.collect())
             }
             _ => Cell::entry(shown.value.to_string(), ""),

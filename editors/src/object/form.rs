@@ -18,6 +18,7 @@ const WIDE: f32 = 640.0;
 pub fn show(ui: &mut Ui, view: &mut View, object: &Object) {
     ScrollArea::vertical().id_salt(("form", object.id)).auto_shrink(false).show(ui, |ui| {
         widgets::padded(ui, |ui| fields(ui, view, object));
+        widgets::follow_focus(ui);
     });
 }
 
@@ -56,7 +57,8 @@ pub fn field(ui: &mut Ui, view: &mut View, object: &Object, setting: Setting, me
             let own = if parameter.own { tr!(" {} Ferrule's own.", icon::OWN) } else { String::new() };
             let cause = greyed.as_ref().filter(|_| parameter.formula.is_none());
             let cause = cause.map(|cause| format!(" {cause}.")).unwrap_or_default();
-            let text = RichText::new(format!("{}{cause}{own}", meaning.as_deref().unwrap_or(parameter.help.text()))).weak();
+            let text =
+                RichText::new(format!("{}{cause}{own}", meaning.as_deref().unwrap_or(parameter.help.text()))).weak();
             column(ui, ui.available_width(), |ui| ui.add(Label::new(text).wrap()));
         }
         refusal

@@ -51,7 +51,9 @@ pub fn show(ui: &mut Ui, view: &mut View, id: ObjectId) {
     let Some(mut page) = chosen.or(pages.first().copied()) else {
         let advice = tr!(
             "{} is a {} ({}). It has nothing to set.\nOpen its crate to move or remove it.",
-            object.name, object.device.model, object.device.title.text()
+            object.name,
+            object.device.model,
+            object.device.title.text()
         );
         return widgets::empty(ui, object_menu::icon_of(object), &advice);
     };
@@ -112,6 +114,7 @@ fn csv_buttons(ui: &mut Ui, view: &mut View, object: &Object, table: TableKind) 
         (icon::IMPORT, tr!("Import…"), Command::Import(object.id, table)),
     ] {
         let button = ui.add_enabled_ui(shows_project, |ui| widgets::button(ui, icon, text)).inner;
-        view.commands.extend(button.on_disabled_hover_text(translate(tuning::PROJECT_ONLY)).clicked().then_some(command));
+        view.commands
+            .extend(button.on_disabled_hover_text(translate(tuning::PROJECT_ONLY)).clicked().then_some(command));
     }
 }

@@ -11,7 +11,7 @@ pub fn show(ui: &mut Ui, device: &Device) {
     ui.label(RichText::new(&device.model).size(16.0));
     ui.label(device.title.text());
     let other = Language::ALL.into_iter().find(|other| *other != Language::current()).unwrap_or_default();
-ui.weak(device.title.get(other));
+    ui.weak(device.title.get(other));
     ui.add_space(4.0);
     let mut facts: Vec<_> =
         device.channels.iter().map(|group| format!("{} × {}", group.count, name_of(group.kind))).collect();

@@ -109,8 +109,11 @@ impl Picker {
     fn list(&mut self, ui: &mut Ui) -> bool {
         let (shown, chosen): (Vec<_>, _) = (self.shown().cloned().collect(), self.chosen());
         if shown.is_empty() {
-            let advice =
-                if self.offered.is_empty() { tr!("Nothing fits here.") } else { tr!("No model that fits here matches.") };
+            let advice = if self.offered.is_empty() {
+                tr!("Nothing fits here.")
+            } else {
+                tr!("No model that fits here matches.")
+            };
             widgets::empty(ui, icon::SEARCH, advice);
         }
         let (mut is_taken, has_moved) = (false, std::mem::take(&mut self.has_moved));

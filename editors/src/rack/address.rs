@@ -118,7 +118,7 @@ fn dials(ui: &mut Ui, address: u8, shifts: [u8; 2]) -> Option<u8> {
             painter.text(at, Align2::CENTER_CENTER, format!("{other:X}"), PRINT, ink);
             let (rect, id) = (Rect::from_center_size(at, Vec2::splat(12.0)), ui.scope_id().with((shift, other)));
             let name = if is_upper { tr!("Upper dial to {other:X}") } else { tr!("Lower dial to {other:X}") };
-if control(ui, rect, id, &name).clicked() {
+            if control(ui, rect, id, &name).clicked() {
                 wanted = Some(address & !(15 << shift) | other << shift);
             }
         }
@@ -129,6 +129,9 @@ if control(ui, rect, id, &name).clicked() {
 fn control(ui: &Ui, rect: Rect, id: Id, name: &str) -> Response {
     let response = ui.interact(rect, id, Sense::click());
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
     if response.hovered() || response.has_focus() {
         ui.painter().rect_stroke(rect, 3.0, (1.0, theme::palette(ui).accent), egui::StrokeKind::Middle);
     }

@@ -114,7 +114,13 @@ fn module_at(ui: &mut Ui, view: &mut View, module: &Object, rect: Rect, housing:
     if is_disabled && rect.width() > 50.0 {
         let band = Rect::from_center_size(rect.center(), vec2(rect.width(), 20.0));
         ui.painter().rect_filled(band, 0.0, signal::OFFLINE);
-        ui.painter().text(band.center(), Align2::CENTER_CENTER, tr!("Disabled"), FontId::proportional(12.0), signal::TEXT);
+        ui.painter().text(
+            band.center(),
+            Align2::CENTER_CENTER,
+            tr!("Disabled"),
+            FontId::proportional(12.0),
+            signal::TEXT,
+        );
     }
     if response.double_clicked() || widgets::key_on(&response, Key::Enter) {
         view.open(Target::Object(module.id, None));
@@ -134,7 +140,7 @@ fn empty_slot(ui: &Ui, view: &mut View, place: Place, rect: Rect) -> egui::Respo
     ui.painter().text(rect.center(), Align2::CENTER_CENTER, icon::ADD, FontId::proportional(18.0), ink);
     let mut adds = response.clicked() || widgets::key_on(&response, Key::Insert);
     clipboard::take_paste(&response, view, place);
-    response.context_menu(|ui| {
+    widgets::context_menu(&response, |ui| {
         adds |= object_menu::entry(ui, icon::ADD, tr!("Add module…"), "Insert", None);
         if object_menu::entry(ui, icon::PASTE, tr!("Paste"), "Ctrl+V", None) {
             clipboard::request_paste(&response);

@@ -24,7 +24,10 @@ pub fn show(ui: &mut Ui, view: &mut View, rack: &Object) {
     });
     if stock.is_empty() {
         let name = &rack.name;
-ui.weak(match rack.device.holds.is_empty() { true => tr!("{name} takes no modules. Add another crate to the bus."), false => tr!("{name} is full. Add another crate to the bus."), });
+        ui.weak(match rack.device.holds.is_empty() {
+            true => tr!("{name} takes no modules. Add another crate to the bus."),
+            false => tr!("{name} is full. Add another crate to the bus."),
+        });
         return;
     }
     ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
@@ -44,6 +47,9 @@ ui.weak(match rack.device.holds.is_empty() { true => tr!("{name} takes no module
             }
             Drag::offer(&response, || Cargo::Model(device.clone()));
             let tip = tr!("{}: {}\nClick to add it, or drag it to its place.", device.model, device.title.text());
+            if response.gained_focus() {
+                response.scroll_to_me(None);
+            }
             if response.on_hover_text(tip).clicked() {
                 view.edit(Place::within(*holder).adding(&device.model));
             }

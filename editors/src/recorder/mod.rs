@@ -46,14 +46,17 @@ pub fn show(ui: &mut Ui, status: Option<&RecorderStatus>, commands: &mut Vec<Com
             let response = ui.add_enabled(settings.is_on, button).accessible_name(tr!("Recent scans"));
             wishes.extend(response.clicked().then_some(RecorderCommand::Fetch { kept: false }));
         }
-        wishes.extend(widgets::button(ui, icon::OPEN, tr!("Open a file")).clicked().then_some(RecorderCommand::OpenFile));
+        wishes
+            .extend(widgets::button(ui, icon::OPEN, tr!("Open a file")).clicked().then_some(RecorderCommand::OpenFile));
         if let Some(memory) = status.map(|status| status.memory).filter(|memory| *memory > 0) {
             ui.weak(tr!("It has {:.1} MiB of the controller's memory.", memory as f64 / f64::from(1 << 20)));
         }
     });
     match status {
         Some(status) => _ = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| details(ui, status, &mut wishes)),
-        None => widgets::empty(ui, icon::RECORDER, tr!("Simulate or log in to record scans, or open a saved recording.")),
+        None => {
+            widgets::empty(ui, icon::RECORDER, tr!("Simulate or log in to record scans, or open a saved recording."))
+        }
     }
     commands.extend(wishes.into_iter().map(Command::Recorder));
 }
@@ -77,21 +80,28 @@ pub fn files(ui: &mut Ui, paths: &[&str], commands: &mut Vec<Command>) {
             commands
                 .extend(ui.add(entry).accessible_name(*path).clicked().then(|| Command::ShowSource((*path).into())));
         }
+        widgets::follow_focus(ui);
     });
 }
 
 fn details(ui: &mut Ui, status: &RecorderStatus, wishes: &mut Vec<RecorderCommand>) {
     widgets::header(ui, |ui| wishes.extend(settings(ui, &status.settings).map(RecorderCommand::Set)));
     for fault in &status.faults {
-        widgets::header(ui, |ui| ui.colored_label(theme::palette(ui).error, format!("{} {}", icon::ERROR, received(fault))));
+        widgets::header(ui, |ui| {
+            ui.colored_label(theme::palette(ui).error, format!("{} {}", icon::ERROR, received(fault)))
+        });
     }
     match &status.kept {
         Some(record) => wishes.extend(kept(ui, record)),
         None if status.settings.is_on => {
-            widgets::header(ui, |ui| ui.weak(tr!("An exception or a trip will be kept here, with the scans before it.")));
+            widgets::header(ui, |ui| {
+                ui.weak(tr!("An exception or a trip will be kept here, with the scans before it."))
+            });
         }
         None => {
-            _ = widgets::header(ui, |ui| ui.weak(tr!("Switch it on to see afterwards what led to a trip or an exception.")))
+            _ = widgets::header(ui, |ui| {
+                ui.weak(tr!("Switch it on to see afterwards what led to a trip or an exception."))
+            })
         }
     }
 }
@@ -101,10 +111,17 @@ fn settings(ui: &mut Ui, now: &RecorderSettings) -> Option<RecorderSettings> {
     let mut new = now.clone();
     let number = |text: &str| text.trim().parse::<u32>().map_err(|_| tr!("type a whole number").to_owned());
     ui.label(tr!("Trip when the BOOL"));
-    widgets::entry(ui, Id::unique("trip"), tr!("Trip variable"), now.trip.as_deref().unwrap_or_default(), 190.0, |text| {
-        new.trip = Some(text.trim().to_owned()).filter(|path| !path.is_empty());
-        Ok(())
-    });
+    widgets::entry(
+        ui,
+        Id::unique("trip"),
+        tr!("Trip variable"),
+        now.trip.as_deref().unwrap_or_default(),
+        190.0,
+        |text| {
+            new.trip = Some(text.trim().to_owned()).filter(|path| !path.is_empty());
+            Ok(())
+        },
+    );
     ui.label(tr!("rises, with"));
     let (id, name) = (Id::unique("after trip"), tr!("Scans after the trip"));
     let after =
@@ -132,7 +149,7 @@ fn kept(ui: &mut Ui, KeptRecord { ended, cause, scans, is_seen, missed }: &KeptR
             wish = Some(RecorderCommand::Dismiss(*ended));
         }
         let cause = received(cause);
-let missed = if *missed > 0 { tr!(" ({missed} later not kept)") } else { String::new() };
+        let missed = if *missed > 0 { tr!(" ({missed} later not kept)") } else { String::new() };
         let text = tr!("{} UTC, {scans} scans: {cause}{missed}", utc_text(ended / 1_000_000));
         ui.add(Label::new(text).wrap());
     });

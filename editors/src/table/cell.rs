@@ -91,7 +91,10 @@ impl Table<'_> {
                 self.id.with((at, "arrow")),
                 Sense::CLICK | Sense::DRAG,
             );
-            let name = || match (is_unfolded, self.sheet.row_name(row)) { (true, name) => tr!("Fold {name}"), (false, name) => tr!("Unfold {name}"), };
+            let name = || match (is_unfolded, self.sheet.row_name(row)) {
+                (true, name) => tr!("Fold {name}"),
+                (false, name) => tr!("Unfold {name}"),
+            };
             response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name()));
             if response.clicked() {
                 self.sheet.fold(row);

@@ -40,7 +40,8 @@ impl Table<'_> {
             let response = ui.add(field.hint_text(tr!("{} Filter", icon::FILTER))).accessible_name(tr!("Filter"));
             let is_left_by = |ui: &Ui, key| response.lost_focus() && ui.input(|input| input.key_pressed(key));
             let is_cleared = !self.state.filter.text.is_empty()
-                && (widgets::icon_button(ui, icon::CLOSE, tr!("Show all rows")).clicked() || is_left_by(ui, Key::Escape));
+                && (widgets::icon_button(ui, icon::CLOSE, tr!("Show all rows")).clicked()
+                    || is_left_by(ui, Key::Escape));
             if is_cleared {
                 self.state.filter.text.clear();
             }

@@ -67,6 +67,11 @@ impl Table<'_> {
                 (false, true) => palette.accent,
                 (false, false) => palette.weak,
             };
+            if std::mem::take(&mut self.state.wants_menu) {
+                let place = geometry.cell(at).left_bottom();
+                crate::keyboard::open_by_key(ui, self.menu_id(), place);
+                ui.data_mut(|data| data.insert_temp(self.menu_id(), Some(place)));
+            }
             self.show_draft(ui, geometry, at);
             let painter = painter.with_clip_rect(geometry.clip(at.column));
             painter.rect_stroke(geometry.cell(at), 2.0, (1.5, color), StrokeKind::Inside);

@@ -92,6 +92,7 @@ impl Table<'_> {
         }
         match (key, modifiers.command) {
             (Key::Enter | Key::Tab, false) => self.step_out(ui, key, modifiers.shift),
+            (Key::Menu, _) => (self.state.wants_menu, self.state.to_reveal) = (true, Some(selection.cursor)),
             (Key::A, true) => self.select_all(ui),
             (Key::D, true) => self.fill_down(if modifiers.shift { Fill::Count } else { Fill::Copy }),
             (Key::F, true) if self.sheet.revision().is_some() => {

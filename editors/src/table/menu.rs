@@ -16,7 +16,7 @@ impl Table<'_> {
         let (Some(place), Some(selection)) = (place, self.state.selection) else { return };
         let popup = Popup::new(self.menu_id(), ui.ctx().clone(), place, ui.layer_id()).kind(PopupKind::Menu);
         let popup = popup.open_memory(None).layout(Layout::top_down_justified(Align::Min));
-        let shown = popup.style(egui::containers::menu::menu_style).show(|ui| {
+        let shown = crate::keyboard::show_menu(popup.style(egui::containers::menu::menu_style), self.id, |ui| {
             let entry = |ui: &mut Ui, text: &str, keys: &str| {
                 ui.add(Button::new(text).shortcut_text(keys)).accessible_name(text).clicked()
             };
@@ -53,6 +53,6 @@ impl Table<'_> {
         });
         // The keyboard goes back to the table, which a paste needs in order to arrive.
         let is_clicked = ui.input(|input| input.pointer.any_click());
-        self.state.wants_focus |= is_clicked && shown.is_some_and(|menu| menu.response.contains_pointer());
+        self.state.wants_focus |= is_clicked && shown.is_some_and(|menu| menu.contains_pointer());
     }
 }

@@ -78,6 +78,8 @@ struct State {
     scroll: egui::Vec2,
     to_reveal: Option<Position>,
     wants_focus: bool,
+    /// A key has asked for the menu, which opens at the cursor.
+    wants_menu: bool,
 }
 
 struct Table<'a> {
@@ -101,6 +103,7 @@ impl Table<'_> {
             self.focus(ui);
         }
         if keyboard.has_focus() {
+            crate::keyboard::listen(ui);
             self.take_keys(ui);
         }
         self.refusal_bar(ui);
@@ -161,8 +164,9 @@ impl Table<'_> {
     }
 
     fn cell_name(&self, sheet_row: usize, column: usize) -> String {
-        let (column, row) = (self.columns.get(column).map_or("", |column| &column.title), self.sheet.row_name(sheet_row));
-tr!("{column} of {row}")
+        let (column, row) =
+            (self.columns.get(column).map_or("", |column| &column.title), self.sheet.row_name(sheet_row));
+        tr!("{column} of {row}")
     }
 
     fn entry(&self, at: Position, text: impl Into<String>) -> Entry {

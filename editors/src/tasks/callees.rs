@@ -19,7 +19,10 @@ pub(crate) fn menu(ui: &mut Ui, view: &View, object: ObjectId, with_functions: b
     let all = view.cached(("callees", controller, with_functions), || candidates(view, controller, with_functions));
     let free: Vec<_> = all.iter().filter(|name| !taken.iter().any(|taken| same_name(taken, name))).collect();
     if free.is_empty() {
-        ui.weak(match with_functions { true => tr!("There is no other FUNCTION or PROGRAM.\nWrite one: Edit > New source file."), false => tr!("There is no other PROGRAM.\nWrite one: Edit > New source file."), });
+        ui.weak(match with_functions {
+            true => tr!("There is no other FUNCTION or PROGRAM.\nWrite one: Edit > New source file."),
+            false => tr!("There is no other PROGRAM.\nWrite one: Edit > New source file."),
+        });
     }
     let mut chosen = None;
     ScrollArea::vertical().max_height(280.0).show_rows(ui, ui.spacing().interact_size.y, free.len(), |ui, rows| {

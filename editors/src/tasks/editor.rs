@@ -39,13 +39,15 @@ pub(crate) fn show(ui: &mut Ui, view: &mut View, task: &Object) {
             ui.separator();
             programs::show(ui, view, task);
         });
+        widgets::follow_focus(ui);
     });
 }
 
 /// How the controller's task of this name runs.
 fn state(ui: &mut Ui, view: &mut View, task: &Object) {
     let button = widgets::button(ui, icon::TASK, tr!("Monitor tasks"));
-    let button = button.on_hover_text(tr!("The counts, times and jitter of all tasks, and the variables that they share"));
+    let button =
+        button.on_hover_text(tr!("The counts, times and jitter of all tasks, and the variables that they share"));
     view.commands.extend(button.clicked().then_some(Command::ShowTasks));
     if view.project.is_disabled(task.id) {
         ui.label(tr!("{} It is disabled, so it is left out of the build.", icon::DISABLED));
@@ -96,13 +98,13 @@ fn priority_in_words(view: &View, task: &Object, priority: i64) -> String {
         };
         let names: Vec<_> = others().filter(is_there).map(|other| other.name.as_str()).collect();
         let sentence = match (names.len(), interrupts) {
-(0, _) => continue,
-(1..=MOST_NAMED, true) => tr!("It interrupts {}.", names.join(", ")),
-(1..=MOST_NAMED, false) => tr!("It is interrupted by {}.", names.join(", ")),
-(count, true) => tr!("It interrupts {count} tasks."),
-(count, false) => tr!("It is interrupted by {count} tasks."),
-};
-text = format!("{text} {sentence}");
+            (0, _) => continue,
+            (1..=MOST_NAMED, true) => tr!("It interrupts {}.", names.join(", ")),
+            (1..=MOST_NAMED, false) => tr!("It is interrupted by {}.", names.join(", ")),
+            (count, true) => tr!("It interrupts {count} tasks."),
+            (count, false) => tr!("It is interrupted by {count} tasks."),
+        };
+        text = format!("{text} {sentence}");
     }
     text
 }

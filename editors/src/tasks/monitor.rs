@@ -33,16 +33,51 @@ const COLUMNS: [(&str, f32, Figure, &str); 13] = [
     (phrase!("Task"), 96.0, Figure::Name, ""),
     (phrase!("Reset"), 30.0, Figure::Reset, phrase!("Starts the task's counts and times afresh")),
     (phrase!("State"), 88.0, Figure::State, ""),
-    (phrase!("Scans"), 70.0, Figure::Count(|it| it.scans), phrase!("Since the last download or reset, or since the figures were reset")),
-    (phrase!("Missed"), 70.0, Figure::Faults(|it| it.missed), phrase!("Scans that were left out, since the one before had not ended")),
-    (phrase!("Overruns"), 60.0, Figure::Faults(|it| it.overruns), phrase!("Scans that took longer than the watchdog's time")),
-    (phrase!("Last"), 54.0, Figure::Time(|it| it.last_scan), phrase!("How long the last scan took, with the tasks that interrupted it")),
+    (
+        phrase!("Scans"),
+        70.0,
+        Figure::Count(|it| it.scans),
+        phrase!("Since the last download or reset, or since the figures were reset"),
+    ),
+    (
+        phrase!("Missed"),
+        70.0,
+        Figure::Faults(|it| it.missed),
+        phrase!("Scans that were left out, since the one before had not ended"),
+    ),
+    (
+        phrase!("Overruns"),
+        60.0,
+        Figure::Faults(|it| it.overruns),
+        phrase!("Scans that took longer than the watchdog's time"),
+    ),
+    (
+        phrase!("Last"),
+        54.0,
+        Figure::Time(|it| it.last_scan),
+        phrase!("How long the last scan took, with the tasks that interrupted it"),
+    ),
     (phrase!("Average"), 54.0, Figure::Time(|it| it.average_scan), phrase!("How long a scan takes on average")),
     (phrase!("Min"), 54.0, Figure::Time(|it| it.shortest_scan), phrase!("The shortest scan")),
-    (phrase!("Max"), 62.0, Figure::Time(|it| it.longest_scan), phrase!("The longest scan. The first ones are slow: reset after a start")),
-    (phrase!("Jitter"), 54.0, Figure::Time(|it| it.last_jitter), phrase!("How long after it was due the last scan began")),
+    (
+        phrase!("Max"),
+        62.0,
+        Figure::Time(|it| it.longest_scan),
+        phrase!("The longest scan. The first ones are slow: reset after a start"),
+    ),
+    (
+        phrase!("Jitter"),
+        54.0,
+        Figure::Time(|it| it.last_jitter),
+        phrase!("How long after it was due the last scan began"),
+    ),
     (phrase!("Min jitter"), 76.0, Figure::Time(|it| it.least_jitter), phrase!("The least delay of a scan's start")),
-    (phrase!("Max jitter"), 76.0, Figure::Time(|it| it.greatest_jitter), phrase!("The greatest delay of a scan's start")),
+    (
+        phrase!("Max jitter"),
+        76.0,
+        Figure::Time(|it| it.greatest_jitter),
+        phrase!("The greatest delay of a scan's start"),
+    ),
 ];
 
 /// The figures that a controller of an earlier release tells too.
@@ -68,10 +103,12 @@ impl Monitor<'_> {
 impl Sheet for Monitor<'_> {
     fn columns(&self) -> Vec<Column> {
         let column = |(title, width, figure, help): &(&str, f32, Figure, &str)| {
-            Column::new(translate(title), *width).with_help(if help.is_empty() { "" } else { translate(help) }).of_kind(match figure {
-                Figure::Name => ColumnKind::Heading,
-                _ => ColumnKind::Text,
-            })
+            Column::new(translate(title), *width).with_help(if help.is_empty() { "" } else { translate(help) }).of_kind(
+                match figure {
+                    Figure::Name => ColumnKind::Heading,
+                    _ => ColumnKind::Text,
+                },
+            )
         };
         COLUMNS.iter().map(column).collect()
     }
@@ -121,14 +158,16 @@ impl Sheet for Monitor<'_> {
     fn help(&self, row: usize, column: usize) -> String {
         let task = &self.tasks[row];
         let priority = task.priority;
-match &task.kind {
+        match &task.kind {
             _ if task.is_brief() => tr!("The controller is of an earlier release, which tells less").into(),
             _ if !matches!(COLUMNS[column].2, Figure::Name | Figure::State) => String::new(),
-            TaskKind::Cyclic => tr!("It scans every {} ms, at priority {priority}", task.interval.as_nanos() as f64 / 1e6),
+            TaskKind::Cyclic => {
+                tr!("It scans every {} ms, at priority {priority}", task.interval.as_nanos() as f64 / 1e6)
+            }
             TaskKind::Freewheeling => tr!("It scans over and over, at priority {priority}"),
             TaskKind::Event { variable } => tr!("It scans when {variable} becomes TRUE, at priority {priority}"),
             TaskKind::Status { variable } => tr!("It scans while {variable} is TRUE, at priority {priority}"),
-}
+        }
     }
 
     fn custom(&mut self, ui: &mut Ui, row: usize, _column: usize) {

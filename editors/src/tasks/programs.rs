@@ -22,7 +22,8 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, task: &Object) {
     let mut added = None;
     ui.horizontal(|ui| {
         ui.strong(tr!("Programs"));
-        let menu = ui.menu_button((icon::ADD, tr!("Add program")), |ui| callees::menu(ui, view, task.id, false, &listed));
+        let menu =
+            ui.menu_button((icon::ADD, tr!("Add program")), |ui| callees::menu(ui, view, task.id, false, &listed));
         menu.response.accessible_name(tr!("Add program"));
         added = menu.inner.flatten();
         ui.weak(tr!("Each scan calls them in this order."));

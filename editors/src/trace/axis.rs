@@ -15,9 +15,9 @@ pub fn marks((low, high): (f64, f64), count: f32) -> Vec<GridMark> {
 }
 
 /// Labels each mark with its number and a unit.
-pub fn labels<'a>(axis: AxisHints<'a>, unit: &'a str, palette: &Palette) -> AxisHints<'a> {
+pub fn labels<'a>(axis: AxisHints<'a>, unit: &'a str, palette: &Palette, last: f64) -> AxisHints<'a> {
     let axis = axis.label_spacing(1.0..=2.0).tick_label_color(palette.weak).tick_label_font(FontId::proportional(11.5));
-    axis.formatter(move |mark, _| format!("{}{unit}", number(mark)))
+    axis.formatter(move |mark, _| if mark.value > last { String::new() } else { format!("{}{unit}", number(mark)) })
 }
 
 /// With the digits that tell it from its neighbours.

@@ -15,8 +15,8 @@ use ferrule_runtime_link::{Trace, TraceSettings, TraceState};
 use crate::live::Probe;
 use crate::theme::{self, icon};
 use crate::{Command, View, widgets};
+use ferrule_translation::tr;
 use plot::TracePlot;
-use ferrule_translation::{received, tr};
 
 /// A wish about the trace.
 #[derive(Clone, Debug, PartialEq)]
@@ -108,12 +108,15 @@ impl TracePanel {
         let can_start = around.can_start && !self.settings.variables.is_empty();
         let help = tr!("Samples these variables in the controller, in place of the trace that it has");
         let start = button(icon::START, tr!("Start trace"), can_start, help).then_some(TraceCommand::Start);
-        let stop = button(icon::STOP, tr!("Stop trace"), is_sampling, tr!("The samples stay")).then_some(TraceCommand::Stop);
+        let stop =
+            button(icon::STOP, tr!("Stop trace"), is_sampling, tr!("The samples stay")).then_some(TraceCommand::Stop);
         let export = button(icon::EXPORT, tr!("Export"), has_samples, tr!("Saves the samples as CSV"));
-        if button(icon::FIT, tr!("Fit"), self.plot.is_zoomed(), tr!("Shows all samples again, as a double click does")) {
+        if button(icon::FIT, tr!("Fit"), self.plot.is_zoomed(), tr!("Shows all samples again, as a double click does"))
+        {
             self.plot.fit();
         }
-        ui.checkbox(&mut self.plot.has_own_scales, tr!("Own scales")).on_hover_text(tr!("Gives each number a lane of its own"));
+        ui.checkbox(&mut self.plot.has_own_scales, tr!("Own scales"))
+            .on_hover_text(tr!("Gives each number a lane of its own"));
         start.or(stop).or(export.then_some(TraceCommand::Export))
     }
 
@@ -122,9 +125,9 @@ impl TracePanel {
         let palette = theme::palette(ui);
         let (color, state) = match &trace.state {
             _ if !around.is_current => (palette.warning, tr!("not live: the last samples seen").into()),
-            state @ TraceState::Ended { .. } => (palette.error, received(&state.to_string())),
+            state @ TraceState::Ended { .. } => (palette.error, state.to_string()),
             state if state.is_sampling() && !around.is_running => (palette.warning, tr!("no scan is running").into()),
-            state => (if state.is_sampling() { palette.good } else { palette.text }, received(&state.to_string())),
+            state => (if state.is_sampling() { palette.good } else { palette.text }, state.to_string()),
         };
         ui.separator();
         ui.colored_label(color, tr!("Trace: {state}")).on_hover_text(tr!(

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
-use egui::{Align2, FontId, PointerButton, Rect, Response, Role, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, EventFilter, FontId, Key, PointerButton, Rect, Response, Role, Ui, WidgetInfo, pos2, vec2};
 use egui_plot::{AxisHints, Line, LineStyle, Plot, PlotBounds, PlotTransform, PlotUi, Points, VLine};
 use ferrule_image::Elementary;
 use ferrule_runtime_link::Trace;
@@ -16,6 +16,8 @@ use crate::theme::{self, Palette};
 const BOOL_HEIGHT: f32 = 26.0;
 const AXIS_HEIGHT: f32 = 20.0;
 const AXIS_WIDTH: f32 = 52.0;
+/// Half the width of a long time label.
+const LABEL_REACH: f32 = 30.0;
 /// How near to a cursor, in points, a drag takes hold of it.
 const REACH: f32 = 6.0;
 /// The shortest stretch of time that can be shown, in seconds.
@@ -36,6 +38,8 @@ pub struct TracePlot {
     axis_width: f32,
     /// By channel, with the samples, the times and the width that they were made for.
     curves: (Option<CurvesKey>, Vec<Curve>),
+    /// A lane had the keyboard in the last frame.
+    has_keyboard: bool,
 }
 
 type CurvesKey = (u64, u64, RangeInclusive<f64>, usize);
@@ -72,6 +76,7 @@ impl TracePlot {
                 (key, (0..trace.channels.len()).map(|index| Curve::new(trace, index, &times, width)).collect());
         }
         self.caption(ui, trace);
+        self.has_keyboard = false;
 
         let shown = (0..trace.channels.len()).filter(|index| !hidden.contains(&trace.channels[*index].path));
         let (bools, numbers): (Vec<_>, Vec<_>) = shown.partition(|at| trace.channels[*at].base == Elementary::Bool);
@@ -96,6 +101,9 @@ impl TracePlot {
             }
             (Some((_, a)), None) => tr!("A: {a:.4} s    A right click sets cursor B."),
             (None, Some((_, b))) => tr!("B: {b:.4} s    A click sets cursor A."),
+            (None, None) if self.has_keyboard => {
+                tr!("The arrows move cursor A, and with Shift cursor B. + and − zoom.").into()
+            }
             (None, None) => {
                 tr!("The wheel zooms and a drag pans. A click sets cursor A, and a right click cursor B.").into()
             }
@@ -124,7 +132,9 @@ impl TracePlot {
         let margin = margin.max(high.abs() * 1e-12);
         let (left, width, cursors) = (ui.cursor().left(), ui.available_width(), self.cursors(trace));
         let unit = format!(" {}", crate::settings::unit("s"));
-let mut plot = Plot::new(("trace", channels[0]))
+        // A label is centred on its time, so one near the right edge would be cut.
+        let last_label = times.end() - (times.end() - times.start()) * f64::from(LABEL_REACH / width.max(1.0));
+        let mut plot = Plot::new(("trace", channels[0]))
             .min_size(vec2(64.0, 4.0))
             .height(height.max(4.0) + if is_last { AXIS_HEIGHT } else { 0.0 })
             .width(width - f32::from(theme::PADDING))
@@ -133,9 +143,10 @@ let mut plot = Plot::new(("trace", channels[0]))
             .x_grid_spacer(|input| axis::marks(input.bounds, width / 90.0))
             .y_grid_spacer(|input| if is_bool { Vec::new() } else { axis::marks(input.bounds, height / 20.0) })
             .grid_spacing(1.0..=10.0)
-            .custom_x_axes(vec![axis::labels(AxisHints::new_x(), &unit, palette)])
+            .custom_x_axes(vec![axis::labels(AxisHints::new_x(), &unit, palette, last_label)])
             .custom_y_axes(vec![
-                axis::labels(AxisHints::new_y(), "", palette).min_thickness(self.axis_width.max(AXIS_WIDTH)),
+                axis::labels(AxisHints::new_y(), "", palette, f64::INFINITY)
+                    .min_thickness(self.axis_width.max(AXIS_WIDTH)),
             ]);
         plot = plot.allow_zoom(false).allow_scroll(false).allow_drag(false).allow_boxed_zoom(false);
         plot = plot.allow_axis_zoom_drag(false).allow_double_click_reset(false).show_x(false).show_y(false);
@@ -178,7 +189,53 @@ let mut plot = Plot::new(("trace", channels[0]))
                 false => tag(name, pos2(x, frame.top() + 2.0), Align2::LEFT_TOP, palette.text),
             }
         }
+        if shown.response.has_focus() {
+            painter.rect_stroke(frame, 2.0, (1.5, palette.accent), egui::StrokeKind::Inside);
+            self.take_keys(ui, &shown.response, trace, times);
+        }
         self.point(ui, &shown.response, &shown.transform, trace);
+    }
+
+    /// Moves the cursors and zooms as the keys say.
+    fn take_keys(&mut self, ui: &Ui, response: &Response, trace: &Trace, times: &RangeInclusive<f64>) {
+        self.has_keyboard = true;
+        let filter = EventFilter { horizontal_arrows: true, ..EventFilter::default() };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
+        let is_pressed = |key| ui.input(|input| input.key_pressed(key) && !input.modifiers.command);
+        let (cursor, last) = (usize::from(ui.input(|input| input.modifiers.shift)), trace.count() - 1);
+        let (start, end) = times.clone().into_inner();
+        let (first_seen, last_seen) = (count_before(trace, start), count_before(trace, end));
+        let at = self.cursors(trace)[cursor].unwrap_or(first_seen.midpoint(last_seen)).min(last);
+        let page = ((last_seen - first_seen) / 10).max(1);
+        let moves = [
+            (Key::ArrowLeft, at.saturating_sub(1)),
+            (Key::ArrowRight, at + 1),
+            (Key::PageUp, at.saturating_sub(page)),
+            (Key::PageDown, at + page),
+            (Key::Home, 0),
+            (Key::End, last),
+        ];
+        let zooms = [(Key::Plus, 0.5), (Key::Equals, 0.5), (Key::Minus, 2.0)];
+        if let Some((_, to)) = moves.into_iter().find(|(key, _)| is_pressed(*key)) {
+            self.cursors[cursor] = Some(trace.first + to.min(last) as u64);
+            let time = seconds(trace, to.min(last));
+            let shift = time - time.clamp(start, end);
+            self.times = self.is_zoomed().then_some(start + shift..=end + shift);
+        } else if let Some((_, factor)) = zooms.into_iter().find(|(key, _)| is_pressed(*key)) {
+            let around = self.cursors(trace)[0].map_or(start.midpoint(end), |sample| seconds(trace, sample));
+            self.zoom(trace, [start, end].map(|edge| around + (edge - around) * factor), factor);
+        } else if !response.gained_focus() {
+            return;
+        }
+        ui.request_repaint();
+    }
+
+    /// Shows these times, or all samples once zooming out has brought them into view.
+    fn zoom(&mut self, trace: &Trace, [start, end]: [f64; 2], factor: f64) {
+        let whole = seconds(trace, trace.count() - 1) - seconds(trace, 0);
+        if end - start >= SHORTEST {
+            self.times = (factor <= 1.0 || end - start < whole).then_some(start..=end);
+        }
     }
 
     /// Zooms, pans and moves the cursors as the pointer says.
@@ -203,11 +260,7 @@ let mut plot = Plot::new(("trace", channels[0]))
             let nearest = if after > 0 && distance(after - 1) < distance(after) { after - 1 } else { after };
             self.cursors[cursor] = Some(trace.first + nearest as u64);
         } else if factor != 1.0 || shift != 0.0 {
-            let [start, end] = [start, end].map(|edge| time + (edge - time) * factor - shift);
-            let whole = seconds(trace, trace.count() - 1) - seconds(trace, 0);
-            if end - start >= SHORTEST {
-                self.times = (factor <= 1.0 || end - start < whole).then_some(start..=end);
-            }
+            self.zoom(trace, [start, end].map(|edge| time + (edge - time) * factor - shift), factor);
         } else {
             return;
         }

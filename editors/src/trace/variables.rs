@@ -3,7 +3,7 @@
 use egui::{Checkbox, Id, RichText, Ui};
 use ferrule_image::{Elementary, Family, Value, same_name};
 use ferrule_runtime_link::{Force, Trace, TraceChannel, TraceSettings};
-use ferrule_translation::{received, tr};
+use ferrule_translation::tr;
 
 use super::TracePanel;
 use crate::table::{self, Cell, Column, Entry, Mark, Refusal, Sheet, Suggestion};
@@ -69,7 +69,8 @@ impl Sheet for Traced<'_> {
         let is_long = |channel: &TraceChannel| channel.base.size() == 8 || !channel.names.is_empty();
         let width = if self.panel.trace.iter().flat_map(|trace| &trace.channels).any(is_long) { 190.0 } else { 130.0 };
         let cursors = [tr!("At A"), tr!("At B"), "B − A"].map(|title| Column::new(title, width).with_help(help));
-        let own = [Column::new(tr!("Variable"), 210.0), Column::new(tr!("Curve"), 72.0), Column::new(tr!("Last"), width)];
+        let own =
+            [Column::new(tr!("Variable"), 210.0), Column::new(tr!("Curve"), 72.0), Column::new(tr!("Last"), width)];
         own.into_iter().chain(cursors).collect()
     }
 
@@ -98,7 +99,7 @@ impl Sheet for Traced<'_> {
     fn mark(&self, row: usize, column: usize) -> Option<Mark> {
         let (path, symbols) = (self.own().get(row).filter(|_| column == VARIABLE)?, self.variables.symbols());
         let cause = symbols.resolve(path).err().filter(|_| !symbols.roots.is_empty() && self.channel(row).is_none());
-        cause.map(|cause| Mark::fault(received(&cause.to_string())))
+        cause.map(|cause| Mark::fault(cause.to_string()))
     }
 
     fn enter(&mut self, _verb: &str, entries: &[Entry]) -> Result<(), Vec<Refusal>> {
@@ -118,6 +119,20 @@ impl Sheet for Traced<'_> {
 
     fn suggestions(&self, _row: usize, _column: usize, typed: &str) -> Vec<Suggestion> {
         self.variables.suggest(typed, &[], |_| true).into_iter().map(Suggestion::from).collect()
+    }
+
+    fn menu(&mut self, ui: &mut Ui, rows: &[usize]) -> Result<(), Vec<Refusal>> {
+        let drawn = rows.iter().filter_map(|row| self.channel(*row));
+        let paths: Vec<_> = drawn.map(|(trace, index)| trace.channels[index].path.clone()).collect();
+        let Some(first) = paths.first() else { return Ok(()) };
+        let hidden = &mut self.panel.hidden;
+        ui.separator();
+        if !hidden.contains(first) && ui.button(tr!("Hide the curve")).clicked() {
+            hidden.extend(paths);
+        } else if hidden.contains(first) && ui.button(tr!("Show the curve")).clicked() {
+            hidden.retain(|path| !paths.contains(path));
+        }
+        Ok(())
     }
 
     fn custom(&mut self, ui: &mut Ui, row: usize, _column: usize) {

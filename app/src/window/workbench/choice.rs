@@ -35,13 +35,13 @@ pub fn ask(bench: &Workbench, built: Arc<Built>, comparison: Comparison, then_st
     let Some(link) = &bench.link else { return };
     let is_simulation = link.simulator.is_some();
     let introduction = introduction(link, &built);
-let Comparison { differences, online_change, lost_by_download } = comparison;
+    let Comparison { differences, online_change, lost_by_download } = comparison;
     let choice = Choice {
         built,
         loaded: link.status.application.as_ref().map(|loaded| loaded.fingerprint),
         introduction,
-        differences: differences.iter().map(|difference| sentence(&received(&difference.to_string())).into()).collect(),
-        preview: online_change.map(|preview| preview.lists().flat_map(|(what, paths)| rows(&received(what), paths)).collect()),
+        differences: differences.iter().map(|difference| sentence(&difference.to_string()).into()).collect(),
+        preview: online_change.map(|preview| preview.lists().flat_map(|(what, paths)| rows(what, paths)).collect()),
         lost: rows(tr!("PERSISTENT values that are dropped"), &lost_by_download),
         is_simulation,
         then_start,
@@ -52,16 +52,20 @@ let Comparison { differences, online_change, lost_by_download } = comparison;
 
 /// What the controller has now.
 fn introduction(link: &Link, built: &Built) -> String {
-let place = if link.simulator.is_some() { tr!("The simulator").into() } else { tr!("The controller at {}", link.login.address) };
-let Some(loaded) = &link.status.application else { return tr!("{place} has no application.") };
-let is_same = built.application.as_ref().is_some_and(|own| own.fingerprint == loaded.fingerprint);
-let name = &loaded.name;
-match (link.state() == Some(State::Run), is_same) {
-(true, true) => tr!("{place} runs the application “{name}”, which is the same as this project."),
-(true, false) => tr!("{place} runs the application “{name}”, which differs from this project."),
-(false, true) => tr!("{place} has the application “{name}”, which is the same as this project."),
-(false, false) => tr!("{place} has the application “{name}”, which differs from this project."),
-}
+    let place = if link.simulator.is_some() {
+        tr!("The simulator").into()
+    } else {
+        tr!("The controller at {}", link.login.address)
+    };
+    let Some(loaded) = &link.status.application else { return tr!("{place} has no application.") };
+    let is_same = built.application.as_ref().is_some_and(|own| own.fingerprint == loaded.fingerprint);
+    let name = &loaded.name;
+    match (link.state() == Some(State::Run), is_same) {
+        (true, true) => tr!("{place} runs the application “{name}”, which is the same as this project."),
+        (true, false) => tr!("{place} runs the application “{name}”, which differs from this project."),
+        (false, true) => tr!("{place} has the application “{name}”, which is the same as this project."),
+        (false, false) => tr!("{place} has the application “{name}”, which differs from this project."),
+    }
 }
 
 impl Contents for Choice {
@@ -85,9 +89,14 @@ impl Contents for Choice {
         }
         let can_change = self.loaded.is_some() && self.preview.is_ok() && permitted.is_ok();
         button_row(ui, |ui| {
-            let mut stays_open = !ui.button(tr!("No change")).on_hover_text(tr!("Stays logged in, and loads nothing")).clicked();
+            let mut stays_open =
+                !ui.button(tr!("No change")).on_hover_text(tr!("Stays logged in, and loads nothing")).clicked();
             let download = |ui: &mut Ui| {
-                if can_change { ui.button(tr!("Download now")) } else { widgets::primary_button(ui, tr!("Download now")) }
+                if can_change {
+                    ui.button(tr!("Download now"))
+                } else {
+                    widgets::primary_button(ui, tr!("Download now"))
+                }
             };
             if permitted.is_ok() && download(ui).clicked() {
                 bench.download(self.built.clone(), self.then_start);
@@ -122,12 +131,14 @@ false => tr!("Swaps the code between two scans, and timers run on. Variables kee
             }
             section(ui, tr!("Download"));
         }
-        
+
         ui.label(match (self.loaded, self.then_start) {
             (None, _) => tr!("After the download, F5 starts it."),
             (_, true) => tr!("Starts anew. All but the PERSISTENT variables take their initial values."),
-            (_, false) => tr!("Stops the application and releases its forces. All but the PERSISTENT variables take their \
-                 initial values. F5 starts the new one, unless the RUN/STOP switch decides."),
+            (_, false) => {
+                tr!("Stops the application and releases its forces. All but the PERSISTENT variables take their \
+                 initial values. F5 starts the new one, unless the RUN/STOP switch decides.")
+            }
         });
         list(ui, "lost", &self.lost, 4);
     }
@@ -137,7 +148,7 @@ false => tr!("Swaps the code between two scans, and timers run on. Variables kee
 fn rows(what: &str, paths: &Paths) -> Vec<RichText> {
     let heading = (paths.count > 0).then(|| RichText::new(format!("{} ({}):", sentence(what), paths.count)).strong());
     let others = paths.count.saturating_sub(paths.first.len());
-    let names = paths.first.iter().cloned().chain((others > 0).then(|| tr!("and {others} more")));
+    let names = paths.first.iter().map(|path| Paths::shown(path)).chain((others > 0).then(|| tr!("and {others} more")));
     heading.into_iter().chain(names.map(|name| RichText::new(format!("  {name}")).monospace())).collect()
 }
 

@@ -12,8 +12,6 @@ use super::Workbench;
 use crate::window::dialog::{Dialog, Input};
 use crate::window::shell::Shell;
 
-
-
 /// The controller that the builds, the link and the watch list are about.
 pub struct Attention {
     controller: ObjectId,
@@ -72,16 +70,17 @@ impl Workbench {
 
     pub(super) fn ask_to_share_folder(&self, controller: ObjectId, shell: &mut Shell) {
         let Some(name) = self.document.project().object(controller).map(|object| &object.name) else { return };
-        let text = tr!("The files in a shared folder are part of every controller that uses it. Each builds them with its own variables.");
+        let text = tr!(
+            "The files in a shared folder are part of every controller that uses it. Each builds them with its own variables."
+        );
         let all = tr!("All controllers");
-let users = vec![all.into(), tr!("Only {name}")];
+        let users = vec![all.into(), tr!("Only {name}")];
         let dialog = Dialog::new(tr!("Add a shared folder"), text).field(tr!("Folder"), Input::Text, "shared");
         shell.ask(dialog.field(tr!("Used by"), Input::Choice(users), all).bench_button(
             tr!("Add"),
             move |bench, shell, values| {
                 let (project, folder) = (bench.document.project(), values[0].trim().trim_end_matches('/').to_owned());
-                let chosen =
-                    project.controllers().iter().filter(|id| values[1] == all || **id == controller);
+                let chosen = project.controllers().iter().filter(|id| values[1] == all || **id == controller);
                 let lacking = chosen.map(|id| &project[*id]).filter(|root| !root.source_folders.contains(&folder));
                 let edits: Vec<_> = lacking
                     .map(|root| {
@@ -91,10 +90,7 @@ let users = vec![all.into(), tr!("Only {name}")];
                     .collect();
                 ensure!(!edits.is_empty(), tr!("{folder}/ is in use there already"));
                 bench.edit(&Edit::Batch { label: tr!("Share {folder}/"), edits }, shell)?;
-                shell.tell(
-                    Level::Note,
-                    &tr!("Added {folder}/ under Application. Drag files into it to share them."),
-                );
+                shell.tell(Level::Note, &tr!("Added {folder}/ under Application. Drag files into it to share them."));
                 Ok(())
             },
         ));
@@ -113,10 +109,7 @@ pub fn controller_instead_of_active(project: &Project, path: &str) -> Option<Obj
 pub fn inactive_strip(ui: &mut Ui, view: &mut View, controller: ObjectId) {
     let Some(name) = view.project.object(controller).map(|object| &object.name) else { return };
     widgets::footer(ui, "inactive", theme::palette(ui).chrome, |ui| {
-        ui.label(tr!(
-            "{} {name} is not the active controller: it is not checked, and shows no values.",
-            icon::INFO
-        ));
+        ui.label(tr!("{} {name} is not the active controller: it is not checked, and shows no values.", icon::INFO));
         if ui.button(tr!("Make {name} active")).clicked() {
             view.commands.push(Command::SetActive(controller));
         }

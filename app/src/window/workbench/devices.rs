@@ -51,7 +51,8 @@ impl Workbench {
 }
 
 pub fn ask_for_description(shell: &mut Shell) {
-    let text = tr!("A description is a TOML file of one or more models. It is checked and copied into the project's devices \
+    let text =
+        tr!("A description is a TOML file of one or more models. It is checked and copied into the project's devices \
                 folder, and its models are then offered where they fit.");
     let dialog = Dialog::new(tr!("Add a device description"), text).field(tr!("File"), Input::FileToRead, "");
     shell.ask(dialog.bench_button(tr!("Add"), |bench, shell, values| {
@@ -188,9 +189,7 @@ fn losses(ui: &mut Ui, losses: &Result<Vec<String>, String>) {
     let palette = theme::palette(ui);
     match losses {
         Err(cause) => dialog::refusal(ui, cause),
-        Ok(losses) if losses.is_empty() => {
-            _ = ui.colored_label(palette.good, tr!("{} Nothing is lost.", icon::DONE))
-        }
+        Ok(losses) if losses.is_empty() => _ = ui.colored_label(palette.good, tr!("{} Nothing is lost.", icon::DONE)),
         Ok(losses) => {
             ui.colored_label(
                 palette.warning,

@@ -20,10 +20,12 @@ impl Workbench {
         let link = self.link.as_ref().filter(|link| link.simulator.is_none() && !link.live.forces.is_empty())?;
         let count = counted(link.live.forces.len(), "forced value", "forced values");
         let address = &link.login.address;
-Some(match link.is_lost() {
-true => tr!("The controller at {address} had {count} when its link was lost. A force stays until someone releases it."),
-false => tr!("The controller at {address} has {count}. A force stays until someone releases it."),
-})
+        Some(match link.is_lost() {
+            true => tr!(
+                "The controller at {address} had {count} when its link was lost. A force stays until someone releases it."
+            ),
+            false => tr!("The controller at {address} has {count}. A force stays until someone releases it."),
+        })
     }
 }
 
@@ -40,11 +42,11 @@ impl Ide {
         text.push('\n');
         for force in link.live.forces.iter().take(MOST_LISTED) {
             text += "\n    ";
-text += &tr!("{} = {}, by {}", force.path, force.value, force.user);
+            text += &tr!("{} = {}, by {}", force.path, force.value, force.user);
         }
         if let Some(others @ 1..) = link.live.forces.len().checked_sub(MOST_LISTED) {
             text += "\n    ";
-text += &tr!("and {others} more");
+            text += &tr!("and {others} more");
         }
         let (leave, mut dialog) = (Rc::new(leave), Dialog::new(tr!("Keep the forces?"), text).grave());
         if !link.is_lost() {

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use ferrule_runtime_link::{Effect, Mode, Request, Reset, State, Switch};
-use ferrule_translation::{received, tr};
+use ferrule_translation::tr;
 
 use super::Workbench;
 use super::building::Goal;
@@ -33,7 +33,7 @@ impl Workbench {
             _ => Effect::None,
         };
         let overridden = |position: Switch| status.switch_overrides && status.switch == position;
-        status.mode.permit(effect).err().map(|cause| received(&cause)).or_else(|| match action {
+        status.mode.permit(effect).err().or_else(|| match action {
             Action::Start if overridden(Switch::Stop) => {
                 Some(tr!("the RUN/STOP switch is at STOP, and overrides commands").into())
             }
@@ -50,7 +50,7 @@ impl Workbench {
 
     /// Says why not, unless the controller's mode permits this.
     pub(super) fn permit(&self, effect: Effect) -> Result<(), String> {
-        self.link.iter().filter(|link| link.state().is_some()).try_for_each(|link| link.status.mode.permit(effect)).map_err(|cause| received(&cause))
+        self.link.iter().filter(|link| link.state().is_some()).try_for_each(|link| link.status.mode.permit(effect))
     }
 
     /// Whether there is something for the action to do, if it is one of those below.
@@ -90,7 +90,9 @@ impl Workbench {
             }
             Action::DebugMode => self.command(Request::SetMode { mode: Mode::Debug }, tr!("change the mode")),
             Action::LockedMode => self.command(Request::SetMode { mode: Mode::Locked }, tr!("change the mode")),
-            Action::OperationalMode => self.command(Request::SetMode { mode: Mode::Operational }, tr!("change the mode")),
+            Action::OperationalMode => {
+                self.command(Request::SetMode { mode: Mode::Operational }, tr!("change the mode"))
+            }
             _ => {}
         }
     }
@@ -106,7 +108,8 @@ impl Workbench {
     }
 
     fn ask_to_save_retained(&self, shell: &mut Shell) {
-        let text = tr!("The RETAIN and PERSISTENT values of one scan go into a text file, which you can read and edit.");
+        let text =
+            tr!("The RETAIN and PERSISTENT values of one scan go into a text file, which you can read and edit.");
         let mut file = self.document.folder().join(RETAINED_FILE);
         // Values that were saved earlier may be the only good ones.
         for number in 2.. {
@@ -115,7 +118,8 @@ impl Workbench {
             }
             file.set_file_name(format!("retained-{number}.json"));
         }
-        let dialog = Dialog::new(tr!("Save retained values"), text).field(tr!("File"), Input::FileToWrite, paths::shown(&file));
+        let dialog =
+            Dialog::new(tr!("Save retained values"), text).field(tr!("File"), Input::FileToWrite, paths::shown(&file));
         shell.ask(dialog.bench_button(tr!("Save values"), |bench, shell, values| {
             let file = bench.typed_file(&values[0]);
             ensure!(!file.is_dir(), tr!("{} is a folder; name a file", file.display()));
@@ -134,10 +138,12 @@ impl Workbench {
     }
 
     fn ask_to_restore_retained(&self, shell: &mut Shell) {
-        let text =
-            tr!("Each retained variable takes the file's value of its name and type. Messages lists what does not match.");
+        let text = tr!(
+            "Each retained variable takes the file's value of its name and type. Messages lists what does not match."
+        );
         let file = paths::shown(&self.document.folder().join(RETAINED_FILE));
-        let dialog = Dialog::new(tr!("Restore retained values"), text).field(tr!("File"), Input::FileToRead, file).grave();
+        let dialog =
+            Dialog::new(tr!("Restore retained values"), text).field(tr!("File"), Input::FileToRead, file).grave();
         shell.ask(dialog.bench_button(tr!("Restore values"), |bench, _, values| {
             let values = retained_file::read(&bench.typed_file(&values[0]))?;
             bench.run_errand(Request::RestoreRetained { values }, Errand::RestoreRetained);

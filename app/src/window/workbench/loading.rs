@@ -100,9 +100,11 @@ impl Workbench {
                     self.command(Request::Start, tr!("start"));
                 }
             }
-            (Errand::GoBack, Ok(Reply::Loaded { notes })) => {
-                self.conclude(&notes, tr!("The controller has the previous code again. The project was not changed."), shell)
-            }
+            (Errand::GoBack, Ok(Reply::Loaded { notes })) => self.conclude(
+                &notes,
+                tr!("The controller has the previous code again. The project was not changed."),
+                shell,
+            ),
             (Errand::RestoreRetained, Ok(Reply::Loaded { notes })) => {
                 self.conclude(&notes, tr!("Restored the retained values. Press F5 to start."), shell);
                 self.layout.show_panel(Tab::Messages);
@@ -113,7 +115,7 @@ impl Workbench {
                     Err(error) => self.fail(&tr!("cannot {verb}: {error:#}"), shell),
                 }
             }
-            (_, Err(error)) => self.fail(&tr!("cannot {verb}: {}", received(&error.to_string())), shell),
+            (_, Err(error)) => self.fail(&tr!("cannot {verb}: {error}"), shell),
             (_, Ok(_)) => self.fail(&tr!("cannot {verb}: the controller's reply does not fit"), shell),
         }
     }
@@ -125,7 +127,7 @@ impl Workbench {
                 self.change_online(built, true, true)
             }
             Err(cause) if goal == Goal::Simulate => {
-let cause = received(cause);
+                let cause = received(cause);
                 let text = tr!("The simulation starts anew: an online change is not possible, because {cause}.");
                 self.conclude(&[], &text, shell);
                 self.download(built, true);

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use ferrule_runtime_link::{DEFAULT_PORT, KnownControllers, LinkError, Login, Trust, with_port};
-use ferrule_translation::{received, tr};
+use ferrule_translation::tr;
 
 use crate::window::dialog::{Dialog, Input};
 use crate::window::paths;
@@ -38,11 +38,9 @@ pub fn ask(shell: &mut Shell, error: Option<String>) {
 pub fn failed(login: Login, error: LinkError, shell: &mut Shell) {
     match error {
         LinkError::Untrusted { address, found } => {
-            let text = tr!(
-                "This is the first login at {address}, and your password has not been sent yet. \
+            let text = tr!("This is the first login at {address}, and your password has not been sent yet. \
                  The controller's certificate has this fingerprint:\n\n{found}\n\n\
-                 Trust it only if `ferrule runtime` printed the same one when it started."
-            );
+                 Trust it only if `ferrule runtime` printed the same one when it started.");
             let dialog = Dialog::new(tr!("Trust this controller?"), text).grave();
             shell.ask(dialog.bench_button(tr!("Trust and log in"), move |bench, shell, _| -> Result<()> {
                 let known = known(shell);
@@ -52,10 +50,10 @@ pub fn failed(login: Login, error: LinkError, shell: &mut Shell) {
             }));
         }
         LinkError::CertificateChanged { .. } => {
-            let (error, file) = (received(&error.to_string()), paths::shown(&known(shell).path));
+            let file = paths::shown(&known(shell).path);
             ask(shell, Some(tr!("{error}. If you have replaced the controller, remove its line from {file}.")));
         }
-        _ => ask(shell, Some(received(&error.to_string()))),
+        _ => ask(shell, Some(error.to_string())),
     }
 }
 

@@ -15,8 +15,7 @@ use crate::window::shell::{Shell, sentence};
 
 impl Workbench {
     pub(super) fn receive_news(&mut self, shell: &mut Shell) {
-        let cause = |error: &LinkError| received(&error.to_string());
-for event in self.link.as_mut().map(Link::receive).unwrap_or_default() {
+        for event in self.link.as_mut().map(Link::receive).unwrap_or_default() {
             let is_simulator = self.link.as_ref().is_some_and(|link| link.simulator.is_some());
             match event {
                 Event::Online if is_simulator => {
@@ -31,15 +30,13 @@ for event in self.link.as_mut().map(Link::receive).unwrap_or_default() {
                     self.arrive(shell);
                     self.tell_reconnected(&before, shell);
                 }
-                Event::GaveUp(error) => {
-                    self.fail(&tr!("the link stays lost until you log in again: {}", cause(&error)), shell)
-                }
+                Event::GaveUp(error) => self.fail(&tr!("the link stays lost until you log in again: {error}"), shell),
                 Event::Failed(error) => match self.link.take() {
                     Some(link) if !is_simulator => login::failed(link.login, error, shell),
-                    _ => self.fail(&tr!("cannot log in to the simulator: {}", cause(&error)), shell),
+                    _ => self.fail(&tr!("cannot log in to the simulator: {error}"), shell),
                 },
-                Event::Lost(error) if is_simulator => self.fail(&tr!("the simulator has ended: {}", cause(&error)), shell),
-                Event::Lost(error) => self.fail(&cause(&error), shell),
+                Event::Lost(error) if is_simulator => self.fail(&tr!("the simulator has ended: {error}"), shell),
+                Event::Lost(error) => self.fail(&error.to_string(), shell),
                 Event::Replied(purpose, reply) => self.take_reply(purpose, reply, shell),
                 Event::Changed(before) => self.take_status(&before, shell),
             }
@@ -83,7 +80,10 @@ for event in self.link.as_mut().map(Link::receive).unwrap_or_default() {
         match (purpose, reply) {
             (Purpose::Download { built, then_start }, Ok(Reply::Loaded { notes })) => {
                 let name = &self.name;
-let outcome = match then_start { true => tr!("Downloaded the application “{name}”."), false => tr!("Downloaded the application “{name}”. Press F5 to start it."), };
+                let outcome = match then_start {
+                    true => tr!("Downloaded the application “{name}”."),
+                    false => tr!("Downloaded the application “{name}”. Press F5 to start it."),
+                };
                 self.log.extend(notes.iter().map(|note| Message::new(Level::Note, sentence(&received(note)))));
                 self.log.push(Message::new(Level::Note, outcome));
                 self.remember_loaded(built);
@@ -120,7 +120,7 @@ let outcome = match then_start { true => tr!("Downloaded the application “{nam
         let Some(status) = self.link.as_ref().map(|link| link.status.clone()) else { return };
         for notice in status.notices.iter().filter(|notice| !before.notices.contains(notice)) {
             let notice = &received(notice);
-self.log.push(Message::new(Level::Warning, sentence(notice)));
+            self.log.push(Message::new(Level::Warning, sentence(notice)));
             shell.tell(Level::Warning, notice);
         }
 
@@ -129,7 +129,10 @@ self.log.push(Message::new(Level::Warning, sentence(notice)));
                 exception.place.iter().chain(&exception.callers).find_map(|place| self.target_of(place));
             let callers: String = exception.callers.iter().map(|place| tr!("Called from {place}. ")).collect();
             let cause = received(&exception.message);
-let text = match &exception.task { Some(task) => tr!("Exception in {task}: {cause}"), None => tr!("Exception: {cause}"), };
+            let text = match &exception.task {
+                Some(task) => tr!("Exception in {task}: {cause}"),
+                None => tr!("Exception: {cause}"),
+            };
             self.log.push(Message {
                 help: tr!("{callers}Mend the cause and download again, or use Online > Reset warm and start."),
                 place: exception.place.as_ref().map(ToString::to_string).unwrap_or_default(),

@@ -44,13 +44,17 @@ impl Workbench {
 
     pub(super) fn ask_to_reset(&mut self, kind: Reset, shell: &mut Shell) {
         let (verb, effect) = match kind {
-            Reset::Warm => {
-                (tr!("reset"), tr!("It stops, and all but its RETAIN and PERSISTENT variables take their initial values."))
+            Reset::Warm => (
+                tr!("reset"),
+                tr!("It stops, and all but its RETAIN and PERSISTENT variables take their initial values."),
+            ),
+            Reset::Cold => {
+                (tr!("cold-reset"), tr!("It stops, and all but its PERSISTENT variables take their initial values."))
             }
-            Reset::Cold => (tr!("cold-reset"), tr!("It stops, and all but its PERSISTENT variables take their initial values.")),
-            Reset::Origin => {
-                (tr!("erase"), tr!("It stops and is removed from the controller, with all its RETAIN and PERSISTENT values."))
-            }
+            Reset::Origin => (
+                tr!("erase"),
+                tr!("It stops and is removed from the controller, with all its RETAIN and PERSISTENT values."),
+            ),
         };
         self.confirm(Request::Reset { kind }, verb, effect, shell);
     }
@@ -72,16 +76,16 @@ impl Workbench {
 
 /// Asks whether a request that moves the plant is meant.
 fn question(request: &Request, link: &Link) -> String {
-let address = &link.login.address;
-match (request, link.state() == Some(State::Run)) {
-(Request::Reset { kind: Reset::Warm }, true) => tr!("Really reset the running application at {address}?"),
-(Request::Reset { kind: Reset::Warm }, false) => tr!("Really reset the application at {address}?"),
-(Request::Reset { kind: Reset::Cold }, true) => tr!("Really cold-reset the running application at {address}?"),
-(Request::Reset { kind: Reset::Cold }, false) => tr!("Really cold-reset the application at {address}?"),
-(Request::Reset { kind: Reset::Origin }, true) => tr!("Really erase the running application at {address}?"),
-(Request::Reset { kind: Reset::Origin }, false) => tr!("Really erase the application at {address}?"),
-(Request::MoveSwitch { to: Switch::Run }, _) => tr!("Really start the application at {address}?"),
-(_, true) => tr!("Really stop the running application at {address}?"),
-(_, false) => tr!("Really stop the application at {address}?"),
-}
+    let address = &link.login.address;
+    match (request, link.state() == Some(State::Run)) {
+        (Request::Reset { kind: Reset::Warm }, true) => tr!("Really reset the running application at {address}?"),
+        (Request::Reset { kind: Reset::Warm }, false) => tr!("Really reset the application at {address}?"),
+        (Request::Reset { kind: Reset::Cold }, true) => tr!("Really cold-reset the running application at {address}?"),
+        (Request::Reset { kind: Reset::Cold }, false) => tr!("Really cold-reset the application at {address}?"),
+        (Request::Reset { kind: Reset::Origin }, true) => tr!("Really erase the running application at {address}?"),
+        (Request::Reset { kind: Reset::Origin }, false) => tr!("Really erase the application at {address}?"),
+        (Request::MoveSwitch { to: Switch::Run }, _) => tr!("Really start the application at {address}?"),
+        (_, true) => tr!("Really stop the running application at {address}?"),
+        (_, false) => tr!("Really stop the application at {address}?"),
+    }
 }

@@ -11,8 +11,8 @@ use ferrule_editors::recorder::RecorderCommand;
 use ferrule_project_format::{Document, Project, has_extension};
 use ferrule_runtime::Recording;
 use ferrule_runtime_link::{Reply, Request, State};
-use tempfile::TempDir;
 use ferrule_translation::{received, tr};
+use tempfile::TempDir;
 
 use super::Workbench;
 use super::building::Built;
@@ -120,7 +120,9 @@ impl Workbench {
     pub(super) fn obey_recorder(&mut self, command: RecorderCommand, shell: &mut Shell) -> Result<()> {
         shell.notice = None;
         match (command, &mut self.recorder.replay) {
-            (RecorderCommand::Set(settings), _) => self.command(Request::SetRecorder { settings }, tr!("set the recorder")),
+            (RecorderCommand::Set(settings), _) => {
+                self.command(Request::SetRecorder { settings }, tr!("set the recorder"))
+            }
             (RecorderCommand::Dismiss(ended), _) => {
                 self.command(Request::RecordingSeen { ended }, tr!("dismiss the record"))
             }
@@ -130,7 +132,7 @@ impl Workbench {
                 let link = self.link.as_ref().context(tr!("simulate or log in first"))?;
                 let name = if link.simulator.is_some() { tr!("Simulation") } else { &link.login.address }.to_owned();
                 let pending = link.ask(Request::FetchRecording { kept });
-                open(shell, name, self.builds_with_code(), true, move || match pending.wait().map_err(|error| anyhow!(received(&error.to_string())))? {
+                open(shell, name, self.builds_with_code(), true, move || match pending.wait()? {
                     Reply::Recording { recording } => Ok(recording),
                     _ => bail!(tr!("the controller's reply does not fit the request")),
                 });
@@ -165,7 +167,8 @@ impl Workbench {
             && self.recorder.announced.replace(kept.ended) != Some(kept.ended)
             && status.exception.is_none()
         {
-            let text = tr!("The flight recorder has kept a record ({}). Debug > Scroll back opens it.", received(&kept.cause));
+            let text =
+                tr!("The flight recorder has kept a record ({}). Debug > Scroll back opens it.", received(&kept.cause));
             shell.tell(Level::Warning, &text);
         }
     }
@@ -179,7 +182,8 @@ impl Workbench {
         let stem = time.split('.').next().unwrap_or_default().replace([' ', ':'], "-");
         let folder = if self.recorder.scratch.is_some() { &shell.environment.projects } else { self.document.folder() };
         let (folder, name) = (folder.to_owned(), format!("recording-{stem}.{}", Recording::EXTENSION));
-        let text = tr!("The file holds every variable and the code that ran. It opens without a controller or a project.");
+        let text =
+            tr!("The file holds every variable and the code that ran. It opens without a controller or a project.");
         let dialog = Dialog::new(tr!("Save the recording"), text);
         let dialog = dialog.field(tr!("File"), Input::FileToWrite, paths::shown(&folder.join(name)));
         shell.ask(dialog.button(tr!("Save it"), move |ide, values| {
@@ -190,7 +194,7 @@ impl Workbench {
             }
             super::tables::write_with_consent(
                 path,
-                recording.to_bytes().map_err(|cause| anyhow!(received(&cause)))?,
+                recording.to_bytes().map_err(|cause| anyhow!(cause))?,
                 &mut ide.shell,
             )
         }));
@@ -263,7 +267,7 @@ fn open(
 ) {
     let failure = tr!("cannot open the recording ({name})");
     let job = Job::start(&shell.context, move || {
-        Opened::new(&name, Recording::from_bytes(&read()?).map_err(|cause| anyhow!(received(&cause)))?, &builds)
+        Opened::new(&name, Recording::from_bytes(&read()?).map_err(|cause| anyhow!(cause))?, &builds)
     });
     shell.ask(Dialog::waiting(tr!("Opening the recording…"), job, move |ide, opened| {
         let result = opened.context(failure.clone()).and_then(|opened| {

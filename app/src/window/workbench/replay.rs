@@ -21,8 +21,10 @@ use super::monitored::{Online, block_of};
 use super::recorded_build::build_of;
 use super::source_view::OpenSource;
 
-const NO_CODE: &str = phrase!("The recording lacks the code that ran in this scan, but the watch list shows its values.\n\
-    To see the code, save the recording, and open it beside the project as that was downloaded.");
+const NO_CODE: &str = phrase!(
+    "The recording lacks the code that ran in this scan, but the watch list shows its values.\n\
+    To see the code, save the recording, and open it beside the project as that was downloaded."
+);
 
 /// A recording, made ready off the UI thread.
 pub struct Opened {
@@ -55,7 +57,8 @@ impl Opened {
     /// A part without code gets that of one of `builds`, if one is of the very sources that ran.
     pub fn new(name: &str, mut recording: Recording, builds: &[Arc<Built>]) -> Result<Self> {
         builds.iter().for_each(|built| built.embed_in(&mut recording));
-        let title = format!("{name}: {}", recording.cause().map_or(tr!("recent scans").into(), |cause| received(&cause)));
+        let title =
+            format!("{name}: {}", recording.cause().map_or(tr!("recent scans").into(), |cause| received(&cause)));
         let builds = recording.parts.iter().map(build_of).collect::<Result<_>>()?;
         let playback = Playback::new(Arc::new(recording)).context(tr!("the recording has no scan"))?;
         let trip = (0..playback.count()).rfind(|at| playback.scan(*at).is_some_and(|(_, scan)| scan.is_trip));
@@ -97,7 +100,9 @@ impl Replay {
                 let paths: Vec<_> = files.iter().map(|file| file.path.as_str()).collect();
                 ferrule_editors::recorder::files(ui, &paths, view.commands);
             }
-            Tab::NoEditor if self.opened.built().libraries.is_empty() => widgets::empty(ui, icon::RECORDER, translate(NO_CODE)),
+            Tab::NoEditor if self.opened.built().libraries.is_empty() => {
+                widgets::empty(ui, icon::RECORDER, translate(NO_CODE))
+            }
             Tab::Forces => widgets::empty(ui, icon::FORCED, tr!("Go back to live values to see what is forced now.")),
             Tab::Field => widgets::empty(ui, icon::FIELD, tr!("Go back to live values to work the inputs.")),
             _ => return false,
@@ -160,9 +165,12 @@ impl Replay {
     /// Goes to the nearest scan that changed the followed variable.
     pub fn seek_change(&mut self, forwards: bool) -> Result<()> {
         let path = self.followed.clone().context(tr!("click a value in the code first"))?;
-        
+
         let found = self.opened.playback.find_change(&path, forwards);
-        found.map(|position| self.seek(position)).with_context(|| match forwards { true => tr!("no later scan changed {path}"), false => tr!("no earlier scan changed {path}"), })
+        found.map(|position| self.seek(position)).with_context(|| match forwards {
+            true => tr!("no later scan changed {path}"),
+            false => tr!("no earlier scan changed {path}"),
+        })
     }
 
     /// Looks up what the views have just asked for. Returns whether they must be drawn again.
@@ -205,8 +213,11 @@ impl Replay {
     fn show_source(&mut self, ui: &mut Ui, project: &View, path: &str) -> Vec<Command> {
         let (built, mut commands) = (self.opened.built(), Vec::new());
         let Some(source) = source_of(&mut self.sources, built, path) else {
-            let advice =
-                if built.libraries.is_empty() { translate(NO_CODE) } else { tr!("This file was not part of the code that ran.") };
+            let advice = if built.libraries.is_empty() {
+                translate(NO_CODE)
+            } else {
+                tr!("This file was not part of the code that ran.")
+            };
             widgets::empty(ui, icon::RECORDER, advice);
             return commands;
         };

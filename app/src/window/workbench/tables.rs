@@ -32,7 +32,10 @@ pub const CSV_FORMATS: &[(&str, &str, Separator)] = &[FORMATS[1], FORMATS[2], FO
 const MOST_REMARKS: usize = 200;
 
 #[derive(Clone, Copy)]
-enum Way { Export, Import }
+enum Way {
+    Export,
+    Import,
+}
 
 impl Workbench {
     pub(super) fn take_typed(&mut self, edit: Option<Edit>, is_first: bool, shell: &mut Shell) -> Result<()> {
@@ -55,8 +58,11 @@ impl Workbench {
     pub(super) fn ask_for_report(&self, report: Report, shell: &mut Shell) {
         let controller = self.document.project().active_controller();
         let name = &self.document.project()[controller].name;
-        let what = translate(report.title());
-let (title, stem) = (tr!("{what} of {name}"), format!("{name}-{}", report.name()));
+        let what = match report {
+            Report::IoList => tr!("I/O list"),
+            Report::Materials => tr!("Bill of materials"),
+        };
+        let (title, stem) = (tr!("{what} of {name}"), format!("{name}-{}", report.name()));
         self.ask_to_write(title, &stem, &FORMATS, shell, move |bench, path, separator| {
             Ok(report.write(bench.document.project(), controller, &bench.name, path, separator)?)
         });
@@ -67,29 +73,32 @@ let (title, stem) = (tr!("{what} of {name}"), format!("{name}-{}", report.name()
         let files = ["csv", "xlsx"].map(|extension| self.document.folder().join(format!("{stem}.{extension}")));
         let newest = files.iter().rev().max_by_key(|file| file.metadata().and_then(|it| it.modified()).ok());
         let guess = tr!("detect");
-let separators = [guess].into_iter().chain(Separator::ALL.map(separator_name)).map(String::from).collect();
+        let separators = [guess].into_iter().chain(Separator::ALL.map(separator_name)).map(String::from).collect();
         let text = tr!("From CSV or a workbook. You see the changes before they are made. \
             Name a sheet only if several hold such a table.");
         let dialog =
             Dialog::new(title, text).field(tr!("File"), Input::FileToRead, paths::shown(newest.unwrap_or(&files[0])));
         let dialog = dialog.encoding(None).field(tr!("Separator"), Input::Choice(separators), guess);
-        shell.ask(dialog.field(tr!("Sheet"), Input::Text, guess).bench_button(tr!("Preview"), move |bench, shell, values| {
-            let path = bench.typed_file(&values[0]);
-            let bytes = fs::read(&path).with_context(|| tr!("cannot read {}", path.display()))?;
-            let sheet = Some(values[3].trim().to_owned()).filter(|name| !name.is_empty() && name != guess);
-            let separator = Separator::ALL.into_iter().find(|separator| separator_name(*separator) == values[2]);
-let options = ReadOptions { encoding: values[1].parse().ok(), separator, sheet };
-            let (project, name) = (bench.document.project().clone(), paths::name(&path));
-            let job = Job::start(&shell.context, move || {
-                Ok((ferrule_interchange::import(&project, object, table(kind), &bytes, &options), project))
-            });
-            shell.ask(Dialog::waiting(tr!("Reading {name}…"), job, move |ide, result| match result {
-                Ok((Ok(import), project)) => ide.shell.ask(preview(&name, import, project)),
-                Ok((Err(error), _)) => ide.shell.ask(refusal(&name, error)),
-                Err(error) => ide.shell.report(Err(error)),
-            }));
-            Ok(())
-        }));
+        shell.ask(dialog.field(tr!("Sheet"), Input::Text, guess).bench_button(
+            tr!("Preview"),
+            move |bench, shell, values| {
+                let path = bench.typed_file(&values[0]);
+                let bytes = fs::read(&path).with_context(|| tr!("cannot read {}", path.display()))?;
+                let sheet = Some(values[3].trim().to_owned()).filter(|name| !name.is_empty() && name != guess);
+                let separator = Separator::ALL.into_iter().find(|separator| separator_name(*separator) == values[2]);
+                let options = ReadOptions { encoding: values[1].parse().ok(), separator, sheet };
+                let (project, name) = (bench.document.project().clone(), paths::name(&path));
+                let job = Job::start(&shell.context, move || {
+                    Ok((ferrule_interchange::import(&project, object, table(kind), &bytes, &options), project))
+                });
+                shell.ask(Dialog::waiting(tr!("Reading {name}…"), job, move |ide, result| match result {
+                    Ok((Ok(import), project)) => ide.shell.ask(preview(&name, import, project)),
+                    Ok((Err(error), _)) => ide.shell.ask(refusal(&name, error)),
+                    Err(error) => ide.shell.report(Err(error)),
+                }));
+                Ok(())
+            },
+        ));
     }
 
     /// Asks for a file and its format, and for consent if it exists.
@@ -118,8 +127,8 @@ let options = ReadOptions { encoding: values[1].parse().ok(), separator, sheet }
             let is_meant = has_extension(&path, &[extension]) || label == formats[0].0;
             ensure!(
                 is_meant || has_extension(&path, &["txt", "tsv"]) && extension == "csv",
-                tr!("end the name in .{extension}"
-            ));
+                tr!("end the name in .{extension}")
+            );
             let bytes = content(bench, &path, separator)?;
             write_with_consent(path, bytes, shell)
         }));
@@ -129,12 +138,12 @@ let options = ReadOptions { encoding: values[1].parse().ok(), separator, sheet }
     fn names(&self, way: Way, object: ObjectId, kind: TableKind) -> (String, String) {
         let name = self.document.project().object(object).map_or("", |object| &object.name);
         let title = match (way, kind == TableKind::Io) {
-(Way::Export, true) => tr!("Export the I/O mapping of {name}"),
-(Way::Export, false) => tr!("Export the parameters of {name}"),
-(Way::Import, true) => tr!("Import the I/O mapping of {name}"),
-(Way::Import, false) => tr!("Import the parameters of {name}"),
-};
-(title, format!("{name}-{}", table(kind).name()))
+            (Way::Export, true) => tr!("Export the I/O mapping of {name}"),
+            (Way::Export, false) => tr!("Export the parameters of {name}"),
+            (Way::Import, true) => tr!("Import the I/O mapping of {name}"),
+            (Way::Import, false) => tr!("Import the parameters of {name}"),
+        };
+        (title, format!("{name}-{}", table(kind).name()))
     }
 
     /// A bare name means a file in the project's folder.
@@ -143,7 +152,13 @@ let options = ReadOptions { encoding: values[1].parse().ok(), separator, sheet }
     }
 }
 
-fn separator_name(separator: Separator) -> &'static str { match separator { Separator::Comma => tr!("comma"), Separator::Semicolon => tr!("semicolon"), Separator::Tab => tr!("tab"), } }
+fn separator_name(separator: Separator) -> &'static str {
+    match separator {
+        Separator::Comma => tr!("comma"),
+        Separator::Semicolon => tr!("semicolon"),
+        Separator::Tab => tr!("tab"),
+    }
+}
 
 fn table(kind: TableKind) -> Table {
     if kind == TableKind::Io { Table::Io } else { Table::Parameters }

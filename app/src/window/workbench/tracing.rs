@@ -78,19 +78,28 @@ impl Workbench {
             }
             TraceCommand::Start => {
                 shell.notice = None;
-                self.command(Request::StartTrace { settings: self.tracing.panel.settings.clone() }, tr!("start the trace"));
+                self.command(
+                    Request::StartTrace { settings: self.tracing.panel.settings.clone() },
+                    tr!("start the trace"),
+                );
             }
             TraceCommand::Stop => self.command(Request::StopTrace, tr!("stop the trace")),
             TraceCommand::Export => {
                 // As it is now: a running trace would lose what is on show while the dialog is open.
                 let trace = self.tracing.panel.trace.clone().context(tr!("there are no samples"))?;
-                self.ask_to_write(tr!("Export the trace").into(), "trace", CSV_FORMATS, shell, move |_, path, separator| {
-                    ensure!(
-                        has_extension(path, &["csv", "tsv", "txt"]),
-                        tr!("a trace is exported as CSV; end the name in .csv"
-                    ));
-                    Ok(crate::trace_table::csv(&trace, separator))
-                });
+                self.ask_to_write(
+                    tr!("Export the trace").into(),
+                    "trace",
+                    CSV_FORMATS,
+                    shell,
+                    move |_, path, separator| {
+                        ensure!(
+                            has_extension(path, &["csv", "tsv", "txt"]),
+                            tr!("a trace is exported as CSV; end the name in .csv")
+                        );
+                        Ok(crate::trace_table::csv(&trace, separator))
+                    },
+                );
             }
         }
         Ok(())

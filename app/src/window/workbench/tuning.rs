@@ -43,8 +43,8 @@ impl Workbench {
         let is_tuning = self.link.as_ref().is_some_and(|link| link.live.is_tuning && link.live.tuned > 0);
         ensure!(
             !is_tuning || self.tuned_at != Some(self.document.revision()),
-            tr!("Undo does not reach the controller. Press Discard, or choose \"the project\" to undo there."
-        ));
+            tr!("Undo does not reach the controller. Press Discard, or choose \"the project\" to undo there.")
+        );
         Ok(())
     }
 
@@ -72,10 +72,11 @@ impl Workbench {
             loaded.value(object, setting),
             loaded[object].name
         );
-        let dialog = Dialog::new(tr!("Keep what was changed online?"), text).grave().button(tr!("Keep them"), move |ide, _| {
-            ide.bench.as_mut().context(tr!("no project is open"))?.keep_tuned(&mut ide.shell)?;
-            ide.perform(action)
-        });
+        let dialog =
+            Dialog::new(tr!("Keep what was changed online?"), text).grave().button(tr!("Keep them"), move |ide, _| {
+                ide.bench.as_mut().context(tr!("no project is open"))?.keep_tuned(&mut ide.shell)?;
+                ide.perform(action)
+            });
         Some(dialog.button(tr!("Lose them"), move |ide, _| ide.perform(action)))
     }
 
@@ -116,10 +117,8 @@ impl Workbench {
         let edits = tuning.changes().into_iter().map(keep).collect::<Result<Vec<_>>>()?;
         let count = counted(edits.len(), "parameter", "parameters");
         self.edit(&Edit::Batch { label: tr!("Keep the controller's parameters").into(), edits }, shell)?;
-        shell.tell(
-            Level::Note,
-            &tr!("The project now has the {count}. Download it, so that a restart keeps them too."),
-        );
+        shell
+            .tell(Level::Note, &tr!("The project now has the {count}. Download it, so that a restart keeps them too."));
         Ok(())
     }
 }

@@ -44,7 +44,10 @@ impl MappingSheet<'_, '_> {
         let wanted = paths.iter().filter_map(|path| self.wanted(&scopes, row, path)).filter(|it| it.bounds.is_none());
         let offers = wanted.map(|Wanted { scope, name, .. }| {
             let ty = self.point(row).data_type.name();
-let words = match scopes.find(&scope) { Some(_) => tr!("Declare {scope}.{name} : {ty}"), None => tr!("Declare {scope}.{name} : {ty}, in a new list"), };
+            let words = match scopes.find(&scope) {
+                Some(_) => tr!("Declare {scope}.{name} : {ty}"),
+                None => tr!("Declare {scope}.{name} : {ty}, in a new list"),
+            };
             Suggestion { text: format!("{scope}.{name}"), creation: Some(words) }
         });
         let mut offers: Vec<_> = offers.collect();

@@ -34,7 +34,7 @@ impl MappingSheet<'_, '_> {
         heads.dedup();
         let entry = |row| Entry { row, column: ADDRESS, text: if pins { self.address(row) } else { String::new() } };
         let name = &self.root.name;
-let label = if pins { tr!("Pin addresses of {name}") } else { tr!("Unpin addresses of {name}") };
+        let label = if pins { tr!("Pin addresses of {name}") } else { tr!("Unpin addresses of {name}") };
         self.set(label, &heads.into_iter().map(entry).collect::<Vec<_>>(), Vec::new())
     }
 

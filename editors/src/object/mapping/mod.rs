@@ -143,7 +143,8 @@ impl Sheet for MappingSheet<'_, '_> {
             objects.map(|object| object.name.len() + 1 + longest(object).unwrap_or(0)).max().unwrap_or(0)
         });
         vec![
-            Column::new(tr!("Channel"), (20.0 + 6.8 * *longest as f32).clamp(112.0, 210.0)).of_kind(ColumnKind::Heading),
+            Column::new(tr!("Channel"), (20.0 + 6.8 * *longest as f32).clamp(112.0, 210.0))
+                .of_kind(ColumnKind::Heading),
             Column::new(tr!("Variable"), 215.0).with_help(variable),
             Column::new(tr!("Value"), if self.view.live.is_some() { 190.0 } else { 50.0 }).of_kind(ColumnKind::Live),
             Column::new(tr!("Type"), 82.0),
@@ -183,7 +184,7 @@ impl Sheet for MappingSheet<'_, '_> {
             (VALUE, _) => self.view.live.map_or(Cell::Blank, |live| self.value(live, row)),
             (TYPE, _) => {
                 let ty = point.data_type.name();
-Cell::Note(if point.direction == Direction::Input { tr!("{ty} in") } else { tr!("{ty} out") })
+                Cell::Note(if point.direction == Direction::Input { tr!("{ty} in") } else { tr!("{ty} out") })
             }
             _ => Cell::Blank,
         }
@@ -207,7 +208,7 @@ Cell::Note(if point.direction == Direction::Input { tr!("{ty} in") } else { tr!(
             CHANNEL | TYPE => {
                 let bits = point.bits.iter().enumerate().map(|(bit, label)| tr!("\nBit {bit}: {}", label.text()));
                 let (what, model) = (point.label.text(), &object.device.model);
-tr!("{what} of {model}") + &bits.collect::<String>()
+                tr!("{what} of {model}") + &bits.collect::<String>()
             }
             ADDRESS if self.head(row) != row => tr!("It follows the address of {}", self.row_name(self.head(row))),
             _ => String::new(),
@@ -236,7 +237,10 @@ tr!("{what} of {model}") + &bits.collect::<String>()
     fn tools(&mut self, ui: &mut Ui) -> Result<(), Vec<Refusal>> {
         if let Some(assembly) = self.view.project.assembly_of(self.root.id) {
             let text = tr!("{} Mapped in {}", icon::ASSEMBLY, self.view.project[assembly].name);
-            if ui.link(text).on_hover_text(tr!("The program uses the assembly's channels, and not this module's")).clicked()
+            if ui
+                .link(text)
+                .on_hover_text(tr!("The program uses the assembly's channels, and not this module's"))
+                .clicked()
             {
                 let first = Setting::Mapping { point: 0, field: MappingField::Variable };
                 self.view.open(Target::Object(assembly, Some(first)));

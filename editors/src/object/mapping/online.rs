@@ -59,7 +59,11 @@ impl Sheet for OnlineSheet<'_, '_> {
 
     fn cell(&self, row: usize, column: usize) -> Cell {
         if column == PREPARED {
-            return value_cells::prepared_cell(self.live, &self.probe(row), if row == 0 { tr!("New value") } else { "" });
+            return value_cells::prepared_cell(
+                self.live,
+                &self.probe(row),
+                if row == 0 { tr!("New value") } else { "" },
+            );
         }
         match self.mapping.cell(row, plain(column)) {
             Cell::Live(path, reading, words) => value_cells::value_cell(&path, reading, words),

@@ -130,7 +130,7 @@ impl Workbench {
             .iter()
             .find_map(|(point, state)| Some((point, state.refusal.as_ref().filter(|_| !is_known(point))?)));
         if let Some((point, cause)) = refusal.filter(|_| !self.link.as_ref().is_some_and(Link::is_downloading)) {
-            shell.tell(Level::Warning, &tr!("the breakpoint at {} is not armed: {}", received(&point.spot.to_string()), received(cause)));
+            shell.tell(Level::Warning, &tr!("the breakpoint at {} is not armed: {}", point.spot, received(cause)));
         }
         exchange.states = states;
     }
@@ -163,7 +163,7 @@ impl Workbench {
         match exchange.lines.answer() {
             Some(Ok(Reply::ExecutedLines { files })) => exchange.ran = files,
             Some(Err(cause)) if std::mem::take(&mut self.debugging.shows_lines) => {
-                shell.tell(Level::Error, &tr!("cannot show the lines that ran: {}", received(&cause.to_string())));
+                shell.tell(Level::Error, &tr!("cannot show the lines that ran: {cause}"));
             }
             _ => {}
         }

@@ -139,7 +139,7 @@ impl Workbench {
         }
         let is_plant = self.link.as_ref().is_some_and(|link| link.simulator.is_none());
         match &status.halt {
-            Some(halt) if is_plant => shell.tell(Level::Warning, &tr!("{}, and controls nothing until F5.", received(&halt.to_string()))),
+            Some(halt) if is_plant => shell.tell(Level::Warning, &tr!("{halt}, and controls nothing until F5.")),
             Some(halt) => halt.change.iter().for_each(|change| shell.tell(Level::Note, &received(change))),
             None => {}
         }
@@ -149,7 +149,7 @@ impl Workbench {
     /// Takes back what was said of a halt that has ended.
     fn forget_halt(before: &Status, shell: &mut Shell) {
         let Some(halt) = &before.halt else { return };
-        let said = [Some(received(&halt.to_string())), halt.change.as_deref().map(received)];
+        let said = [Some(halt.to_string()), halt.change.as_deref().map(received)];
         shell.notice.take_if(|notice| {
             said.iter().flatten().any(|text| notice.text.to_lowercase().starts_with(&text.to_lowercase()))
         });
@@ -169,8 +169,9 @@ impl Workbench {
         let Some(place) = calls.get(level).and_then(|call| call.place.clone()) else { return };
         match self.target_of(&place) {
             Some(target) => self.open(target, shell),
-            None => shell
-                .tell(Level::Warning, &tr!("The task stands at {place}, in code that differs from the project's.")),
+            None => {
+                shell.tell(Level::Warning, &tr!("The task stands at {place}, in code that differs from the project's."))
+            }
         }
     }
 

@@ -96,8 +96,8 @@ impl Workbench {
         let mut passed = source.text.lines().take(next).skip(line).map(|line| line.trim_start().to_uppercase());
         ensure!(
             !passed.any(|line| ENDS.iter().any(|end| line.starts_with(end))),
-            tr!("a breakpoint needs a statement that can run, and this POU has none on or below that line"
-        ));
+            tr!("a breakpoint needs a statement that can run, and this POU has none on or below that line")
+        );
         Ok(next)
     }
 

@@ -6,7 +6,7 @@ use ferrule_editors::debugging::{PointKey, PointSettings};
 use ferrule_image::Type;
 use ferrule_runtime::check_point;
 use ferrule_runtime_link::{HitRule, PointRules};
-use ferrule_translation::{phrase, received, tr, translate};
+use ferrule_translation::{phrase, tr, translate};
 
 use super::{Built, Tab, Workbench};
 use crate::window::dialog::{Dialog, Input};
@@ -15,9 +15,16 @@ use crate::window::shell::Shell;
 const ANY: &str = phrase!("any");
 /// With more instances than this, one is typed.
 const MOST_OFFERED: usize = 200;
-const HIT_RULES: [&str; 4] = [phrase!("every hit"), phrase!("the hit with this number"), phrase!("every multiple of it"), phrase!("every hit from it on")];
-const HELP: &str = phrase!("The condition is an ST expression, such as level > 80.0 AND NOT running. With a text to log, it does \
-not halt but writes to the controller's log, with values in braces: the level is {level}.");
+const HIT_RULES: [&str; 4] = [
+    phrase!("every hit"),
+    phrase!("the hit with this number"),
+    phrase!("every multiple of it"),
+    phrase!("every hit from it on"),
+];
+const HELP: &str = phrase!(
+    "The condition is an ST expression, such as level > 80.0 AND NOT running. With a text to log, it does \
+not halt but writes to the controller's log, with values in braces: the level is {level}."
+);
 
 impl Workbench {
     pub(super) fn ask_for_properties(&mut self, key: PointKey, shell: &mut Shell) -> Result<()> {
@@ -35,8 +42,10 @@ impl Workbench {
         let dialog = match &key {
             PointKey::Line(..) => Dialog::new(tr!("Breakpoint at {key}"), translate(HELP)),
             PointKey::Change(variable) => {
-                let text =
-                    tr!("It halts right after a statement has changed a variable such as PLC_PRG.level. {}", translate(HELP));
+                let text = tr!(
+                    "It halts right after a statement has changed a variable such as PLC_PRG.level. {}",
+                    translate(HELP)
+                );
                 Dialog::new(tr!("Break when a variable changes"), text).field(tr!("Variable"), Input::Text, variable)
             }
         };
@@ -47,10 +56,19 @@ impl Workbench {
             tasks,
             task,
         );
-        let dialog = dialog.field(tr!("Acts on"), Input::Choice(HIT_RULES.map(|rule| translate(rule).into()).into()), translate(HIT_RULES[rule]));
-        let dialog =
-            dialog.field(tr!("Hit number"), Input::Text, count.to_string()).field(tr!("Text to log"), Input::Text, message);
-        shell.ask(dialog.bench_button(tr!("Set breakpoint"), move |bench, _, values| bench.take_properties(&key, values)));
+        let dialog = dialog.field(
+            tr!("Acts on"),
+            Input::Choice(HIT_RULES.map(|rule| translate(rule).into()).into()),
+            translate(HIT_RULES[rule]),
+        );
+        let dialog = dialog.field(tr!("Hit number"), Input::Text, count.to_string()).field(
+            tr!("Text to log"),
+            Input::Text,
+            message,
+        );
+        shell.ask(
+            dialog.bench_button(tr!("Set breakpoint"), move |bench, _, values| bench.take_properties(&key, values)),
+        );
         Ok(())
     }
 
@@ -71,14 +89,15 @@ impl Workbench {
                 HitRule::Always
             }
         };
-        let [instance, task] = [instance, task].map(|name| if name == translate(ANY) { String::new() } else { name.clone() });
+        let [instance, task] =
+            [instance, task].map(|name| if name == translate(ANY) { String::new() } else { name.clone() });
         let rules = PointRules { condition: condition.clone(), instance, task, hits, message: message.clone() };
         // Code that has not been built is left to the controller, which checks in the same way.
         let built = self.build_for(&key);
         if let Some(Built { application: Some(application), variables: Some(variables), .. }) = built
             && let Some(point) = self.debug_point(built, &key, &rules)
         {
-            check_point(&point, variables.symbols(), &application.source_map).map_err(|cause| Error::msg(received(&cause)))?;
+            check_point(&point, variables.symbols(), &application.source_map).map_err(Error::msg)?;
         }
         if !rules.message.is_empty() {
             self.layout.show_panel(Tab::ControllerLog);
