@@ -16,33 +16,47 @@ pub enum Use {
 }
 
 /// Draws the rows in view. `paint` draws one, and gives what a screen reader calls it.
-pub fn show(ui: &mut Ui, id: Id, count: usize, mut paint: impl FnMut(&mut Ui, usize, Rect) -> String) -> Option<(usize, Use)> {
+pub fn show(
+    ui: &mut Ui,
+    id: Id,
+    count: usize,
+    mut paint: impl FnMut(&mut Ui, usize, Rect) -> String,
+) -> Option<(usize, Use)> {
     let keyboard = ui.interact(ui.available_rect_before_wrap(), id, Sense::focusable_noninteractive());
     let before = ui.data(|data| data.get_temp::<usize>(id)).filter(|cursor| *cursor < count);
     let mut used = take_keys(ui, &keyboard, before, count);
     let (cursor, palette) = (used.map(|(row, _)| row).or(before), theme::palette(ui));
     ui.spacing_mut().item_spacing.y = 0.0;
-    ScrollArea::vertical().id_salt(id).auto_shrink(false).animated(false).show_rows(ui, ROW_HEIGHT, count, |ui, rows| {
-        if let Some((row, _)) = used {
-            let top = ui.cursor().min + vec2(0.0, (row as f32 - rows.start as f32) * ROW_HEIGHT);
-            ui.scroll_to_rect(Rect::from_min_size(top, vec2(1.0, ROW_HEIGHT)), None);
-        }
-        for row in rows {
-            let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
-            if cursor == Some(row) || response.hovered() {
-                ui.painter().rect_filled(rect, 0.0, if cursor == Some(row) { palette.selection } else { palette.stripe });
+    ScrollArea::vertical().id_salt(id).auto_shrink(false).animated(false).show_rows(
+        ui,
+        ROW_HEIGHT,
+        count,
+        |ui, rows| {
+            if let Some((row, _)) = used {
+                let top = ui.cursor().min + vec2(0.0, (row as f32 - rows.start as f32) * ROW_HEIGHT);
+                ui.scroll_to_rect(Rect::from_min_size(top, vec2(1.0, ROW_HEIGHT)), None);
             }
-            if keyboard.has_focus() && cursor.unwrap_or(0) == row {
-                ui.painter().rect_stroke(rect, 0.0, (1.0, palette.accent), StrokeKind::Inside);
+            for row in rows {
+                let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
+                if cursor == Some(row) || response.hovered() {
+                    ui.painter().rect_filled(
+                        rect,
+                        0.0,
+                        if cursor == Some(row) { palette.selection } else { palette.stripe },
+                    );
+                }
+                if keyboard.has_focus() && cursor.unwrap_or(0) == row {
+                    ui.painter().rect_stroke(rect, 0.0, (1.0, palette.accent), StrokeKind::Inside);
+                }
+                let name = paint(ui, row, rect);
+                response.widget_info(|| WidgetInfo::selected(Role::ListItem, true, cursor == Some(row), &name));
+                if response.clicked() {
+                    keyboard.request_focus();
+                    used = Some((row, Use::Opened));
+                }
             }
-            let name = paint(ui, row, rect);
-            response.widget_info(|| WidgetInfo::selected(Role::ListItem, true, cursor == Some(row), &name));
-            if response.clicked() {
-                keyboard.request_focus();
-                used = Some((row, Use::Opened));
-            }
-        }
-    });
+        },
+    );
     used.inspect(|(row, _)| _ = ui.data_mut(|data| data.insert_temp(id, *row)))
 }
 
@@ -53,7 +67,8 @@ pub fn focus(context: &egui::Context, id: Id) {
 }
 
 fn take_keys(ui: &Ui, keyboard: &Response, cursor: Option<usize>, count: usize) -> Option<(usize, Use)> {
-    let (last, page) = (count.checked_sub(1).filter(|_| keyboard.has_focus())?, (keyboard.rect.height() / ROW_HEIGHT) as usize);
+    let (last, page) =
+        (count.checked_sub(1).filter(|_| keyboard.has_focus())?, (keyboard.rect.height() / ROW_HEIGHT) as usize);
     let filter = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
     ui.memory_mut(|memory| memory.set_focus_lock_filter(keyboard.id, filter));
     let row = cursor.unwrap_or(0);

@@ -36,7 +36,9 @@ pub fn for_method(method: &str) -> Option<fn(&Asked<'_>) -> Outcome> {
         "definition" => |asked| Ok(definition(asked).into()),
         "references" => |asked| Ok(references(asked).into()),
         "documentHighlight" => |asked| Ok(highlights(asked).into()),
-        "documentSymbol" => |asked| Ok(asked.index().outline(asked.file).iter().map(|it| outline(asked, *it)).collect()),
+        "documentSymbol" => {
+            |asked| Ok(asked.index().outline(asked.file).iter().map(|it| outline(asked, *it)).collect())
+        }
         "semanticTokens/full" => |asked| Ok(tokens::of(asked)),
         "prepareRename" => changes::prepare_rename,
         "rename" => changes::rename,
@@ -93,17 +95,31 @@ fn completion(asked: &Asked<'_>) -> Value {
 fn signature(asked: &Asked<'_>) -> Option<Value> {
     let found = asked.index().workspace.signature(asked.file, asked.offset)?;
     let labels: Vec<_> = found.parameters.iter().map(|parameter| parameter.label.as_str()).collect();
-    let label = format!("{}({}){}", found.name, labels.join(", "), found.result.map(|it| format!(" : {it}")).unwrap_or_default());
-    let parameters = found.parameters.iter().map(|it| json!({ "label": it.label, "documentation": it.comment.as_deref().unwrap_or_default() }));
+    let label = format!(
+        "{}({}){}",
+        found.name,
+        labels.join(", "),
+        found.result.map(|it| format!(" : {it}")).unwrap_or_default()
+    );
+    let parameters = found
+        .parameters
+        .iter()
+        .map(|it| json!({ "label": it.label, "documentation": it.comment.as_deref().unwrap_or_default() }));
     let own = json!({ "label": label, "documentation": found.comment.unwrap_or_default(), "parameters": parameters.collect::<Value>() });
     Some(json!({ "signatures": [own], "activeSignature": 0, "activeParameter": found.active.unwrap_or(labels.len()) }))
 }
 
 fn hover(asked: &Asked<'_>) -> Option<Value> {
     let found = asked.application.hover(asked.file, asked.offset)?;
-    let escaped = |text: &String| text.replace('\\', "\\\\").replace('*', "\\*").replace('<', "\\<").replace('[', "\\[");
-    let parts: Vec<_> = [format!("```st\n{}\n```", found.code)].into_iter().chain(found.comment.iter().chain(&found.notes).map(escaped)).collect();
-    Some(json!({ "contents": { "kind": "markdown", "value": parts.join("\n\n") }, "range": asked.lines.range(&found.range) }))
+    let escaped =
+        |text: &String| text.replace('\\', "\\\\").replace('*', "\\*").replace('<', "\\<").replace('[', "\\[");
+    let parts: Vec<_> = [format!("```st\n{}\n```", found.code)]
+        .into_iter()
+        .chain(found.comment.iter().chain(&found.notes).map(escaped))
+        .collect();
+    Some(
+        json!({ "contents": { "kind": "markdown", "value": parts.join("\n\n") }, "range": asked.lines.range(&found.range) }),
+    )
 }
 
 fn definition(asked: &Asked<'_>) -> Option<Value> {
@@ -125,14 +141,20 @@ fn highlights(asked: &Asked<'_>) -> Option<Value> {
         Usage::Read => 2,
         _ => 1,
     };
-    Some(own.map(|mention| json!({ "range": asked.lines.range(&mention.range()), "kind": kind(mention.usage) })).collect())
+    Some(
+        own.map(|mention| json!({ "range": asked.lines.range(&mention.range()), "kind": kind(mention.usage) }))
+            .collect(),
+    )
 }
 
 fn outline(asked: &Asked<'_>, id: SymbolId) -> Value {
     let (index, symbol) = (asked.index(), &asked.index()[id]);
     let children: Vec<_> = symbol.children.iter().filter(|child| index[**child].file == asked.file).collect();
     // The protocol wants the children within their parent's range.
-    let extent = children.iter().map(|it| &index[**it].extent).fold(symbol.extent.clone(), |all, it| all.start.min(it.start)..all.end.max(it.end));
+    let extent = children
+        .iter()
+        .map(|it| &index[**it].extent)
+        .fold(symbol.extent.clone(), |all, it| all.start.min(it.start)..all.end.max(it.end));
     json!({
         "name": symbol.name, "detail": symbol.ty.as_deref().unwrap_or(symbol.kind.keyword()), "kind": numbers(symbol.kind).0,
         "range": asked.lines.range(&(extent.start.min(symbol.range.start)..extent.end)), "selectionRange": asked.lines.range(&symbol.range),
@@ -142,12 +164,19 @@ fn outline(asked: &Asked<'_>, id: SymbolId) -> Value {
 
 pub fn workspace_symbols(server: &Server, params: &Value) -> Value {
     let (typed, mut found) = (params["query"].as_str().unwrap_or_default(), Vec::new());
-    for (root, index) in server.roots.values().flat_map(|root| root.analysis.applications().iter().map(move |it| (root, &it.index))) {
+    for (root, index) in
+        server.roots.values().flat_map(|root| root.analysis.applications().iter().map(move |it| (root, &it.index)))
+    {
         let is_wanted = |id: &SymbolId| {
             let is_written = !matches!(index.workspace.origin(index[*id].file), None | Some(Origin::Generated));
             is_written && (index.is_top_level(*id) || index[*id].kind.has_code() || index[*id].section == "VAR_GLOBAL")
         };
-        found.extend(index.symbols().filter(is_wanted).filter_map(|id| Some((likeness(typed, &index[id].name)?, root, index, &index[id]))));
+        found.extend(
+            index
+                .symbols()
+                .filter(is_wanted)
+                .filter_map(|id| Some((likeness(typed, &index[id].name)?, root, index, &index[id]))),
+        );
     }
     found.sort_by_key(|(likeness, ..)| *likeness);
     let described = found.into_iter().take(MOST_SYMBOLS).filter_map(|(_, root, index, symbol)| {

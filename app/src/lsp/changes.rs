@@ -17,12 +17,18 @@ pub fn prepare_rename(asked: &Asked<'_>) -> Outcome {
 
 pub fn rename(asked: &Asked<'_>) -> Outcome {
     let Asked { server, root, .. } = asked;
-    let rename = root.analysis.rename(&Subject::At(asked.name().into(), asked.offset), asked.params["newName"].as_str().unwrap_or_default())?;
+    let rename = root.analysis.rename(
+        &Subject::At(asked.name().into(), asked.offset),
+        asked.params["newName"].as_str().unwrap_or_default(),
+    )?;
     let mut edits = Map::new();
     for hit in rename.changes.iter().filter(|hit| matches!(hit.site, Site::Code(..))) {
         let Some(location) = root.locate(&hit.site, &server.files) else { continue };
         let of_file = edits.entry(location["uri"].as_str().unwrap_or_default()).or_insert(json!([]));
-        of_file.as_array_mut().into_iter().for_each(|all| all.push(json!({ "range": location["range"], "newText": rename.new })));
+        of_file
+            .as_array_mut()
+            .into_iter()
+            .for_each(|all| all.push(json!({ "range": location["range"], "newText": rename.new })));
     }
     let (old, mut new) = (&asked.application.project, asked.application.project.clone());
     new.apply(&rename.edit).map_err(|error| error.to_string())?;
@@ -33,19 +39,31 @@ pub fn rename(asked: &Asked<'_>) -> Outcome {
         edits.insert(server.files.uri_of(&root.manifest()), Lines::of(&stored).edits_to(&new.manifest()).into());
     }
     if rename.files.is_empty() || !server.renames_files {
-        let is_list = asked.index().mention_at(asked.file, asked.offset).is_some_and(|it| asked.index()[it.symbol].kind == SymbolKind::List);
-        return if is_list { Err(tr!("a global list is named by its file, which this editor cannot rename").into()) } else { Ok(json!({ "changes": edits })) };
+        let is_list = asked
+            .index()
+            .mention_at(asked.file, asked.offset)
+            .is_some_and(|it| asked.index()[it.symbol].kind == SymbolKind::List);
+        return if is_list {
+            Err(tr!("a global list is named by its file, which this editor cannot rename").into())
+        } else {
+            Ok(json!({ "changes": edits }))
+        };
     }
-    let texts = edits.into_iter().map(|(uri, edits)| json!({ "textDocument": { "uri": uri, "version": null }, "edits": edits }));
+    let texts = edits
+        .into_iter()
+        .map(|(uri, edits)| json!({ "textDocument": { "uri": uri, "version": null }, "edits": edits }));
     let uri = |name: &str| server.files.uri_of(&root.path_of(name));
-    let moves = rename.files.iter().map(|(from, to)| json!({ "kind": "rename", "oldUri": uri(from), "newUri": uri(to) }));
+    let moves =
+        rename.files.iter().map(|(from, to)| json!({ "kind": "rename", "oldUri": uri(from), "newUri": uri(to) }));
     Ok(json!({ "documentChanges": texts.chain(moves).collect::<Value>() }))
 }
 
 pub fn format(asked: &Asked<'_>) -> Outcome {
     let text = asked.server.files.text(&asked.path).unwrap_or(asked.lines.text);
     let formatted = analysis::format(text, asked.index().workspace.defines());
-    Ok(Lines::of(text).edits_to(&formatted.map_err(|error| tr!("The file is not formatted: {}", error.message))?).into())
+    Ok(Lines::of(text)
+        .edits_to(&formatted.map_err(|error| tr!("The file is not formatted: {}", error.message))?)
+        .into())
 }
 
 /// The offer to declare the name that is not declared.

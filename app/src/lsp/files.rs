@@ -8,7 +8,8 @@ use serde_json::Value;
 
 use super::positions::Lines;
 
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~').remove(b':');
+const ESCAPED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~').remove(b':');
 
 #[derive(Default)]
 pub struct Files {
@@ -26,7 +27,8 @@ impl Files {
     pub fn change(&mut self, path: &Path, change: &Value) {
         let Some((_, text)) = self.open.get_mut(path) else { return };
         let (lines, range) = (Lines::of(text), &change["range"]);
-        let [start, end] = if range.is_null() { [0, text.len()] } else { ["start", "end"].map(|key| lines.offset(&range[key])) };
+        let [start, end] =
+            if range.is_null() { [0, text.len()] } else { ["start", "end"].map(|key| lines.offset(&range[key])) };
         text.replace_range(start..end.max(start), change["text"].as_str().unwrap_or_default());
         self.touched.insert(path.into());
     }

@@ -79,7 +79,8 @@ impl Server {
     fn new(client: &Value) -> Self {
         client["locale"].as_str().into_iter().for_each(|locale| Language::of_locale(locale).select());
         let listed = client["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
-        let folders: Vec<_> = listed.chain([&client["rootUri"]]).filter_map(|uri| files::path_of(uri.as_str()?)).collect();
+        let folders: Vec<_> =
+            listed.chain([&client["rootUri"]]).filter_map(|uri| files::path_of(uri.as_str()?)).collect();
         let projects = folders.iter().filter(|folder| folder.join(ferrule_project_format::MANIFEST).is_file());
         let can = &client["capabilities"];
         Self {
@@ -88,7 +89,9 @@ impl Server {
             folders,
             published: HashMap::new(),
             takes_snippets: can["textDocument"]["completion"]["completionItem"]["snippetSupport"] == true,
-            renames_files: can["workspace"]["workspaceEdit"]["resourceOperations"].as_array().is_some_and(|all| all.contains(&"rename".into())),
+            renames_files: can["workspace"]["workspaceEdit"]["resourceOperations"]
+                .as_array()
+                .is_some_and(|all| all.contains(&"rename".into())),
         }
     }
 
@@ -100,7 +103,9 @@ impl Server {
                 self.root_of(&path);
                 self.files.open(path, uri, document["text"].as_str().unwrap_or_default());
             }
-            ("textDocument/didChange", Some(path)) => changes.as_array().into_iter().flatten().for_each(|it| self.files.change(&path, it)),
+            ("textDocument/didChange", Some(path)) => {
+                changes.as_array().into_iter().flatten().for_each(|it| self.files.change(&path, it))
+            }
             ("textDocument/didClose", Some(path)) => self.files.close(&path),
             ("textDocument/didSave" | "workspace/didChangeWatchedFiles" | "workspace/didRenameFiles", _) => {}
             _ => return,
@@ -119,7 +124,8 @@ impl Server {
         let path = params["textDocument"]["uri"].as_str().and_then(files::path_of);
         let folder = path.as_ref().map(|path| self.root_of(path));
         self.roots.values_mut().for_each(|root| root.refresh(&self.files));
-        let asked = folder.zip(path).and_then(|(folder, path)| answers::Asked::new(self, &self.roots[&folder], &path, &params));
+        let asked =
+            folder.zip(path).and_then(|(folder, path)| answers::Asked::new(self, &self.roots[&folder], &path, &params));
         let result = match asked {
             Some(asked) => answer(&asked),
             None if method == "workspace/symbol" => Ok(answers::workspace_symbols(self, &params)),
@@ -144,16 +150,20 @@ impl Server {
     /// Notifications for the files whose diagnostics have changed, and for those that were opened or edited.
     fn diagnostics(&mut self) -> Vec<Notification> {
         let touched = self.files.take_touched();
-        let mut all: HashMap<PathBuf, Vec<Value>> = self.published.keys().chain(&touched).map(|path| (path.clone(), Vec::new())).collect();
+        let mut all: HashMap<PathBuf, Vec<Value>> =
+            self.published.keys().chain(&touched).map(|path| (path.clone(), Vec::new())).collect();
         for root in self.roots.values_mut() {
             root.refresh(&self.files);
-            root.diagnostics.iter().for_each(|(path, diagnostic)| all.entry(path.clone()).or_default().push(diagnostic.clone()));
+            root.diagnostics
+                .iter()
+                .for_each(|(path, diagnostic)| all.entry(path.clone()).or_default().push(diagnostic.clone()));
         }
         let news = all.into_iter().filter_map(|(path, diagnostics)| {
             let diagnostics = Value::from(diagnostics);
             let is_new = self.published.insert(path.clone(), diagnostics.clone()).as_ref() != Some(&diagnostics);
             let params = json!({ "uri": self.files.uri_of(&path), "diagnostics": diagnostics });
-            (is_new || touched.contains(&path)).then(|| Notification::new("textDocument/publishDiagnostics".into(), params))
+            (is_new || touched.contains(&path))
+                .then(|| Notification::new("textDocument/publishDiagnostics".into(), params))
         });
         news.collect()
     }

@@ -12,7 +12,8 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn of(text: &'a str) -> Self {
-        let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at + 1).filter(|end| !text[end - 1..].starts_with("\r\n"));
+        let ends =
+            text.match_indices(['\n', '\r']).map(|(at, _)| at + 1).filter(|end| !text[end - 1..].starts_with("\r\n"));
         Self { text, starts: std::iter::once(0).chain(ends).collect() }
     }
 
@@ -36,7 +37,9 @@ impl<'a> Lines<'a> {
     }
 
     pub fn range(&self, range: &Range<usize>) -> Value {
-        let [start, end] = [range.start, range.end].map(|it| self.place(it)).map(|(line, character)| json!({ "line": line, "character": character }));
+        let [start, end] = [range.start, range.end]
+            .map(|it| self.place(it))
+            .map(|(line, character)| json!({ "line": line, "character": character }));
         json!({ "start": start, "end": end })
     }
 
@@ -55,7 +58,8 @@ impl<'a> Lines<'a> {
     }
 
     fn span(&self, lines: Range<usize>) -> Range<usize> {
-        let [start, end] = [lines.start, lines.end].map(|line| self.starts.get(line).copied().unwrap_or(self.text.len()));
+        let [start, end] =
+            [lines.start, lines.end].map(|line| self.starts.get(line).copied().unwrap_or(self.text.len()));
         start..end
     }
 }

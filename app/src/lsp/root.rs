@@ -42,7 +42,11 @@ impl Root {
         let Some(mut project) = self.read() else { return };
         for (path, text) in files.all().filter(|(path, _)| is_source(path)) {
             let (Some(path), text) = (self.own_name(path), text.to_owned()) else { continue };
-            let edit = if project.source(&path).is_some() { Edit::SetSource { path, text } } else { Edit::AddFile { path, text } };
+            let edit = if project.source(&path).is_some() {
+                Edit::SetSource { path, text }
+            } else {
+                Edit::AddFile { path, text }
+            };
             // A file outside the source folders is no part of the project.
             project.apply(&edit).ok();
         }
@@ -52,11 +56,12 @@ impl Root {
             for found in application.diagnostics().into_iter().filter(|found| seen.insert(found.to_string())) {
                 let workspace = &application.index.workspace;
                 let own = found.place.as_ref().and_then(|at| Some((at, workspace.find(&at.path)?)));
-                let (path, range) = match own.filter(|(_, file)| !matches!(workspace.origin(*file), None | Some(Origin::Generated))) {
-                    Some((at, file)) => (self.path_of(&at.path), Lines::of(workspace.text(file)).range(&at.range)),
-                    None if self.document.is_none() => continue,
-                    None => (self.manifest(), Lines::of("").range(&(0..0))),
-                };
+                let (path, range) =
+                    match own.filter(|(_, file)| !matches!(workspace.origin(*file), None | Some(Origin::Generated))) {
+                        Some((at, file)) => (self.path_of(&at.path), Lines::of(workspace.text(file)).range(&at.range)),
+                        None if self.document.is_none() => continue,
+                        None => (self.manifest(), Lines::of("").range(&(0..0))),
+                    };
                 let severity = if found.severity == Severity::Error { 1 } else { 2 };
                 let (code, message) = (found.code.as_str(), format!("{}\n{}", found.message, found.help));
                 self.diagnostics.push((path, json!({ "range": range, "severity": severity, "code": code, "source": "ferrule", "message": message })));
@@ -67,7 +72,8 @@ impl Root {
     /// What the analysis calls a file, if it has it.
     pub fn name_of(&self, file: &Path) -> Option<String> {
         let workspaces = self.analysis.applications().iter().map(|application| &application.index.workspace);
-        let mut names = workspaces.flat_map(|it| (0..it.file_count()).filter(|file| it.origin(*file).is_some()).map(|file| it.path(file)));
+        let mut names = workspaces
+            .flat_map(|it| (0..it.file_count()).filter(|file| it.origin(*file).is_some()).map(|file| it.path(file)));
         names.find(|name| self.path_of(name) == file).map(String::from)
     }
 
@@ -93,9 +99,16 @@ impl Root {
             }
             Site::Object(id, setting) => {
                 let (project, text) = (&self.analysis.applications().first()?.project, self.manifest_text()?);
-                let after = |start: usize, word: &str| text[start..].find(&format!("\"{word}\"")).map(|at| start + at + 1..start + at + 1 + word.len());
-                let named = |start: usize, name: &str| Some(start + text[start..].find(&format!("\"name\": \"{name}\""))? + "\"name\": ".len());
-                let start = named(named(0, &project[project.controller_of(*id)].name).map_or(0, |at| at - "\"name\": ".len()), &project[*id].name);
+                let after = |start: usize, word: &str| {
+                    text[start..].find(&format!("\"{word}\"")).map(|at| start + at + 1..start + at + 1 + word.len())
+                };
+                let named = |start: usize, name: &str| {
+                    Some(start + text[start..].find(&format!("\"name\": \"{name}\""))? + "\"name\": ".len())
+                };
+                let start = named(
+                    named(0, &project[project.controller_of(*id)].name).map_or(0, |at| at - "\"name\": ".len()),
+                    &project[*id].name,
+                );
                 let word = setting.map_or(project[*id].name.clone(), |setting| setting.key(&project[*id].device));
                 (self.manifest(), Lines::of(&text).range(&after(start.unwrap_or(0), &word).unwrap_or(0..0)))
             }
@@ -113,9 +126,11 @@ impl Root {
             match Document::open(&self.folder) {
                 Ok(document) => self.document = Some(document),
                 Err(error) => {
-                    let line = if let OpenError::Manifest { fault, .. } = &error { fault.line.saturating_sub(1) } else { 0 };
+                    let line =
+                        if let OpenError::Manifest { fault, .. } = &error { fault.line.saturating_sub(1) } else { 0 };
                     let range = json!({ "start": { "line": line, "character": 0 }, "end": { "line": line + 1, "character": 0 } });
-                    let diagnostic = json!({ "range": range, "severity": 1, "source": "ferrule", "message": error.to_string() });
+                    let diagnostic =
+                        json!({ "range": range, "severity": 1, "source": "ferrule", "message": error.to_string() });
                     self.diagnostics.push((self.manifest(), diagnostic));
                 }
             }
@@ -128,7 +143,8 @@ impl Root {
         project.apply(&Edit::RemoveFile(format!("{LOOSE}PLC_PRG.st"))).ok()?;
         for path in find_sources(&self.folder).unwrap_or_default() {
             let file = std::fs::read(&path).ok().and_then(|bytes| TextFile::from_bytes(&bytes, None).ok());
-            let edit = self.own_name(&path).zip(file).map(|(path, file)| Edit::AddFile { path, text: file.text().into() });
+            let edit =
+                self.own_name(&path).zip(file).map(|(path, file)| Edit::AddFile { path, text: file.text().into() });
             // What is no text is reported by the editor that opens it.
             edit.map(|edit| project.apply(&edit));
         }

@@ -8,8 +8,23 @@ use serde_json::{Value, json};
 use super::answers::Asked;
 
 const TYPES: [&str; 17] = [
-    "keyword", "comment", "string", "number", "macro", "type", "class", "interface", "struct", "enum", "enumMember", "function",
-    "method", "property", "parameter", "variable", "namespace",
+    "keyword",
+    "comment",
+    "string",
+    "number",
+    "macro",
+    "type",
+    "class",
+    "interface",
+    "struct",
+    "enum",
+    "enumMember",
+    "function",
+    "method",
+    "property",
+    "parameter",
+    "variable",
+    "namespace",
 ];
 const MODIFIERS: [&str; 4] = ["declaration", "readonly", "modification", "defaultLibrary"];
 
@@ -26,7 +41,13 @@ pub fn of(asked: &Asked<'_>) -> Value {
         for part in asked.lines.text[lexeme.range].split('\n') {
             let (line, column) = asked.lines.place(start);
             if !part.is_empty() {
-                data.extend([line - last.0, if line == last.0 { column - last.1 } else { column }, part.encode_utf16().count(), kind, modifiers]);
+                data.extend([
+                    line - last.0,
+                    if line == last.0 { column - last.1 } else { column },
+                    part.encode_utf16().count(),
+                    kind,
+                    modifiers,
+                ]);
                 last = (line, column);
             }
             start += part.len() + 1;
@@ -44,7 +65,11 @@ fn classify(asked: &Asked<'_>, lexeme: &Lexeme) -> Option<(&'static str, usize)>
             LexemeKind::String => "string",
             LexemeKind::Literal => "number",
             LexemeKind::Pragma => "macro",
-            LexemeKind::Name if Elementary::named(word).is_some() || word.to_uppercase().trim_start_matches('W') == "STRING" => "type",
+            LexemeKind::Name
+                if Elementary::named(word).is_some() || word.to_uppercase().trim_start_matches('W') == "STRING" =>
+            {
+                "type"
+            }
             LexemeKind::Name if is_reserved_word(word) => "keyword",
             LexemeKind::Name if asked.lines.text[lexeme.range.end..].starts_with('(') => "function",
             LexemeKind::Name | LexemeKind::Mark => return None,

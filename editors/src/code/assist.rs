@@ -63,17 +63,26 @@ impl Assist {
 
     /// Follows any other change of the text or the caret.
     pub fn moved(&mut self) {
-        *self = Self { wants_signature: self.wants_signature, signature: self.signature.take(), is_due: true, ..Self::default() };
+        *self = Self {
+            wants_signature: self.wants_signature,
+            signature: self.signature.take(),
+            is_due: true,
+            ..Self::default()
+        };
     }
 
     pub fn question(&mut self, caret: usize) -> Option<Question> {
-        let question = Question { offset: caret, wants_completion: self.word.is_some(), wants_signature: self.wants_signature };
-        (std::mem::take(&mut self.is_due) && (question.wants_completion || question.wants_signature)).then_some(question)
+        let question =
+            Question { offset: caret, wants_completion: self.word.is_some(), wants_signature: self.wants_signature };
+        (std::mem::take(&mut self.is_due) && (question.wants_completion || question.wants_signature))
+            .then_some(question)
     }
 
     pub fn take(&mut self, answer: Answer) {
         // The list must not change under the arrow keys.
-        if let Some(completion) = answer.completion.filter(|it| Some(it.range.start) == self.word && self.chosen.is_none()) {
+        if let Some(completion) =
+            answer.completion.filter(|it| Some(it.range.start) == self.word && self.chosen.is_none())
+        {
             self.candidates = completion.candidates;
         }
         if let Some(signature) = answer.signature.filter(|_| self.wants_signature) {
@@ -85,7 +94,8 @@ impl Assist {
     /// Where the word starts, the candidates that fit what it is by now, and the position of the chosen one.
     pub fn list(&self, typing: &Typing) -> Option<(usize, Vec<&Candidate>, usize)> {
         let typed = typing.buffer.text().get(self.word?..typing.caret)?;
-        let mut fitting: Vec<_> = self.candidates.iter().filter_map(|it| Some((likeness(typed, &it.label)?, it))).collect();
+        let mut fitting: Vec<_> =
+            self.candidates.iter().filter_map(|it| Some((likeness(typed, &it.label)?, it))).collect();
         fitting.sort_by_key(|(likeness, _)| *likeness);
         let chosen = self.chosen.unwrap_or(0).min(fitting.len().checked_sub(1)?);
         Some((self.word?, fitting.into_iter().map(|(_, candidate)| candidate).collect(), chosen))
@@ -122,7 +132,9 @@ impl Assist {
 
     /// Writes the candidate at this position of the list in place of the word.
     pub fn accept(&mut self, position: usize, typing: &mut Typing) {
-        let Some((start, candidate)) = self.list(typing).and_then(|(start, list, _)| Some((start, (*list.get(position)?).clone()))) else {
+        let Some((start, candidate)) =
+            self.list(typing).and_then(|(start, list, _)| Some((start, (*list.get(position)?).clone())))
+        else {
             return;
         };
         typing.select(start, typing.caret);

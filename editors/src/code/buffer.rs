@@ -51,7 +51,9 @@ impl Buffer {
         self.text.replace_range(range.clone(), new);
         self.version += 1;
         self.folds.follow(start_position.row..old_end_position.row + 1, new.matches('\n').count() + 1);
-        let carried = |at: usize| if at >= range.end { Some(at - range.end + new_end_byte) } else { (at <= range.start).then_some(at) };
+        let carried = |at: usize| {
+            if at >= range.end { Some(at - range.end + new_end_byte) } else { (at <= range.start).then_some(at) }
+        };
         self.stops = self.stops.iter().filter_map(|stop| Some(carried(stop.start)?..carried(stop.end)?)).collect();
         self.closers = self.closers.iter().filter_map(|closer| carried(*closer)).collect();
         self.syntax.edit(&InputEdit {

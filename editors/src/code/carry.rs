@@ -47,7 +47,8 @@ impl<'a> Carrier<'a> {
         let start: usize = lines.by_ref().take(line).map(str::len).sum();
         // A line is followed by its last character, since typing and pasting above it look alike at its start.
         let last = start + lines.next()?.trim_end().len().saturating_sub(1);
-        let (removed, added) = (self.old[self.changed.clone()].matches('\n').count(), self.replacement.matches('\n').count());
+        let (removed, added) =
+            (self.old[self.changed.clone()].matches('\n').count(), self.replacement.matches('\n').count());
         if last < self.changed.start || (last < self.changed.end && removed == 0) {
             Some(line)
         } else {
@@ -61,10 +62,12 @@ impl<'a> Carrier<'a> {
     }
 
     fn matched_lines(&self) -> Vec<Option<usize>> {
-        let code = |text: &str| -> Vec<String> { text.split('\n').map(|line| line.split_whitespace().collect()).collect() };
+        let code =
+            |text: &str| -> Vec<String> { text.split('\n').map(|line| line.split_whitespace().collect()).collect() };
         let (old, new) = (code(self.old), code(self.new));
         let mut lines = vec![None; old.len()];
-        for step in similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + PATIENCE)) {
+        for step in similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + PATIENCE))
+        {
             let (tag, before, after) = step.as_tag_tuple();
             if tag == DiffTag::Equal || before.len() == after.len() {
                 before.zip(after).for_each(|(before, after)| lines[before] = Some(after));

@@ -5,7 +5,9 @@ use std::time::Duration;
 
 use egui::output::IMEOutput;
 use egui::style::ScrollAnimation;
-use egui::{CursorIcon, IMEPurpose, Id, Pos2, Rect, Response, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, vec2};
+use egui::{
+    CursorIcon, IMEPurpose, Id, Pos2, Rect, Response, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, vec2,
+};
 use ferrule_analysis::Hover;
 
 use super::assist::{Answer, Assist, Question};
@@ -133,9 +135,12 @@ impl CodeEditor {
         let (caret, line) = (self.caret(), self.caret_position().0);
         let buffer = &mut self.typing.buffer;
         match operation {
-            Operation::Find | Operation::Replace => return self.find.open(&self.typing, operation == Operation::Replace),
+            Operation::Find | Operation::Replace => {
+                return self.find.open(&self.typing, operation == Operation::Replace);
+            }
             Operation::FindNext | Operation::FindPrevious => {
-                self.reveal = self.find.step(&mut self.typing, operation == Operation::FindNext).then_some(Reveal::Centered);
+                self.reveal =
+                    self.find.step(&mut self.typing, operation == Operation::FindNext).then_some(Reveal::Centered);
                 return;
             }
             Operation::Complete | Operation::ToggleComment if self.is_read_only => {}
@@ -196,7 +201,8 @@ impl CodeEditor {
                 ui.set_min_size(vec2(self.width, (rows + 3) as f32 * CODE_LINE_HEIGHT));
                 let row_at = |y: f32| ((y - 4.0) / CODE_LINE_HEIGHT) as usize;
                 let in_view = row_at(view.top()).min(rows - 1)..(row_at(view.bottom()) + 1).min(rows);
-                let place = |row: usize| (self.typing.buffer.folds.line_in(row), corner.y + row as f32 * CODE_LINE_HEIGHT);
+                let place =
+                    |row: usize| (self.typing.buffer.folds.line_in(row), corner.y + row as f32 * CODE_LINE_HEIGHT);
                 let lines: Vec<_> = in_view.map(place).collect();
                 let response = ui.interact(view.translate(ui.max_rect().min.to_vec2()), id, Sense::click_and_drag());
                 let wants_definition = self.point(ui, &response, corner).is_some();
@@ -218,7 +224,8 @@ impl CodeEditor {
             ..WidgetInfo::labeled(Role::MultilineTextInput, true, name)
         });
         let is_link = ui.input(|input| input.modifiers.command);
-        shown.response = shown.response.on_hover_cursor(if is_link { CursorIcon::PointingHand } else { CursorIcon::Text });
+        shown.response =
+            shown.response.on_hover_cursor(if is_link { CursorIcon::PointingHand } else { CursorIcon::Text });
         shown
     }
 
@@ -245,20 +252,26 @@ impl CodeEditor {
         self.width = self.width.max(rect.right() - corner.x + 48.0);
         if response.has_focus() {
             ui.painter().vline(rect.left(), rect.y_range(), ui.visuals().text_cursor.stroke);
-            let ime = IMEOutput { purpose: IMEPurpose::Normal, rect, cursor_rect: rect, should_interrupt_composition: false };
+            let ime =
+                IMEOutput { purpose: IMEPurpose::Normal, rect, cursor_rect: rect, should_interrupt_composition: false };
             ui.output_mut(|output| output.ime = Some(ime));
         }
         let word = buffer.word_at(caret).start;
         let anchor = line.rect_of(&(word..word)).filter(|it| response.rect.intersects(*it));
         // A click on the list takes the keyboard away for a moment.
-        let is_active = response.has_focus() || ui.memory(|memory| memory.focused().is_none() && memory.top_modal_layer().is_none());
+        let is_active = response.has_focus()
+            || ui.memory(|memory| memory.focused().is_none() && memory.top_modal_layer().is_none());
         let popup = anchor.filter(|_| is_active).map(|anchor| (response.id, anchor));
-        if let Some(clicked) = popup.and_then(|(id, at)| popups::show(ui, id, at, &self.assist, &self.typing, self.pinned_tip.as_ref())) {
+        if let Some(clicked) =
+            popup.and_then(|(id, at)| popups::show(ui, id, at, &self.assist, &self.typing, self.pinned_tip.as_ref()))
+        {
             self.assist.accept(clicked, &mut self.typing);
             self.wants_focus = true;
             ui.request_repaint();
         }
-        let target = rect.expand2(vec2(24.0, 4.0)).intersect(Rect::from_min_max(ui.max_rect().min, Pos2::new(f32::MAX, f32::MAX)));
+        let target = rect
+            .expand2(vec2(24.0, 4.0))
+            .intersect(Rect::from_min_max(ui.max_rect().min, Pos2::new(f32::MAX, f32::MAX)));
         if let Some(reveal) = self.reveal.take().filter(|_| !response.rect.contains_rect(target)) {
             let around = if reveal == Reveal::Centered { response.rect.height() / 2.0 - CODE_LINE_HEIGHT } else { 0.0 };
             ui.scroll_to_rect_animation(target.expand2(vec2(0.0, around.max(0.0))), None, ScrollAnimation::none());

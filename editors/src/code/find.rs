@@ -116,12 +116,15 @@ impl CodeEditor {
             }
             let is_entered = text.has_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             let is_back = ui.input(|input| input.modifiers.shift);
-            for (mark, name, is_forward) in [(icon::UP, tr!("Find previous"), false), (icon::DOWN, tr!("Find next"), true)] {
+            for (mark, name, is_forward) in
+                [(icon::UP, tr!("Find previous"), false), (icon::DOWN, tr!("Find next"), true)]
+            {
                 if widgets::icon_button(ui, mark, name).clicked() || is_entered && is_back != is_forward {
                     find.step(typing, is_forward);
                 }
             }
-            is_closed = widgets::icon_button(ui, icon::CLOSE, tr!("Close the search")).clicked() || widgets::key_on(&text, Key::Escape);
+            is_closed = widgets::icon_button(ui, icon::CLOSE, tr!("Close the search")).clicked()
+                || widgets::key_on(&text, Key::Escape);
             standing(ui, find, typing);
             if find.is_replacing && !self.is_read_only {
                 ui.end_row();
@@ -169,6 +172,10 @@ pub fn query_switches(ui: &mut Ui, query: &mut Query) {
         ("|ab|", tr!("Whole word"), &mut query.is_whole_word),
         (".*", tr!("Regular expression"), &mut query.is_regex),
     ] {
-        *is_on ^= ui.add(Button::selectable(*is_on, RichText::new(mark).monospace())).accessible_name(name).on_hover_text(name).clicked();
+        *is_on ^= ui
+            .add(Button::selectable(*is_on, RichText::new(mark).monospace()))
+            .accessible_name(name)
+            .on_hover_text(name)
+            .clicked();
     }
 }

@@ -5,7 +5,8 @@ use super::buffer::{Buffer, is_word};
 /// How far up the opening line of a block is looked for.
 const REACH: usize = 2000;
 const BLOCKS: &[&str] = &["IF", "CASE", "FOR", "WHILE", "REPEAT", "STRUCT", "UNION", "VAR"];
-const POU_ENDS: &[&str] = &["END_PROGRAM", "END_FUNCTION", "END_FUNCTION_BLOCK", "END_METHOD", "END_ACTION", "END_TYPE"];
+const POU_ENDS: &[&str] =
+    &["END_PROGRAM", "END_FUNCTION", "END_FUNCTION_BLOCK", "END_METHOD", "END_ACTION", "END_TYPE"];
 const MIDDLES: &[&str] = &["ELSE", "ELSIF", "UNTIL"];
 
 /// One level of indent, in the manner that the text already has.
@@ -46,10 +47,13 @@ pub fn missing_end(buffer: &Buffer, line: usize) -> Option<String> {
     // Blocks of this kind that are open here, less those that are ended further down.
     let change = |line: usize| -> Option<i32> {
         let code = code_of(buffer.line(line));
-        let own = |word: &str| i32::from(block_of(word) == Some(first)) - i32::from(word.strip_prefix("END_") == Some(first));
+        let own =
+            |word: &str| i32::from(block_of(word) == Some(first)) - i32::from(word.strip_prefix("END_") == Some(first));
         words(&code).all(|word| !POU_ENDS.contains(&word)).then(|| words(&code).map(own).sum())
     };
-    let highest = |changes: &mut dyn Iterator<Item = i32>| changes.fold((0, 0), |(sum, most), it| (sum + it, most.max(sum + it))).1;
+    let highest = |changes: &mut dyn Iterator<Item = i32>| {
+        changes.fold((0, 0), |(sum, most), it| (sum + it, most.max(sum + it))).1
+    };
     let open = highest(&mut (0..=line).rev().take(REACH).map_while(change));
     let ended = highest(&mut (line + 1..buffer.line_count()).take(REACH).map_while(change).map(|it| -it));
     (open > ended).then(|| format!("END_{first}{}", if is_statement { ";" } else { "" }))

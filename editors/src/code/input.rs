@@ -89,7 +89,9 @@ impl CodeEditor {
         } else if response.double_clicked() {
             let word = self.typing.buffer.word_at(offset);
             self.typing.select(word.start, word.end);
-        } else if pointer.primary_pressed() || (pointer.secondary_pressed() && !self.typing.selection().contains(&offset)) {
+        } else if pointer.primary_pressed()
+            || (pointer.secondary_pressed() && !self.typing.selection().contains(&offset))
+        {
             let start = self.offset_at(ui, corner, pointer.press_origin().unwrap_or(position));
             self.typing.move_to(start, modifiers.shift);
         } else if response.dragged_by(PointerButton::Primary) {

@@ -37,7 +37,8 @@ pub fn show(ui: &mut Ui, rect: Rect, lines: &[(usize, f32)], caret_line: usize, 
         response.widget_info(|| {
             let state = halt.map(|halt| if halt.is_caller { tr!("chosen call") } else { tr!("current statement") });
             let name = tr!("Line {}", line + 1);
-            let words: Vec<_> = [&*name].into_iter().chain(state).chain(marks.has_run(line).then_some(tr!("ran"))).collect();
+            let words: Vec<_> =
+                [&*name].into_iter().chain(state).chain(marks.has_run(line).then_some(tr!("ran"))).collect();
             WidgetInfo::selected(Role::CheckBox, true, breakpoint.is_some(), words.join(", "))
         });
 

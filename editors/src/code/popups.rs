@@ -20,13 +20,23 @@ const TIP_WIDTH: f32 = 560.0;
 const LONGEST_COMMENT: usize = 400;
 
 /// Shows them beside `anchor`, the start of the word at the caret. Returns the position of a candidate that was clicked.
-pub(super) fn show(ui: &Ui, id: Id, anchor: Rect, assist: &Assist, typing: &Typing, pinned: Option<&Hover>) -> Option<usize> {
+pub(super) fn show(
+    ui: &Ui,
+    id: Id,
+    anchor: Rect,
+    assist: &Assist,
+    typing: &Typing,
+    pinned: Option<&Hover>,
+) -> Option<usize> {
     let list = assist.list(typing);
     let is_list_below = anchor.bottom() + ROW * (ROWS + 3) as f32 <= ui.content_rect().bottom();
     let float = |name: &str, is_below: bool, contents: &mut dyn FnMut(&mut Ui)| {
-        let (pivot, corner) = if is_below { (Align2::LEFT_TOP, anchor.left_bottom()) } else { (Align2::LEFT_BOTTOM, anchor.left_top()) };
+        let (pivot, corner) =
+            if is_below { (Align2::LEFT_TOP, anchor.left_bottom()) } else { (Align2::LEFT_BOTTOM, anchor.left_top()) };
         let area = Area::new(id.with(name)).order(Order::Foreground).fade_in(false).sense(Sense::hover());
-        area.pivot(pivot).fixed_pos(corner - vec2(26.0, 0.0)).show(ui, |ui| Frame::popup(ui.style()).inner_margin(4).show(ui, contents));
+        area.pivot(pivot)
+            .fixed_pos(corner - vec2(26.0, 0.0))
+            .show(ui, |ui| Frame::popup(ui.style()).inner_margin(4).show(ui, contents));
     };
     if let Some(hover) = pinned {
         float("tip", is_list_below, &mut |ui| tip(ui, &[], Some(hover)));
@@ -45,7 +55,9 @@ fn rows(ui: &mut Ui, candidates: &[&Candidate], chosen: usize) -> Option<usize> 
     let mut area = ScrollArea::vertical().max_height(height).min_scrolled_height(height);
     let (id, state) = (ui.scope_id().with("chosen"), (chosen, candidates.len()));
     if ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, (usize::MAX, 0)), state)) != state {
-        area = area.vertical_scroll_offset(chosen.saturating_sub(ROWS / 2).min(candidates.len().saturating_sub(ROWS)) as f32 * ROW);
+        area = area.vertical_scroll_offset(
+            chosen.saturating_sub(ROWS / 2).min(candidates.len().saturating_sub(ROWS)) as f32 * ROW,
+        );
     }
     let shown = area.show_rows(ui, ROW, candidates.len(), |ui, range| {
         range.filter(|position| row(ui, candidates[*position], *position == chosen)).last()
@@ -60,7 +72,9 @@ fn rows(ui: &mut Ui, candidates: &[&Candidate], chosen: usize) -> Option<usize> 
 
 fn row(ui: &mut Ui, candidate: &Candidate, is_chosen: bool) -> bool {
     let (palette, (rect, response)) = (theme::palette(ui), ui.allocate_exact_size(vec2(LIST_WIDTH, ROW), Sense::CLICK));
-    response.widget_info(|| WidgetInfo::selected(Role::ListBoxOption, true, is_chosen, tr!("Completion: {}", candidate.label)));
+    response.widget_info(|| {
+        WidgetInfo::selected(Role::ListBoxOption, true, is_chosen, tr!("Completion: {}", candidate.label))
+    });
     if is_chosen || response.hovered() {
         ui.painter().rect_filled(rect, 2.0, if is_chosen { palette.selection } else { palette.stripe });
     }
@@ -76,7 +90,11 @@ fn row(ui: &mut Ui, candidate: &Candidate, is_chosen: bool) -> bool {
     let label = widgets::fitted(ui, label, CODE_FONT, palette.text, LIST_WIDTH - 70.0);
     let detail = widgets::fitted(ui, &candidate.detail, VALUE_FONT, palette.weak, LIST_WIDTH - 56.0 - label.size().x);
     ui.painter().galley(rect.left_center() + vec2(22.0, -label.size().y / 2.0), label, palette.text);
-    ui.painter().galley(rect.right_center() - vec2(12.0 + detail.size().x, detail.size().y / 2.0), detail, palette.weak);
+    ui.painter().galley(
+        rect.right_center() - vec2(12.0 + detail.size().x, detail.size().y / 2.0),
+        detail,
+        palette.weak,
+    );
     response.clicked()
 }
 
@@ -95,7 +113,9 @@ fn parameters(ui: &mut Ui, signature: &Signature) {
     let own = signature.active.and_then(|active| signature.parameters.get(active));
     let name = tr!("Parameters of {}: {}", signature.name, own.map_or("", |it| &it.label));
     ui.label(job).accessible_name(name);
-    own.and_then(|it| it.comment.as_ref()).or(signature.comment.as_ref()).inspect(|comment| _ = ui.weak(shortened(comment)));
+    own.and_then(|it| it.comment.as_ref())
+        .or(signature.comment.as_ref())
+        .inspect(|comment| _ = ui.weak(shortened(comment)));
 }
 
 /// Messages and values, then what is known about a name.

@@ -61,7 +61,8 @@ impl Typing {
     pub fn insert_snippet(&mut self, snippet: &str) {
         let start = self.selection().start;
         let line_break = format!("{}{}", self.buffer.line_ending(), self.buffer.indent(self.buffer.line_of(start)));
-        let (text, stops) = expand_snippet(&snippet.replace('\t', indent::step(&self.buffer)).replace('\n', &line_break));
+        let (text, stops) =
+            expand_snippet(&snippet.replace('\t', indent::step(&self.buffer)).replace('\n', &line_break));
         self.replace(self.selection(), &text);
         self.buffer.stops = stops.into_iter().rev().map(|stop| start + stop.start..start + stop.end).collect();
         self.go_to_stop();
@@ -158,7 +159,8 @@ impl Typing {
 
     /// Writes the keyword or the elementary type that ends at the caret in capitals.
     fn capitalise(&mut self) {
-        let (text, start) = (&self.buffer.text()[..self.caret], self.buffer.line_range(self.buffer.line_of(self.caret)).start);
+        let (text, start) =
+            (&self.buffer.text()[..self.caret], self.buffer.line_range(self.buffer.line_of(self.caret)).start);
         let (line, all) = (&text[start..], lexemes(&text[start..]));
         let Some((last, before)) = all.split_last().filter(|(last, _)| last.range.end == line.len()) else { return };
         let word = line[last.range.clone()].to_ascii_uppercase();
@@ -166,8 +168,10 @@ impl Typing {
         let is_type = (Elementary::named(&word).is_some() || IN_DECLARATIONS.contains(&&*word))
             && (matches!(&*leader, ":" | "OF" | "TO") || leader.starts_with("VAR"));
         let is_keyword = last.kind == LexemeKind::Keyword || last.kind == LexemeKind::Name && is_type;
-        let is_quoted = before.iter().any(|it| it.kind == LexemeKind::Mark && line[it.range.clone()].starts_with(['\'', '"', '{']));
-        let is_in_comment = || [("(*", "*)"), ("/*", "*/")].iter().any(|(open, close)| text.rfind(open) > text.rfind(close));
+        let is_quoted =
+            before.iter().any(|it| it.kind == LexemeKind::Mark && line[it.range.clone()].starts_with(['\'', '"', '{']));
+        let is_in_comment =
+            || [("(*", "*)"), ("/*", "*/")].iter().any(|(open, close)| text.rfind(open) > text.rfind(close));
         if is_keyword && !is_quoted && !is_in_comment() {
             self.buffer.replace(start + last.range.start..self.caret, &word);
         }
@@ -233,7 +237,8 @@ impl Typing {
 
     fn selected_lines(&self) -> Range<usize> {
         let selection = self.selection();
-        self.buffer.line_of(selection.start)..self.buffer.line_of(self.buffer.previous(selection.end).max(selection.start)) + 1
+        self.buffer.line_of(selection.start)
+            ..self.buffer.line_of(self.buffer.previous(selection.end).max(selection.start)) + 1
     }
 
     /// Replaces each selected line, which `rewritten` gets with its ending.
@@ -313,7 +318,11 @@ mod tests {
 
     #[test]
     fn a_file_keeps_its_own_tabs_and_line_endings() {
-        check("VAR\r\n\ta : INT;\r\nEND_VAR\r\nREPEAT|", "\n", "VAR\r\n\ta : INT;\r\nEND_VAR\r\nREPEAT\r\n\t|\r\nEND_REPEAT;");
+        check(
+            "VAR\r\n\ta : INT;\r\nEND_VAR\r\nREPEAT|",
+            "\n",
+            "VAR\r\n\ta : INT;\r\nEND_VAR\r\nREPEAT\r\n\t|\r\nEND_REPEAT;",
+        );
         check("я\r\n|b", "⌫⌫", "|b");
     }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use ferrule_image::{Location, Type, literal};
 use ferrule_runtime_link::{Assignment, Watch};
+use ferrule_translation::tr;
 use indexmap::IndexMap;
 
 use super::{LiveValues, Probe};
@@ -127,14 +128,14 @@ impl LiveValues {
 
     fn literal(&self, pinned: &Pinned, typed: &str) -> Result<String, String> {
         if pinned.is_adrift {
-            return Err("it has no value at present, so it is not known which variable is meant".into());
+            return Err(tr!("it has no value at present, so it is not known which variable is meant").into());
         }
         let typed = typed.trim();
         let known =
             self.variables().and_then(|all| Some((all.symbols(), all.resolve(&pinned.probe, &self.calls).ok()?)));
         let Some((symbols, variable)) = known else { return Ok(typed.into()) };
         if variable.constant {
-            return Err("a constant cannot be changed".into());
+            return Err(tr!("a constant cannot be changed").into());
         }
         let literal = match (&symbols[variable.ty], literal::integer(typed)) {
             // A negative number is shown as its bits, so it can be typed so too.

@@ -43,7 +43,8 @@ struct Row {
 
 impl CallTree {
     pub fn turn_to(&mut self, root: Bookmark) {
-        self.question = Question { root: Some(root), shows_callees: self.question.shows_callees, ..Question::default() };
+        self.question =
+            Question { root: Some(root), shows_callees: self.question.shows_callees, ..Question::default() };
         self.wants_keyboard = true;
     }
 
@@ -57,7 +58,11 @@ impl CallTree {
         }
         let rows = self.rows.get(analysis, &self.question, || self.question.rows(analysis).unwrap_or_default());
         if rows.is_empty() {
-            return widgets::empty(ui, icon::TREE, tr!("Put the caret in a POU or on its name, and choose Go > Call tree."));
+            return widgets::empty(
+                ui,
+                icon::TREE,
+                tr!("Put the caret in a POU or on its name, and choose Go > Call tree."),
+            );
         }
         if std::mem::take(&mut self.wants_keyboard) {
             list::focus(ui, id);
@@ -71,7 +76,9 @@ impl CallTree {
                 let arrow = if is_unfolded { icon::EXPANDED } else { icon::COLLAPSED };
                 ui.painter().text(area.center(), Align2::CENTER_CENTER, arrow, VALUE_FONT, theme::palette(ui).weak);
                 let response = ui.interact(area, id.with(index), Sense::CLICK);
-                response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_unfolded, tr!("Calls of {}", row.name)));
+                response.widget_info(|| {
+                    WidgetInfo::selected(Role::CheckBox, true, is_unfolded, tr!("Calls of {}", row.name))
+                });
                 toggled = toggled.or(response.clicked().then_some((index, Use::Unfolded(!is_unfolded))));
             }
             format!("{}, {}", row.name, row.detail)
@@ -98,10 +105,17 @@ impl Question {
     }
 
     /// Adds the last POU of a chain of calls, and what is unfolded below it.
-    fn add(&self, application: &Application, chain: &mut Vec<SymbolId>, (site, detail): (Option<Site>, String), rows: &mut Vec<Row>) {
+    fn add(
+        &self,
+        application: &Application,
+        chain: &mut Vec<SymbolId>,
+        (site, detail): (Option<Site>, String),
+        rows: &mut Vec<Row>,
+    ) {
         let (index, Some((&own, above))) = (&application.index, chain.split_last()) else { return };
         let key = chain.iter().map(|it| index.qualified_name(*it)).collect::<Vec<_>>().join(" ");
-        let calls: Vec<_> = if self.shows_callees { index.calls_from(own).collect() } else { index.calls_to(own).collect() };
+        let calls: Vec<_> =
+            if self.shows_callees { index.calls_from(own).collect() } else { index.calls_to(own).collect() };
         let outside = if self.shows_callees { Vec::new() } else { application.outside_callers(own) };
         let (is_circle, depth) = (above.contains(&own), above.len());
         let is_unfolded = !is_circle && (depth == 0 || self.unfolded.contains(&key));
@@ -114,13 +128,26 @@ impl Question {
         }
         for hit in outside {
             let (name, detail) = hit.place.split_once(' ').map_or_else(Default::default, |(a, b)| (a.into(), b.into()));
-            rows.push(Row { depth: depth + 1, key: String::new(), name, icon: icon::TASK, detail, site: Some(hit.site), is_unfolded: None });
+            rows.push(Row {
+                depth: depth + 1,
+                key: String::new(),
+                name,
+                icon: icon::TASK,
+                detail,
+                site: Some(hit.site),
+                is_unfolded: None,
+            });
         }
         let mut grouped = indexmap::IndexMap::<SymbolId, Vec<_>>::new();
         calls.into_iter().for_each(|(range, other)| grouped.entry(other).or_default().push(range));
         for (other, ranges) in grouped {
-            let hit = application.hit(index[if self.shows_callees { own } else { other }].file, ranges[0].clone(), None);
-            let detail = if ranges.len() > 1 { format!("{}, {}", hit.place, counted(ranges.len(), "call", "calls")) } else { hit.place };
+            let hit =
+                application.hit(index[if self.shows_callees { own } else { other }].file, ranges[0].clone(), None);
+            let detail = if ranges.len() > 1 {
+                format!("{}, {}", hit.place, counted(ranges.len(), "call", "calls"))
+            } else {
+                hit.place
+            };
             chain.push(other);
             self.add(application, chain, (Some(hit.site), detail), rows);
             chain.pop();

@@ -41,7 +41,16 @@ pub fn sections_of(kind: SymbolKind) -> &'static [&'static str] {
         SymbolKind::List => &["VAR_GLOBAL", "VAR_GLOBAL CONSTANT", "VAR_GLOBAL RETAIN", "VAR_GLOBAL PERSISTENT"],
         SymbolKind::Function => &["VAR", "VAR_INPUT", "VAR_OUTPUT", "VAR_IN_OUT", "VAR CONSTANT", "VAR_STAT"],
         SymbolKind::Method => &["VAR", "VAR_INPUT", "VAR_OUTPUT", "VAR_IN_OUT", "VAR CONSTANT", "VAR_INST", "VAR_STAT"],
-        _ => &["VAR", "VAR_INPUT", "VAR_OUTPUT", "VAR_IN_OUT", "VAR CONSTANT", "VAR RETAIN", "VAR PERSISTENT", "VAR_TEMP"],
+        _ => &[
+            "VAR",
+            "VAR_INPUT",
+            "VAR_OUTPUT",
+            "VAR_IN_OUT",
+            "VAR CONSTANT",
+            "VAR RETAIN",
+            "VAR PERSISTENT",
+            "VAR_TEMP",
+        ],
     }
 }
 
@@ -49,25 +58,36 @@ impl DeclarationTable {
     /// Draws it at the top of the space that is left, if it is switched on.
     pub fn show(&mut self, ui: &mut Ui, view: &mut View, path: &str, caret: usize) {
         let Some(text) = view.project.source(path).filter(|_| self.is_shown) else { return };
-        let (id, owners) = (Id::unique(("declaration table", path)), view.cached(("owners", path), || declarations::owners(text)));
+        let (id, owners) =
+            (Id::unique(("declaration table", path)), view.cached(("owners", path), || declarations::owners(text)));
         let at_caret = declarations::owner_at(&owners, caret);
         if std::mem::replace(&mut self.at_caret, at_caret) != at_caret || self.shown >= owners.len() {
             self.shown = at_caret.unwrap_or(0);
         }
         widgets::header(ui, |ui| {
             let name = |owner: &Owner| if owner.name.is_empty() { "VAR_GLOBAL".to_owned() } else { owner.name.clone() };
-            ui.label(if owners.is_empty() { tr!("This file has nothing that declares variables.") } else { tr!("Declarations of") });
+            ui.label(if owners.is_empty() {
+                tr!("This file has nothing that declares variables.")
+            } else {
+                tr!("Declarations of")
+            });
             if !owners.is_empty() {
-                let choice = ComboBox::from_id_salt(id).show_index(ui, &mut self.shown, owners.len(), |index| name(&owners[index]));
+                let choice = ComboBox::from_id_salt(id)
+                    .show_index(ui, &mut self.shown, owners.len(), |index| name(&owners[index]));
                 choice.accessible_name(tr!("Owner of the declarations"));
             }
             self.is_shown ^= widgets::icon_button(ui, icon::CLOSE, tr!("Close the table")).clicked();
         });
         if let Some(owner) = owners.get(self.shown) {
             let room = ui.available_height();
-            Panel::top(id.with("panel")).resizable(true).default_size(room * 0.5).size_range(60.0..=room.max(120.0) - 50.0).frame(Frame::new()).show(ui, |ui| {
-                table::show(ui, id.with(self.shown), &mut Rows { view, path, text, position: self.shown, owner });
-            });
+            Panel::top(id.with("panel"))
+                .resizable(true)
+                .default_size(room * 0.5)
+                .size_range(60.0..=room.max(120.0) - 50.0)
+                .frame(Frame::new())
+                .show(ui, |ui| {
+                    table::show(ui, id.with(self.shown), &mut Rows { view, path, text, position: self.shown, owner });
+                });
         }
     }
 }
@@ -100,7 +120,9 @@ impl Sheet for Rows<'_, '_> {
     }
 
     fn cell(&self, row: usize, column: usize) -> Cell {
-        let Some(row) = self.owner.rows.get(row) else { return Cell::entry("", if column == NAME { tr!("new variable") } else { "" }) };
+        let Some(row) = self.owner.rows.get(row) else {
+            return Cell::entry("", if column == NAME { tr!("new variable") } else { "" });
+        };
         let text = COLUMNS[column].2(&mut row.fields.clone()).clone();
         if column != SECTION {
             return Cell::entry(text, "");
@@ -111,7 +133,10 @@ impl Sheet for Rows<'_, '_> {
     }
 
     fn suggestions(&self, _row: usize, column: usize, typed: &str) -> Vec<table::Suggestion> {
-        let Some((application, _)) = self.view.analysis.file(self.path).filter(|_| column == TYPE && !typed.is_empty()) else { return Vec::new() };
+        let Some((application, _)) = self.view.analysis.file(self.path).filter(|_| column == TYPE && !typed.is_empty())
+        else {
+            return Vec::new();
+        };
         let index = &application.index;
         let declared = index.symbols().filter(|it| index[*it].kind.is_type()).map(|it| &*index[it].name);
         let all = ferrule_image::Elementary::ALL.map(|ty| ty.name()).into_iter().chain(["STRING"]).chain(declared);
@@ -121,16 +146,26 @@ impl Sheet for Rows<'_, '_> {
 
     fn paste_rows(&mut self, row: usize, lines: &[Vec<String>]) -> bool {
         let cells = lines.iter().zip(row..).flat_map(|(cells, row)| {
-            cells.iter().take(COLUMNS.len()).enumerate().map(move |(column, text)| Entry { row, column, text: text.clone() })
+            cells.iter().take(COLUMNS.len()).enumerate().map(move |(column, text)| Entry {
+                row,
+                column,
+                text: text.clone(),
+            })
         });
         row == self.owner.rows.len() && self.enter("", &cells.collect::<Vec<_>>()).is_ok()
     }
 
     fn enter(&mut self, _verb: &str, entries: &[Entry]) -> Result<(), Vec<Refusal>> {
         if let [Entry { row, column: NAME, text }] = entries
-            && let Some(row) = self.owner.rows.get(*row).filter(|it| !it.fields.names.contains(',') && !text.contains(',') && !text.trim().is_empty())
+            && let Some(row) = self
+                .owner
+                .rows
+                .get(*row)
+                .filter(|it| !it.fields.names.contains(',') && !text.contains(',') && !text.trim().is_empty())
         {
-            self.view.commands.push(Command::Rename(Subject::At(self.path.into(), row.range.start), Some(text.trim().into())));
+            self.view
+                .commands
+                .push(Command::Rename(Subject::At(self.path.into(), row.range.start), Some(text.trim().into())));
             return Ok(());
         }
         let mut rows = std::collections::BTreeMap::<usize, Vec<&Entry>>::new();
@@ -162,7 +197,9 @@ impl Rows<'_, '_> {
             (Some(row), true) => Ok(declarations::remove(text, &owner.rows[row])),
             (Some(row), false) => declarations::change(text, self.position, row, &fields),
             (None, true) => Err(tr!("type its name first").into()),
-            (None, false) if fields.ty.is_empty() => declarations::add(text, owner, &Fields { ty: "INT".into(), ..fields }),
+            (None, false) if fields.ty.is_empty() => {
+                declarations::add(text, owner, &Fields { ty: "INT".into(), ..fields })
+            }
             (None, false) => declarations::add(text, owner, &fields),
         }
     }

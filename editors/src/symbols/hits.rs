@@ -34,7 +34,11 @@ fn row(ui: &Ui, hit: &Hit, rect: Rect, replacement: Option<&str>) -> String {
     let is_write = matches!(usage, Some(Usage::Write | Usage::Shared));
     let place_width = (rect.width() * 0.3).min(260.0);
     // The end of a path tells more than its start.
-    let place = if hit.place.len() as f32 * 7.0 > place_width { hit.place.rsplit('/').next().unwrap_or_default() } else { &hit.place };
+    let place = if hit.place.len() as f32 * 7.0 > place_width {
+        hit.place.rsplit('/').next().unwrap_or_default()
+    } else {
+        &hit.place
+    };
     let columns = [
         Some((place, palette.accent, place_width)),
         usage.map(|usage| (usage_name(usage), if is_write { palette.error } else { palette.weak }, 100.0)),
@@ -51,17 +55,26 @@ fn row(ui: &Ui, hit: &Hit, rect: Rect, replacement: Option<&str>) -> String {
     let plain = TextFormat::simple(VALUE_FONT, palette.text);
     let (before, found) = (&hit.text[..hit.marked.start], &hit.text[hit.marked.clone()]);
     // What was found must stay in view.
-    let cut = before.char_indices().rev().nth((room / 16.0) as usize).map(|(start, _)| format!("…{}", &before[start..]));
+    let cut =
+        before.char_indices().rev().nth((room / 16.0) as usize).map(|(start, _)| format!("…{}", &before[start..]));
     job.append(cut.as_deref().unwrap_or(before), 0.0, plain.clone());
     match replacement {
         Some(new) => {
-            job.append(found, 0.0, TextFormat { background: palette.failed, strikethrough: (1.0, palette.text).into(), ..plain.clone() });
+            job.append(
+                found,
+                0.0,
+                TextFormat { background: palette.failed, strikethrough: (1.0, palette.text).into(), ..plain.clone() },
+            );
             job.append(new, 0.0, TextFormat { background: palette.good.gamma_multiply(0.25), ..plain.clone() });
         }
-        None => job.append(found, 0.0, TextFormat { background: palette.warning.gamma_multiply(0.25), ..plain.clone() }),
+        None => {
+            job.append(found, 0.0, TextFormat { background: palette.warning.gamma_multiply(0.25), ..plain.clone() })
+        }
     }
     job.append(&hit.text[hit.marked.end..], 0.0, plain);
     let galley = ui.painter().layout_job(job);
     ui.painter().galley(left - vec2(0.0, galley.size().y / 2.0), galley, palette.text);
-    usage.map_or(format!("{}: {}", hit.place, hit.text), |usage| format!("{}, {}: {}", hit.place, usage_name(usage), hit.text))
+    usage.map_or(format!("{}: {}", hit.place, hit.text), |usage| {
+        format!("{}, {}: {}", hit.place, usage_name(usage), hit.text)
+    })
 }

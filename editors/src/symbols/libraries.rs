@@ -1,6 +1,8 @@
 //! The library manager: what the libraries offer, with each block's pins and documentation.
 
-use egui::{Align2, Frame, Grid, Id, Label, Panel, Rect, RichText, ScrollArea, Sense, StrokeKind, TextEdit, Ui, pos2, vec2};
+use egui::{
+    Align2, Frame, Grid, Id, Label, Panel, Rect, RichText, ScrollArea, Sense, StrokeKind, TextEdit, Ui, pos2, vec2,
+};
 use ferrule_analysis::Application;
 use ferrule_compiler::Origin;
 use ferrule_compiler::analysis::{Index, SymbolId, SymbolKind, first_comment, likeness};
@@ -27,11 +29,13 @@ pub struct Libraries {
 impl Libraries {
     pub fn show(&mut self, ui: &mut Ui, view: &mut View) {
         let (id, analysis) = (Id::unique("libraries"), view.analysis);
-        let Some(application) = analysis.applications().first() else { return _ = ui.spinner() };
+        let Some(application) = analysis.applications().first() else { return drop(ui.spinner()) };
         let index = &application.index;
         Panel::left(id.with("list")).default_size(270.0).frame(Frame::new()).show(ui, |ui| {
             widgets::header(ui, |ui| {
-                let field = TextEdit::singleline(&mut self.filter).hint_text(tr!("Filter")).desired_width(ui.available_width() - 44.0);
+                let field = TextEdit::singleline(&mut self.filter)
+                    .hint_text(tr!("Filter"))
+                    .desired_width(ui.available_width() - 44.0);
                 ui.add(field).accessible_name(tr!("Filter the libraries"));
                 if widgets::icon_button(ui, icon::ADD, tr!("Add library…")).clicked() {
                     let owner = view.project.with_role(view.project.active_controller(), Role::Application).next();
@@ -53,9 +57,15 @@ impl Libraries {
         });
         match self.chosen.as_ref().and_then(|chosen| chosen.find(analysis)) {
             Some((application, item)) => {
-                ScrollArea::both().auto_shrink(false).show(ui, |ui| widgets::padded(ui, |ui| describe(ui, view, application, item)));
+                ScrollArea::both()
+                    .auto_shrink(false)
+                    .show(ui, |ui| widgets::padded(ui, |ui| describe(ui, view, application, item)));
             }
-            None => widgets::empty(ui, icon::LIBRARY, tr!("Choose a block, a function or a type to see its pins and what it does.")),
+            None => widgets::empty(
+                ui,
+                icon::LIBRARY,
+                tr!("Choose a block, a function or a type to see its pins and what it does."),
+            ),
         }
     }
 }
@@ -69,12 +79,17 @@ fn rows(index: &Index, typed: &str) -> Vec<Result<SymbolId, String>> {
             None => tr!("{} (built in)", index.workspace.path(file).trim_end_matches(".st")),
             _ => continue,
         };
-        let is_shown = |item: &&SymbolId| !index[**item].name.contains("__") && likeness(typed, &index[**item].name).is_some_and(|it| it < 4);
+        let is_shown = |item: &&SymbolId| {
+            !index[**item].name.contains("__") && likeness(typed, &index[**item].name).is_some_and(|it| it < 4)
+        };
         libraries.entry(name).or_default().extend(index.outline(file).iter().filter(is_shown));
     }
     libraries.values_mut().for_each(|items| items.sort_by_cached_key(|item| index[*item].name.to_lowercase()));
     libraries.retain(|_, items| !items.is_empty());
-    libraries.into_iter().flat_map(|(name, items)| std::iter::once(Err(name)).chain(items.into_iter().map(Ok))).collect()
+    libraries
+        .into_iter()
+        .flat_map(|(name, items)| std::iter::once(Err(name)).chain(items.into_iter().map(Ok)))
+        .collect()
 }
 
 fn describe(ui: &mut Ui, view: &mut View, application: &Application, item: SymbolId) {
@@ -110,19 +125,35 @@ fn describe(ui: &mut Ui, view: &mut View, application: &Application, item: Symbo
 fn picture(ui: &mut Ui, index: &Index, item: SymbolId, members: &[SymbolId]) {
     let (palette, painter) = (theme::palette(ui), ui.painter().clone());
     let pin = |it: &SymbolId| (index[*it].name.to_string(), index[*it].ty.as_deref().unwrap_or_default());
-    let side = |sections: &[&str]| members.iter().filter(|it| sections.contains(&index[**it].section)).map(pin).collect::<Vec<_>>();
+    let side = |sections: &[&str]| {
+        members.iter().filter(|it| sections.contains(&index[**it].section)).map(pin).collect::<Vec<_>>()
+    };
     let result = index[item].ty.is_some().then(|| pin(&item));
     let sides = [side(&["VAR_INPUT", "VAR_IN_OUT"]), result.into_iter().chain(side(&["VAR_OUTPUT"])).collect()];
     let width = |text: &str| painter.layout_no_wrap(text.into(), VALUE_FONT, palette.text).size().x;
-    let [(names_in, types_in), (names_out, types_out)] =
-        [0, 1].map(|side| sides[side].iter().fold((0.0_f32, 0.0_f32), |most, (name, ty)| (most.0.max(width(name)), most.1.max(width(ty)))));
-    let size = vec2((names_in + names_out).max(width(&index[item].name)) + 40.0, PIN_HEIGHT * (sides[0].len().max(sides[1].len()) as f32 + 1.6));
-    let (all, response) = ui.allocate_exact_size(size + vec2(types_in + types_out + 2.0 * (PIN_LENGTH + 6.0), 0.0), Sense::hover());
+    let [(names_in, types_in), (names_out, types_out)] = [0, 1].map(|side| {
+        sides[side].iter().fold((0.0_f32, 0.0_f32), |most, (name, ty)| (most.0.max(width(name)), most.1.max(width(ty))))
+    });
+    let size = vec2(
+        (names_in + names_out).max(width(&index[item].name)) + 40.0,
+        PIN_HEIGHT * (sides[0].len().max(sides[1].len()) as f32 + 1.6),
+    );
+    let (all, response) =
+        ui.allocate_exact_size(size + vec2(types_in + types_out + 2.0 * (PIN_LENGTH + 6.0), 0.0), Sense::hover());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, tr!("Pins of {}", index[item].name)));
     let block = Rect::from_min_size(all.min + vec2(types_in + PIN_LENGTH + 6.0, 0.0), size);
     painter.rect(block, 3.0, palette.stripe, (1.0, palette.weak), StrokeKind::Inside);
-    painter.text(block.center_top() + vec2(0.0, 4.0), Align2::CENTER_TOP, &index[item].name, VALUE_FONT, palette.accent);
-    let edges = [(block.left(), -1.0, Align2::LEFT_CENTER, Align2::RIGHT_CENTER), (block.right(), 1.0, Align2::RIGHT_CENTER, Align2::LEFT_CENTER)];
+    painter.text(
+        block.center_top() + vec2(0.0, 4.0),
+        Align2::CENTER_TOP,
+        &index[item].name,
+        VALUE_FONT,
+        palette.accent,
+    );
+    let edges = [
+        (block.left(), -1.0, Align2::LEFT_CENTER, Align2::RIGHT_CENTER),
+        (block.right(), 1.0, Align2::RIGHT_CENTER, Align2::LEFT_CENTER),
+    ];
     for (pins, (x, outwards, inside, outside)) in sides.iter().zip(edges) {
         for (row, (name, ty)) in pins.iter().enumerate() {
             let y = block.top() + PIN_HEIGHT * (row as f32 + 1.8);

@@ -55,7 +55,9 @@ impl Bookmark {
     pub fn find<'a>(&self, analysis: &'a Analysis) -> Option<(&'a Application, SymbolId)> {
         let application = analysis.of(self.controller)?;
         let (index, file) = (&application.index, application.index.workspace.find(&self.path)?);
-        let is_it = |id: &SymbolId| index[*id].file == file && index[*id].kind == self.kind && index.qualified_name(*id) == self.name;
+        let is_it = |id: &SymbolId| {
+            index[*id].file == file && index[*id].kind == self.kind && index.qualified_name(*id) == self.name
+        };
         Some((application, index.symbols().find(is_it)?))
     }
 }

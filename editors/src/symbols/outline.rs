@@ -30,7 +30,10 @@ impl Outline {
         if std::mem::take(&mut self.wants_keyboard) {
             widgets::select_all(ui, id.with("filter"), &self.filter);
         }
-        let field = TextEdit::singleline(&mut self.filter).id(id.with("filter")).hint_text(tr!("Filter")).desired_width(f32::INFINITY);
+        let field = TextEdit::singleline(&mut self.filter)
+            .id(id.with("filter"))
+            .hint_text(tr!("Filter"))
+            .desired_width(f32::INFINITY);
         let field = widgets::header(ui, |ui| ui.add(field).accessible_name(tr!("Filter the outline")));
         let (index, typed) = (&application.index, self.filter.trim());
         let rows = self.rows.get(analysis, &(path.into(), typed.into()), || {
@@ -44,11 +47,19 @@ impl Outline {
         }
         let used = list::show(ui, id, rows.len(), |ui, row, rect| {
             let (depth, symbol) = (rows[row].0, &index[rows[row].1]);
-            list::label(ui, rect, 12.0 * depth as f32, icon_of(symbol.kind), &symbol.name, symbol.ty.as_deref().unwrap_or_default());
+            list::label(
+                ui,
+                rect,
+                12.0 * depth as f32,
+                icon_of(symbol.kind),
+                &symbol.name,
+                symbol.ty.as_deref().unwrap_or_default(),
+            );
             tr!("Outline: {}", symbol.name)
         });
         let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        let rated = rows.iter().filter(|_| is_entered).filter_map(|(_, it)| Some((likeness(typed, &index[*it].name)?, *it)));
+        let rated =
+            rows.iter().filter(|_| is_entered).filter_map(|(_, it)| Some((likeness(typed, &index[*it].name)?, *it)));
         let opened = used.filter(|(_, used)| *used == Use::Opened).map(|(row, _)| rows[row].1);
         let opened = opened.or(rated.min_by_key(|(likeness, _)| *likeness).map(|(_, symbol)| symbol));
         view.commands.extend(opened.and_then(|symbol| application.definition(symbol)).map(Command::Visit));

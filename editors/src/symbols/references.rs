@@ -34,7 +34,10 @@ impl CrossReference {
             false => {}
         }
         widgets::header(ui, |ui| {
-            let field = TextEdit::singleline(&mut self.subject.0).id(id.with("name")).hint_text(tr!("Name")).desired_width(260.0);
+            let field = TextEdit::singleline(&mut self.subject.0)
+                .id(id.with("name"))
+                .hint_text(tr!("Name"))
+                .desired_width(260.0);
             if ui.add(field).accessible_name(tr!("Name to look up")).changed() {
                 self.subject.1 = None;
                 ui.request_repaint();
@@ -43,12 +46,19 @@ impl CrossReference {
             ui.weak(counted(count, "place", "places"));
         });
         let all = self.found.get(analysis, &self.subject, || find(analysis, &self.subject));
-        let shown: Vec<_> = all.iter().filter(|it| !self.only_writes || matches!(it.usage, Some(Usage::Write | Usage::Shared))).collect();
+        let shown: Vec<_> = all
+            .iter()
+            .filter(|it| !self.only_writes || matches!(it.usage, Some(Usage::Write | Usage::Shared)))
+            .collect();
         let advice = match (self.subject.0.trim(), all.len(), shown.len()) {
             ("", ..) => tr!("Type a name, or put the caret on one in the code and choose Go > Cross-reference."),
             (_, 0, _) => tr!("Nothing of this name is declared or used."),
             (.., 0) => tr!("Nothing writes it by name."),
-            _ => return view.commands.extend(hits::show(ui, id, &shown, None).map(|hit| Command::Visit(hit.site.clone()))),
+            _ => {
+                return view
+                    .commands
+                    .extend(hits::show(ui, id, &shown, None).map(|hit| Command::Visit(hit.site.clone())));
+            }
         };
         widgets::empty(ui, icon::REFERENCES, advice);
     }
@@ -62,7 +72,13 @@ fn find(analysis: &Analysis, (typed, bookmark): &(String, Option<Bookmark>)) -> 
     let (typed, Some(application)) = (typed.trim(), analysis.applications().first()) else { return Vec::new() };
     let index = &application.index;
     let symbols: Vec<SymbolId> = match typed.contains('.') {
-        true => index.resolve(typed, None).pop().filter(|(at, _)| !typed[at.end..].contains('.')).map(|it| it.1).into_iter().collect(),
+        true => index
+            .resolve(typed, None)
+            .pop()
+            .filter(|(at, _)| !typed[at.end..].contains('.'))
+            .map(|it| it.1)
+            .into_iter()
+            .collect(),
         false => index.symbols().filter(|it| ferrule_image::same_name(&index[*it].name, typed)).collect(),
     };
     application.references(&symbols)

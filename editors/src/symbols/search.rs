@@ -31,7 +31,9 @@ impl Search {
     pub fn show(&mut self, ui: &mut Ui, view: &mut View) {
         let (id, analysis, query) = (Id::unique("search"), view.analysis, self.query.clone());
         let found = self.found.get(analysis, &query, || {
-            let Some((pattern, application)) = query.pattern()?.zip(analysis.applications().first()) else { return Ok(Vec::new()) };
+            let Some((pattern, application)) = query.pattern()?.zip(analysis.applications().first()) else {
+                return Ok(Vec::new());
+            };
             Ok(pattern.find_in_project(&application.project).take(MOST).collect())
         });
         if std::mem::take(&mut self.wants_keyboard) {
@@ -39,13 +41,19 @@ impl Search {
         }
         let all: Vec<_> = found.iter().flatten().collect();
         let is_entered = widgets::header(ui, |ui| {
-            let field = TextEdit::singleline(&mut self.query.text).id(id.with("text")).hint_text(tr!("Find")).desired_width(200.0);
+            let field = TextEdit::singleline(&mut self.query.text)
+                .id(id.with("text"))
+                .hint_text(tr!("Find"))
+                .desired_width(200.0);
             let field = ui.add(field).accessible_name(tr!("Text to find in the project"));
             query_switches(ui, &mut self.query);
             let with = TextEdit::singleline(&mut self.replacement).hint_text(tr!("Replace with")).desired_width(150.0);
             ui.add(with).accessible_name(tr!("Replacement in the project"));
             let button = ui.add_enabled(!all.is_empty(), Button::new(tr!("Replace in all code")));
-            if button.on_hover_text(tr!("It goes by text alone. Code > Rename changes a name only where it means the same.")).clicked() {
+            if button
+                .on_hover_text(tr!("It goes by text alone. Code > Rename changes a name only where it means the same."))
+                .clicked()
+            {
                 view.commands.push(Command::ReplaceInProject(self.query.clone(), self.replacement.clone()));
             }
             match found {
@@ -59,7 +67,11 @@ impl Search {
             ui.request_repaint();
         }
         if all.is_empty() {
-            let advice = if query.text.is_empty() { tr!("Type what to find in the code, the devices' names and their I/O tables.") } else { tr!("Not found") };
+            let advice = if query.text.is_empty() {
+                tr!("Type what to find in the code, the devices' names and their I/O tables.")
+            } else {
+                tr!("Not found")
+            };
             return widgets::empty(ui, icon::SEARCH, advice);
         }
         view.commands.extend(hits::show(ui, id, &all, None).map(|hit| Command::Visit(hit.site.clone())));

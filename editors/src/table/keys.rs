@@ -1,6 +1,7 @@
 //! A table's keys, while no cell is being typed into.
 
 use egui::{Event, EventFilter, FocusDirection, Key, Modifiers, Ui};
+use ferrule_translation::tr;
 
 use super::grid::Drag;
 use super::ranges::Fill;
@@ -91,6 +92,7 @@ impl Table<'_> {
         }
         match (key, modifiers.command) {
             (Key::Enter | Key::Tab, false) => self.step_out(ui, key, modifiers.shift),
+            (Key::Menu, _) => (self.state.wants_menu, self.state.to_reveal) = (true, Some(selection.cursor)),
             (Key::A, true) => self.select_all(ui),
             (Key::D, true) => self.fill_down(if modifiers.shift { Fill::Count } else { Fill::Copy }),
             (Key::F, true) if self.sheet.revision().is_some() => {
@@ -98,7 +100,7 @@ impl Table<'_> {
             }
             (Key::Space, true) => self.state.selection = self.widened(selection, Drag::Columns),
             (Key::Space, _) if modifiers.shift => self.state.selection = self.widened(selection, Drag::Rows),
-            (Key::Delete | Key::Backspace, _) => self.put_everywhere("Clear", ""),
+            (Key::Delete | Key::Backspace, _) => self.put_everywhere(tr!("Clear"), ""),
             (Key::Escape, _) => {
                 self.state.refusals.clear();
                 self.select(ui, Selection::at(selection.cursor));

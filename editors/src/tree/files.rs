@@ -87,11 +87,20 @@ pub fn take_file(ui: &Ui, view: &mut View, row: &Response, folder: &str) {
 }
 
 /// Returns whether the file is to be folded or unfolded.
-pub fn source_row(ui: &mut Ui, view: &mut View, row: Row, id: egui::Id, path: &str, is_folded: bool) -> (Response, bool) {
+pub fn source_row(
+    ui: &mut Ui,
+    view: &mut View,
+    row: Row,
+    id: egui::Id,
+    path: &str,
+    is_folded: bool,
+) -> (Response, bool) {
     let alone = alone_in(view.analysis, path);
-    let row = Row { icon: alone.map_or(icon::SOURCE, |it| crate::symbols::icon_of(it.kind())), name: name_of(path), ..row };
+    let row =
+        Row { icon: alone.map_or(icon::SOURCE, |it| crate::symbols::icon_of(it.kind())), name: name_of(path), ..row };
     let response = row.show(ui, id).on_hover_text(path);
-    let is_branch = alone.map_or_else(|| !declared_in(view.analysis, path).is_empty(), |it| it.parts().next().is_some());
+    let is_branch =
+        alone.map_or_else(|| !declared_in(view.analysis, path).is_empty(), |it| it.parts().next().is_some());
     let is_toggled = is_branch && row.arrow(ui, &response, is_folded);
     // After one click the keyboard stays here, so that Delete means the file and not its first character.
     if response.double_clicked() || widgets::key_on(&response, Key::Enter) {

@@ -99,7 +99,8 @@ impl DeviceTree {
 
     /// Forgets a folder and those in it, and shows another even while it is empty.
     pub fn replace_folder(&mut self, old: Option<&str>, new: Option<&str>) {
-        let kept = self.new_folders.iter().filter(|it| !old.is_some_and(|old| it.starts_with(&format!("{old}/")))).cloned();
+        let kept =
+            self.new_folders.iter().filter(|it| !old.is_some_and(|old| it.starts_with(&format!("{old}/")))).cloned();
         self.new_folders = kept.chain(new.map(|new| format!("{new}/"))).collect();
         new.inspect(|new| self.folding.open_folders_of(&format!("{new}/")));
     }
@@ -148,7 +149,8 @@ impl DeviceTree {
                 let Some((application, _)) = analysis.file(path) else { return row.show(ui, id) };
                 let declared = symbols::Declared { application, symbol };
                 let response = symbols::symbol_row(ui, view, &row, id, path, declared);
-                let is_toggled = declared.parts().next().is_some() && Row { name: declared.name(), ..row }.arrow(ui, &response, is_folded);
+                let is_toggled = declared.parts().next().is_some()
+                    && Row { name: declared.name(), ..row }.arrow(ui, &response, is_folded);
                 (response, is_toggled)
             }
             Node::Object(object) => {

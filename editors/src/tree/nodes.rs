@@ -13,10 +13,21 @@ use super::symbols::Declared;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node<'a> {
     Object(ObjectId),
-    Folder { owner: ObjectId, path: &'a str },
-    Source { owner: ObjectId, path: &'a str },
+    Folder {
+        owner: ObjectId,
+        path: &'a str,
+    },
+    Source {
+        owner: ObjectId,
+        path: &'a str,
+    },
     /// What a file declares. `top` is the name of the POU that it is or belongs to.
-    Symbol { owner: ObjectId, path: &'a str, top: &'a str, symbol: SymbolId },
+    Symbol {
+        owner: ObjectId,
+        path: &'a str,
+        top: &'a str,
+        symbol: SymbolId,
+    },
 }
 
 /// All that the rows are made from.
@@ -122,7 +133,14 @@ impl Folding {
     }
 
     /// A file that holds nothing but the POU of its own name stands for that POU.
-    fn list_symbols<'a>(&self, analysis: &'a Analysis, owner: ObjectId, path: &'a str, depth: usize, nodes: &mut Nodes<'a>) {
+    fn list_symbols<'a>(
+        &self,
+        analysis: &'a Analysis,
+        owner: ObjectId,
+        path: &'a str,
+        depth: usize,
+        nodes: &mut Nodes<'a>,
+    ) {
         let is_alone = alone_in(analysis, path).is_some();
         for declared in declared_in(analysis, path) {
             let node = |of: Declared| Node::Symbol { owner, path, top: declared.name(), symbol: of.symbol };

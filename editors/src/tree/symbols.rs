@@ -42,7 +42,13 @@ impl<'a> Declared<'a> {
 
 pub fn symbol_row(ui: &mut Ui, view: &mut View, row: &Row, id: egui::Id, path: &str, declared: Declared) -> Response {
     let detail = declared.application.index[declared.symbol].ty.as_deref().filter(|_| declared.kind().has_code());
-    let row = Row { icon: icon_of(declared.kind()), name: declared.name(), detail: detail.unwrap_or_default(), depth: row.depth, ..Row::default() };
+    let row = Row {
+        icon: icon_of(declared.kind()),
+        name: declared.name(),
+        detail: detail.unwrap_or_default(),
+        depth: row.depth,
+        ..Row::default()
+    };
     let response = row.show(ui, id).on_hover_text(declared.application.index.declaration(declared.symbol));
     if response.clicked() || widgets::key_on(&response, Key::Enter) {
         view.commands.extend(declared.application.definition(declared.symbol).map(Command::Visit));
@@ -71,7 +77,8 @@ pub fn entries(ui: &mut Ui, view: &mut View, declared: Declared, rename_keys: Op
     for (part, text) in parts.into_iter().take(count).filter(|_| rename_keys.is_some()) {
         view.commands.extend(entry(ui, icon_of(part), text, "", None).then(|| Command::NewPart(bookmark(), part)));
     }
-    if rename_keys.is_some_and(|keys| entry(ui, icon::EDIT, &tr!("Rename {} everywhere…", declared.name()), keys, None)) {
+    if rename_keys.is_some_and(|keys| entry(ui, icon::EDIT, &tr!("Rename {} everywhere…", declared.name()), keys, None))
+    {
         view.commands.push(Command::Rename(declared.subject(), None));
     }
     if entry(ui, icon::REFERENCES, tr!("Cross-reference"), "", None) {

@@ -49,7 +49,11 @@ impl Workbench {
     }
 
     /// Does something as soon as the project has been checked as it is now. An edit in between cancels it.
-    pub(super) fn once_analysed(&mut self, shell: &mut Shell, wish: impl FnOnce(&mut Self, &mut Shell) -> Result<()> + 'static) -> Result<()> {
+    pub(super) fn once_analysed(
+        &mut self,
+        shell: &mut Shell,
+        wish: impl FnOnce(&mut Self, &mut Shell) -> Result<()> + 'static,
+    ) -> Result<()> {
         if self.is_analysed() {
             return wish(self, shell);
         }
@@ -68,14 +72,20 @@ impl Workbench {
                 Job::start_on(&self.analysing.worker, &shell.context, move || drop(old));
                 self.gather_findings();
             });
-            shell.report(result.map_err(|error| error.context(tr!("cannot check the code, though it can still be saved"))));
+            shell.report(
+                result.map_err(|error| error.context(tr!("cannot check the code, though it can still be saved"))),
+            );
         }
         let (revision, is_analysed) = (self.document.revision(), self.is_analysed());
-        if let Some((_, wish)) = self.analysing.wish.take_if(|(of, _)| is_analysed || *of != revision).filter(|(of, _)| *of == revision) {
+        if let Some((_, wish)) =
+            self.analysing.wish.take_if(|(of, _)| is_analysed || *of != revision).filter(|(of, _)| *of == revision)
+        {
             let result = wish(self, shell);
             shell.report(result);
         }
-        if let Some((path, answer)) = self.analysing.asking.as_ref().and_then(|(path, job)| Some((path.clone(), job.poll()?))) {
+        if let Some((path, answer)) =
+            self.analysing.asking.as_ref().and_then(|(path, job)| Some((path.clone(), job.poll()?)))
+        {
             self.analysing.asking = None;
             self.sources.entry(path).and_modify(|source| source.editor.answer(answer.unwrap_or_default()));
         }
@@ -86,7 +96,9 @@ impl Workbench {
         let (state, analysing) = (self.present_state(), &mut self.analysing);
         let inputs = || (analysing.latest.clone(), self.document.project().clone());
         let mut editors = self.sources.iter_mut().take_while(|_| analysing.asking.is_none());
-        if let Some((path, question)) = editors.find_map(|(path, source)| Some((path.clone(), source.editor.question()?))) {
+        if let Some((path, question)) =
+            editors.find_map(|(path, source)| Some((path.clone(), source.editor.question()?)))
+        {
             let ((latest, project), file) = (inputs(), path.clone());
             let job = Job::start_on(&analysing.prompter, context, move || answer(&latest, &project, &file, question));
             analysing.asking = Some((path, job));
@@ -109,7 +121,12 @@ impl Workbench {
             messages
         };
         let of_build = self.builds.latest.iter().flat_map(|built| carried(built.findings(is_built), &built.project));
-        let checked = self.analysing.latest.applications().first().filter(|it| !is_built && it.controller == project.active_controller());
+        let checked = self
+            .analysing
+            .latest
+            .applications()
+            .first()
+            .filter(|it| !is_built && it.controller == project.active_controller());
         let of_analysis = checked.into_iter().flat_map(|it| carried(self.analysing.findings.clone(), &it.project));
         self.findings = of_analysis.chain(of_build).collect();
         self.findings.sort_by_key(|message| message.level);

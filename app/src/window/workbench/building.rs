@@ -134,12 +134,25 @@ impl Built {
             Application { tasks, fingerprint: fingerprint(&bytes), image: bytes, source_map: image.program.source_map }
         });
         let marked = |found: BuildMessage| {
-            let is_own = !matches!(&found, BuildMessage::Code(it) if !matches!(it.code, Code::InputWritten | Code::TwoWriters));
+            let is_own =
+                !matches!(&found, BuildMessage::Code(it) if !matches!(it.code, Code::InputWritten | Code::TwoWriters));
             (message(found), is_own)
         };
         let messages = build.messages.into_iter().map(marked).collect();
         let (declared, source_paths, language) = (build.declared, build.source_paths, Language::current());
-        Self { project, revision, language, application, uses, variables, libraries, shared, declared, source_paths, messages }
+        Self {
+            project,
+            revision,
+            language,
+            application,
+            uses,
+            variables,
+            libraries,
+            shared,
+            declared,
+            source_paths,
+            messages,
+        }
     }
 }
 

@@ -21,7 +21,8 @@ impl Workbench {
         let in_front = self.layout.current();
         let source = if let Some(Target::Source(path, _)) = &in_front { self.sources.get(path) } else { None };
         let is_live = self.recorder.replay.is_none();
-        let (has_code, is_writable) = (source.is_some() && is_live, is_live && source.is_some_and(|it| it.library_file.is_none()));
+        let (has_code, is_writable) =
+            (source.is_some() && is_live, is_live && source.is_some_and(|it| it.library_file.is_none()));
         Some(match action {
             NavigateBack => !self.navigation.back.is_empty(),
             NavigateForward => !self.navigation.forward.is_empty(),
@@ -48,11 +49,15 @@ impl Workbench {
                 self.layout.show_panel(Tab::Search);
             }
             (_, Some(Target::Source(path, Some(caret)))) => return self.perform_at(action, path, caret.start, shell),
-            (Rename, Some(Target::Object(object, _))) => return self.ask_to_rename(Subject::Object(object), None, shell),
+            (Rename, Some(Target::Object(object, _))) => {
+                return self.ask_to_rename(Subject::Object(object), None, shell);
+            }
             (_, here) => {
                 let application = self.analysing.latest.applications().first();
                 let symbol = match (here, application) {
-                    (Some(Target::Object(id, _)), Some(it)) => it.symbols_of(id).first().map(|symbol| Bookmark::of(it, *symbol)),
+                    (Some(Target::Object(id, _)), Some(it)) => {
+                        it.symbols_of(id).first().map(|symbol| Bookmark::of(it, *symbol))
+                    }
                     _ => None,
                 };
                 self.show_references(symbol);
@@ -75,7 +80,10 @@ impl Workbench {
         let Some(pattern) = query.pattern().map_err(|cause| anyhow!(cause))? else { return Ok(()) };
         let (edit, count) = pattern.replace_in_project(self.document.project(), with);
         self.edit(&edit, shell)?;
-        shell.tell(Level::Note, &tr!("Replaced in the code: {}. Undo takes all of it back.", counted(count, "match", "matches")));
+        shell.tell(
+            Level::Note,
+            &tr!("Replaced in the code: {}. Undo takes all of it back.", counted(count, "match", "matches")),
+        );
         Ok(())
     }
 
@@ -99,7 +107,8 @@ impl Workbench {
             Declare => return self.ask_to_declare(path, caret, shell),
             CallTree => self.show_calls(self.callable_at(path, caret).context(tr!("the caret is in no POU"))?),
             ShowDeclaration => {
-                let hover = self.analysing.latest.file(path).and_then(|(application, file)| application.hover(file, caret));
+                let hover =
+                    self.analysing.latest.file(path).and_then(|(application, file)| application.hover(file, caret));
                 let hover = hover.context(tr!("there is no declared name at the caret"))?;
                 self.sources.entry(path.into()).and_modify(|source| source.editor.pin_tip(hover));
             }

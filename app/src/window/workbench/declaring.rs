@@ -2,8 +2,8 @@
 
 use anyhow::{Context, Result, anyhow, ensure};
 use ferrule_compiler::Origin;
-use ferrule_compiler::analysis::declarations::{self, Fields, Owner};
 use ferrule_compiler::analysis::SymbolKind;
+use ferrule_compiler::analysis::declarations::{self, Fields, Owner};
 use ferrule_editors::Target;
 use ferrule_editors::code::Meanings;
 use ferrule_editors::symbols::Bookmark;
@@ -27,7 +27,10 @@ struct Home {
 impl Workbench {
     /// Offers the undeclared name of the caret's line, if there is one. The project must be analysed.
     pub(super) fn ask_to_declare(&self, path: &str, caret: usize, shell: &mut Shell) -> Result<()> {
-        let (Some((application, file)), Some(source)) = (self.analysing.latest.file(path), self.sources.get(path)) else { return Ok(()) };
+        let (Some((application, file)), Some(source)) = (self.analysing.latest.file(path), self.sources.get(path))
+        else {
+            return Ok(());
+        };
         let line = source.editor.line_range(source.editor.caret_position().0);
         let (name, ty) = Meanings { application, file }.undeclared(line, caret).unwrap_or_default();
         let homes = self.homes(path, caret);
@@ -47,8 +50,15 @@ impl Workbench {
             let [names, ty, initial, address, comment] = [0, 1, 3, 4, 5].map(|field| values[field].trim().to_owned());
             ensure!(!names.is_empty(), tr!("type its name first"));
             let text = bench.document.project().source(&home.path).unwrap_or_default();
-            let owner = declarations::owners(text).into_iter().find(|it| it.name == home.owner).context(tr!("the declaration is gone"))?;
-            let is_taken = owner.rows.iter().flat_map(|row| row.fields.names.split(", ")).any(|it| ferrule_image::same_name(it, &names));
+            let owner = declarations::owners(text)
+                .into_iter()
+                .find(|it| it.name == home.owner)
+                .context(tr!("the declaration is gone"))?;
+            let is_taken = owner
+                .rows
+                .iter()
+                .flat_map(|row| row.fields.names.split(", "))
+                .any(|it| ferrule_image::same_name(it, &names));
             ensure!(!is_taken, tr!("`{names}` is declared there already"));
             let (label, section) = (tr!("Declare {names}"), home.section.into());
             let text = declarations::add(text, &owner, &Fields { section, names, address, ty, initial, comment });
@@ -62,15 +72,23 @@ impl Workbench {
     /// The sections of the POUs around the caret, the innermost first, then the global lists.
     fn homes(&self, path: &str, caret: usize) -> Vec<Home> {
         let owners = declarations::owners(self.document.project().source(path).unwrap_or_default());
-        let mut around: Vec<&Owner> = owners.iter().rev().filter(|it| it.extent.contains(&caret) && it.kind != SymbolKind::List).collect();
+        let mut around: Vec<&Owner> =
+            owners.iter().rev().filter(|it| it.extent.contains(&caret) && it.kind != SymbolKind::List).collect();
         around.truncate(2);
         let mut homes = Vec::new();
         for (depth, owner) in around.into_iter().enumerate() {
             let label = |section: &str| if depth == 0 { section.into() } else { format!("{section} ({})", owner.name) };
-            let home = |section: &&'static str| Home { label: label(section), path: path.into(), owner: owner.name.clone(), section };
+            let home = |section: &&'static str| Home {
+                label: label(section),
+                path: path.into(),
+                owner: owner.name.clone(),
+                section,
+            };
             homes.extend(sections_of(owner.kind).iter().map(home));
         }
-        let Some(index) = self.analysing.latest.file(path).map(|(application, _)| &application.index) else { return homes };
+        let Some(index) = self.analysing.latest.file(path).map(|(application, _)| &application.index) else {
+            return homes;
+        };
         let lists = index.symbols().map(|id| &index[id]).filter(|it| it.kind == SymbolKind::List);
         for list in lists.filter(|it| index.workspace.origin(it.file) == Some(&Origin::Application)) {
             let (label, path) = (format!("VAR_GLOBAL ({})", list.name), index.workspace.path(list.file).into());
@@ -81,17 +99,25 @@ impl Workbench {
 
     fn add_part(&mut self, pou: &Bookmark, kind: SymbolKind, name: &str, ty: &str, shell: &mut Shell) -> Result<()> {
         check_identifier(name).map_err(|cause| anyhow!(cause))?;
-        let (application, id) = pou.find(&self.analysing.latest).filter(|_| self.is_analysed()).context(tr!("the declaration is gone"))?;
+        let (application, id) =
+            pou.find(&self.analysing.latest).filter(|_| self.is_analysed()).context(tr!("the declaration is gone"))?;
         let (index, symbol) = (&application.index, &application.index[id]);
-        ensure!(symbol.children.iter().all(|it| !ferrule_image::same_name(&index[*it].name, name)), tr!("`{name}` is declared there already"));
+        ensure!(
+            symbol.children.iter().all(|it| !ferrule_image::same_name(&index[*it].name, name)),
+            tr!("`{name}` is declared there already")
+        );
         ensure!(kind != SymbolKind::Property || !ty.is_empty(), tr!("a property needs a type"));
         let (path, old) = (index.workspace.path(symbol.file).to_owned(), index.workspace.text(symbol.file));
         let result = if ty.is_empty() { String::new() } else { format!(" : {ty}") };
         let (head, tail) = match (kind, symbol.kind) {
-            (SymbolKind::Method, SymbolKind::Interface) => (format!("METHOD {name}{result}\nVAR_INPUT"), "\nEND_VAR\nEND_METHOD"),
+            (SymbolKind::Method, SymbolKind::Interface) => {
+                (format!("METHOD {name}{result}\nVAR_INPUT"), "\nEND_VAR\nEND_METHOD")
+            }
             (SymbolKind::Method, _) => (format!("METHOD {name}{result}\nVAR_INPUT\nEND_VAR\n"), "\nEND_METHOD"),
             (SymbolKind::Property, SymbolKind::Interface) => (format!("PROPERTY {name}{result}"), "\nEND_PROPERTY"),
-            (SymbolKind::Property, _) => (format!("PROPERTY {name}{result}\nGET\n    "), "\nEND_GET\nSET\nEND_SET\nEND_PROPERTY"),
+            (SymbolKind::Property, _) => {
+                (format!("PROPERTY {name}{result}\nGET\n    "), "\nEND_GET\nSET\nEND_SET\nEND_PROPERTY")
+            }
             _ => (format!("ACTION {name}\n"), "\nEND_ACTION"),
         };
         // It goes before the POU's last keyword, or behind the parts that follow that.

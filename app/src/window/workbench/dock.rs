@@ -147,8 +147,12 @@ impl TabViewer for Tabs<'_> {
             }
             Tab::Field => match (view.live, bench.running.as_ref().filter(|_| !loaded.is_doubtful)) {
                 (Some(live), Some(running)) => field::show(ui, running, live, view.commands),
-                (Some(_), None) => widgets::empty(ui, icon::FIELD, tr!("Download the project to work its inputs here.")),
-                (None, _) => widgets::empty(ui, icon::FIELD, tr!("Press Simulate, then flip and slide the inputs here.")),
+                (Some(_), None) => {
+                    widgets::empty(ui, icon::FIELD, tr!("Download the project to work its inputs here."))
+                }
+                (None, _) => {
+                    widgets::empty(ui, icon::FIELD, tr!("Press Simulate, then flip and slide the inputs here."))
+                }
             },
             Tab::Tests => bench.testing.show(ui, &mut view, bench.document.revision()),
             Tab::Tasks => {
@@ -172,7 +176,9 @@ impl TabViewer for Tabs<'_> {
             Tab::CrossReference => bench.navigation.references.show(ui, &mut view),
             Tab::CallTree => bench.navigation.calls.show(ui, &mut view),
             Tab::Libraries => bench.navigation.libraries.show(ui, &mut view),
-            Tab::NoEditor => widgets::empty(ui, icon::TREE, tr!("Click a source file or a device in the tree to open it.")),
+            Tab::NoEditor => {
+                widgets::empty(ui, icon::TREE, tr!("Click a source file or a device in the tree to open it."))
+            }
             Tab::Object(id) => {
                 let (project, active) = (view.project, view.project.active_controller());
                 if project.controller_of(*id) != active {
@@ -182,7 +188,11 @@ impl TabViewer for Tabs<'_> {
                     // Values go by name, and a name or a mapping may now mean another module or variable.
                     view.live = None;
                     widgets::footer(ui, "changed", theme::palette(ui).halted, |ui| {
-                        ui.label(format!("{} {}", icon::WARNING, tr!("This is not the hardware that is loaded: no values.")));
+                        ui.label(format!(
+                            "{} {}",
+                            icon::WARNING,
+                            tr!("This is not the hardware that is loaded: no values.")
+                        ));
                     });
                 }
                 object::show(ui, &mut view, *id);

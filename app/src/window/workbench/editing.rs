@@ -33,7 +33,11 @@ impl Workbench {
         shell.notice = None;
         for (from, to) in moves(edit) {
             self.sources.remove(from).map(|source| self.sources.insert(to.clone(), source));
-            self.layout.dock.iter_all_tabs_mut().filter(|(_, tab)| **tab == Tab::Source(from.clone())).for_each(|(_, tab)| *tab = Tab::Source(to.clone()));
+            self.layout
+                .dock
+                .iter_all_tabs_mut()
+                .filter(|(_, tab)| **tab == Tab::Source(from.clone()))
+                .for_each(|(_, tab)| *tab = Tab::Source(to.clone()));
             self.layout.follow_focus();
         }
         match edit {
@@ -44,7 +48,10 @@ impl Workbench {
             Edit::RemoveObject(_) => {
                 let is_controller = self.document.project().controllers().len() < controllers;
                 let code = if is_controller { tr!("Its code stays in its folder.") } else { "" };
-                shell.tell(Level::Note, format!("{} {code}", tr!("Removed {name}. Ctrl+Z brings it back with its settings.")).trim_end());
+                shell.tell(
+                    Level::Note,
+                    format!("{} {code}", tr!("Removed {name}. Ctrl+Z brings it back with its settings.")).trim_end(),
+                );
             }
             Edit::Paste { .. } => {
                 if let Some(Focus::Object(copy)) = focus {
@@ -131,7 +138,9 @@ impl Workbench {
                 self.testing.carry(path, &old, text);
             }
         }
-        self.sources.retain(|path, it| it.is_bundled || project.source(path).is_some() || libraries.contains_key(path.as_str()));
+        self.sources.retain(|path, it| {
+            it.is_bundled || project.source(path).is_some() || libraries.contains_key(path.as_str())
+        });
         for tab in self.layout.editors() {
             match &tab {
                 Tab::Source(path) if !self.sources.contains_key(path) => self.layout.close(&tab),

@@ -27,14 +27,19 @@ impl Workbench {
     }
 
     pub(super) fn ask_for_new_source(&self, folder: Option<String>, shell: &mut Shell) {
-        let (folder, kinds) = (folder.unwrap_or(self.own_folder()), SOURCE_KINDS.map(|(label, kind)| (translate(label), kind)));
-        let dialog = Dialog::new(tr!("New source file"), tr!("It goes to {folder}/.")).field(tr!("Name"), Input::Text, "");
+        let (folder, kinds) =
+            (folder.unwrap_or(self.own_folder()), SOURCE_KINDS.map(|(label, kind)| (translate(label), kind)));
+        let dialog =
+            Dialog::new(tr!("New source file"), tr!("It goes to {folder}/.")).field(tr!("Name"), Input::Text, "");
         let dialog = dialog.field(tr!("Kind"), Input::Choice(kinds.map(|(label, _)| label.into()).into()), kinds[0].0);
         shell.ask(dialog.bench_button(tr!("Add"), move |bench, shell, values| {
             let (_, kind) = kinds.into_iter().find(|(label, _)| *label == values[1]).unwrap_or(kinds[0]);
             bench.edit(&kind.new_file(&folder, values[0].trim().trim_end_matches(".st"))?, shell)?;
             if kind == SourceKind::Program {
-                shell.tell(Level::Note, tr!("A program runs once it is named in a task: open the task and add it to Programs."));
+                shell.tell(
+                    Level::Note,
+                    tr!("A program runs once it is named in a task: open the task and add it to Programs."),
+                );
             }
             Ok(())
         }));
@@ -43,11 +48,17 @@ impl Workbench {
     /// A file with global variables gives its name to their list, so the code must follow.
     pub(super) fn ask_to_rename_source(&mut self, path: String, shell: &mut Shell) -> Result<()> {
         self.once_analysed(shell, move |bench, shell| {
-            if bench.analysing.latest.file(&path).is_some_and(|(application, file)| application.list_of(file).is_some()) {
+            if bench.analysing.latest.file(&path).is_some_and(|(application, file)| application.list_of(file).is_some())
+            {
                 return bench.ask_to_rename(Subject::List(path), None, shell);
             }
-            let (folder, name) = path.split_once('/').map_or_else(Default::default, |(a, b)| (a.to_owned(), b.to_owned()));
-            let dialog = Dialog::new(tr!("Rename {name}"), tr!("The code is not changed.")).field(tr!("Name"), Input::Text, name);
+            let (folder, name) =
+                path.split_once('/').map_or_else(Default::default, |(a, b)| (a.to_owned(), b.to_owned()));
+            let dialog = Dialog::new(tr!("Rename {name}"), tr!("The code is not changed.")).field(
+                tr!("Name"),
+                Input::Text,
+                name,
+            );
             shell.ask(dialog.bench_button(tr!("Rename"), move |bench, shell, values| {
                 let name = values[0].trim();
                 let extension = if name.to_lowercase().ends_with(".st") { "" } else { ".st" };
@@ -59,7 +70,9 @@ impl Workbench {
 
     pub(super) fn ask_to_delete_folder(&self, folder: String, shell: &mut Shell) {
         let files = counted(self.files_in(&folder).len(), "file", "files");
-        let text = tr!("It holds {files}. They leave the disk when you save. Undo brings them back while the project is open.");
+        let text = tr!(
+            "It holds {files}. They leave the disk when you save. Undo brings them back while the project is open."
+        );
         shell.ask(Dialog::new(tr!("Delete {folder}?"), text).bench_button(tr!("Delete"), move |bench, shell, _| {
             let edits = bench.files_in(&folder).into_iter().map(Edit::RemoveFile).collect();
             bench.edit(&Edit::Batch { label: tr!("Delete {folder}"), edits }, shell)?;
@@ -84,11 +97,14 @@ impl Workbench {
 
 pub fn ask_for_new_folder(parent: String, shell: &mut Shell) {
     let text = tr!("It goes to {parent}/, and reaches the disk with its first file.");
-    shell.ask(Dialog::new(tr!("New folder"), text).field(tr!("Name"), Input::Text, "").bench_button(tr!("Add"), move |bench, _, values| {
-        let folder = bench.checked_folder(&parent, &values[0])?;
-        bench.tree.replace_folder(None, Some(&folder));
-        Ok(())
-    }));
+    shell.ask(Dialog::new(tr!("New folder"), text).field(tr!("Name"), Input::Text, "").bench_button(
+        tr!("Add"),
+        move |bench, _, values| {
+            let folder = bench.checked_folder(&parent, &values[0])?;
+            bench.tree.replace_folder(None, Some(&folder));
+            Ok(())
+        },
+    ));
 }
 
 pub fn ask_to_rename_folder(folder: String, shell: &mut Shell) {
@@ -107,5 +123,7 @@ pub fn ask_to_rename_folder(folder: String, shell: &mut Shell) {
 pub fn ask_to_delete_source(path: String, shell: &mut Shell) {
     let text = tr!("The file leaves the disk when you save. Undo brings it back while the project is open.");
     let dialog = Dialog::new(tr!("Delete {path}?"), text);
-    shell.ask(dialog.bench_button(tr!("Delete"), move |bench, shell, _| bench.edit(&Edit::RemoveFile(path.clone()), shell)));
+    shell.ask(
+        dialog.bench_button(tr!("Delete"), move |bench, shell, _| bench.edit(&Edit::RemoveFile(path.clone()), shell)),
+    );
 }

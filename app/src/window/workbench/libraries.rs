@@ -24,7 +24,8 @@ impl Workbench {
         let first = project.with_role(project.active_controller(), Role::Application).next();
         let Some(parent) = application.or(first.map(|object| object.id)) else { return };
         let conversions = [tr!("Lenient, as in CODESYS"), tr!("Strict")];
-        let text = tr!("A library is a folder of ST that the project uses and never changes. Its name is its namespace; \
+        let text =
+            tr!("A library is a folder of ST that the project uses and never changes. Its name is its namespace; \
                     leave that empty for the folder's name.");
         let dialog = Dialog::new(tr!("Add a library"), text)
             .field(tr!("Folder"), Input::Folder, "")

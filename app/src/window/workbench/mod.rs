@@ -52,8 +52,8 @@ use ferrule_project_format::Document;
 use ferrule_runtime_link::{Request, Reset, State, Step};
 use ferrule_translation::tr;
 
-use self::building::{Builds, Goal};
 pub use self::building::Built;
+use self::building::{Builds, Goal};
 use self::controllers::Attention;
 use self::layout::{Layout, Tab};
 pub use self::loading::Errand;

@@ -104,7 +104,9 @@ impl Workbench {
         };
         ensure!(
             !values.is_empty(),
-            tr!("there is nothing to write or force: click a value in the code, or type one under Prepared value, first")
+            tr!(
+                "there is nothing to write or force: click a value in the code, or type one under Prepared value, first"
+            )
         );
         // It would arrive when the link recovers, at a moment that nobody has chosen.
         ensure!(!link.live.is_stale, tr!("nothing was sent, because the controller does not answer"));

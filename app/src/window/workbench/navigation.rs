@@ -45,7 +45,8 @@ pub struct Named {
 impl Workbench {
     /// Shows a place, and remembers the one that is left.
     pub fn open(&mut self, target: Target, shell: &Shell) {
-        let is_same_tab = |here: &Target| matches!((here, &target), (Target::Source(a, _), Target::Source(b, None)) if a == b);
+        let is_same_tab =
+            |here: &Target| matches!((here, &target), (Target::Source(a, _), Target::Source(b, None)) if a == b);
         if let Some(here) = self.here().filter(|here| *here != target && !is_same_tab(here)) {
             let back = &mut self.navigation.back;
             back.extend((back.last() != Some(&here)).then_some(here));
@@ -93,7 +94,8 @@ impl Workbench {
     }
 
     pub(super) fn go_to_definition(&mut self, path: &str, offset: usize, shell: &Shell) -> Result<()> {
-        let found = self.analysing.latest.file(path).and_then(|(application, file)| application.definition_at(file, offset));
+        let found =
+            self.analysing.latest.file(path).and_then(|(application, file)| application.definition_at(file, offset));
         self.visit(found.context(tr!("there is no declared name at the caret"))?, shell);
         Ok(())
     }
@@ -107,7 +109,8 @@ impl Workbench {
     pub(super) fn callable_at(&self, path: &str, offset: usize) -> Option<Bookmark> {
         let (application, file) = self.analysing.latest.file(path)?;
         let index = &application.index;
-        let named = index.mention_at(file, offset).into_iter().flat_map(|it| [Some(it.symbol), index[it.symbol].members]);
+        let named =
+            index.mention_at(file, offset).into_iter().flat_map(|it| [Some(it.symbol), index[it.symbol].members]);
         let found = named.flatten().find(|it| index[*it].kind.has_code()).or_else(|| index.enclosing(file, offset))?;
         Some(Bookmark::of(application, found))
     }
@@ -119,11 +122,14 @@ impl Workbench {
         for application in self.analysing.latest.applications() {
             let (index, workspace) = (&application.index, &application.index.workspace);
             for (id, symbol) in index.symbols().map(|id| (id, &index[id])) {
-                let is_part = symbol.kind.has_code() || symbol.section == "VAR_GLOBAL" || symbol.kind == SymbolKind::Enumerator;
-                let is_written = workspace.origin(symbol.file) != Some(&Origin::Generated) && !index.qualified_name(id).contains("__");
+                let is_part =
+                    symbol.kind.has_code() || symbol.section == "VAR_GLOBAL" || symbol.kind == SymbolKind::Enumerator;
+                let is_written = workspace.origin(symbol.file) != Some(&Origin::Generated)
+                    && !index.qualified_name(id).contains("__");
                 let path = workspace.path(symbol.file);
                 if (index.is_top_level(id) || is_part) && is_written && listed.insert((path, symbol.range.start)) {
-                    let detail = symbol.parent.map_or(path.into(), |_| format!("{}   {path}", index.qualified_name(id)));
+                    let detail =
+                        symbol.parent.map_or(path.into(), |_| format!("{}   {path}", index.qualified_name(id)));
                     let target = self.target_of(Site::Code(path.into(), symbol.range.clone()));
                     all.push(Named { name: symbol.name.to_string(), detail, icon: icon_of(symbol.kind), target });
                 }
@@ -160,8 +166,14 @@ impl Workbench {
             Site::Object(object, setting) => return Target::Object(object, setting),
             Site::Code(path, range) => (path, range),
         };
-        let then = self.analysing.latest.file(&path).filter(|_| !self.is_analysed()).map(|(it, file)| it.index.workspace.text(file));
-        let carried = then.zip(self.sources.get(&path)).map(|(then, now)| Carrier::new(then, &now.text).range(range.clone()));
+        let then = self
+            .analysing
+            .latest
+            .file(&path)
+            .filter(|_| !self.is_analysed())
+            .map(|(it, file)| it.index.workspace.text(file));
+        let carried =
+            then.zip(self.sources.get(&path)).map(|(then, now)| Carrier::new(then, &now.text).range(range.clone()));
         Target::Source(path, carried.or(Some(range)))
     }
 

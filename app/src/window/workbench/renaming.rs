@@ -62,7 +62,17 @@ impl Workbench {
             let (analysis, revision) = (bench.analysing.latest.clone(), bench.document.revision());
             let old = analysis.name_of(&subject).map_err(|cause| anyhow!(tr!("cannot rename it: {cause}")))?;
             let (title, name) = (tr!("Rename {old}"), name.unwrap_or(old.clone()));
-            let preview = Preview { analysis, revision, subject, old, name, job: None, outcome: None, is_confirmed: false, is_new: true };
+            let preview = Preview {
+                analysis,
+                revision,
+                subject,
+                old,
+                name,
+                job: None,
+                outcome: None,
+                is_confirmed: false,
+                is_new: true,
+            };
             shell.ask(Dialog::with_contents(title, preview));
             Ok(())
         })
@@ -77,7 +87,10 @@ impl Workbench {
         let texts = renaming.texts.clone();
         to.push(renaming);
         self.rewrite_texts(|place, text| {
-            let mut pairs = texts.iter().filter(|(own, ..)| own == place).map(|(_, old, new)| if is_undo { (new, old) } else { (old, new) });
+            let mut pairs = texts
+                .iter()
+                .filter(|(own, ..)| own == place)
+                .map(|(_, old, new)| if is_undo { (new, old) } else { (old, new) });
             pairs.find(|(from, _)| *from == text).map(|(_, to)| to.clone())
         });
     }
@@ -85,7 +98,9 @@ impl Workbench {
     fn rename(&mut self, rename: &Rename, shell: &mut Shell) -> Result<()> {
         self.document.project().check(&rename.edit)?;
         let texts = self.texts_after(rename);
-        self.rewrite_texts(|place, text| texts.iter().find(|(own, old, _)| own == place && old == text).map(|it| it.2.clone()));
+        self.rewrite_texts(|place, text| {
+            texts.iter().find(|(own, old, _)| own == place && old == text).map(|it| it.2.clone())
+        });
         self.document.end_step();
         self.edit(&rename.edit, shell)?;
         self.document.end_step();
@@ -165,14 +180,21 @@ impl Contents for Preview {
             ui.take_available_space();
             self.changes(ui, bench);
         });
-        let [is_cancelled, is_pressed] = dialog::button_row(ui, |ui| [ui.button(tr!("Cancel")), widgets::primary_button(ui, tr!("Rename"))].map(|it| it.clicked()));
+        let [is_cancelled, is_pressed] = dialog::button_row(ui, |ui| {
+            [ui.button(tr!("Cancel")), widgets::primary_button(ui, tr!("Rename"))].map(|it| it.clicked())
+        });
         self.is_confirmed |= is_entered || is_pressed;
         let (Some(outcome), true) = (self.ready().cloned(), self.is_confirmed) else { return !is_cancelled };
         self.is_confirmed = false;
         // A warning must be seen before it can be accepted.
-        let Some(rename) = outcome.ok().filter(|it| was_shown || it.doubtful.is_empty() && !it.moves_retained) else { return true };
+        let Some(rename) = outcome.ok().filter(|it| was_shown || it.doubtful.is_empty() && !it.moves_retained) else {
+            return true;
+        };
         let result = (|| {
-            ensure!(bench.document.revision() == self.revision, tr!("nothing is renamed, since the project has changed meanwhile"));
+            ensure!(
+                bench.document.revision() == self.revision,
+                tr!("nothing is renamed, since the project has changed meanwhile")
+            );
             bench.rename(&rename, &mut ide.shell)
         })();
         ide.shell.report(result);
@@ -204,7 +226,7 @@ impl Preview {
         let rename = match &self.outcome {
             Some((name, Ok(rename))) if *name != self.old => rename,
             Some((name, Err(cause))) if *name != self.old => return dialog::refusal(ui, cause),
-            _ => return _ = ui.weak(tr!("Type the new name to see what changes.")),
+            _ => return drop(ui.weak(tr!("Type the new name to see what changes."))),
         };
         let (watched, warning) = (bench.texts_after(rename).len(), theme::palette(ui).warning);
         ui.label(tr!("In the code and the configuration: {}.", counted(rename.changes.len(), "place", "places")));
@@ -213,12 +235,23 @@ impl Preview {
         }
         rename.files.iter().for_each(|(from, to)| _ = ui.label(tr!("The file {from} becomes {to}.")));
         if rename.moves_retained {
-            let text = tr!("A controller finds retained values by name. Those that this renames start from their initial values.");
+            let text = tr!(
+                "A controller finds retained values by name. Those that this renames start from their initial values."
+            );
             ui.colored_label(warning, format!("{} {text}", icon::WARNING));
         }
         if !rename.doubtful.is_empty() {
-            let places: Vec<_> = rename.doubtful.iter().take(6).map(|hit| &*hit.place).chain((rename.doubtful.len() > 6).then_some("…")).collect();
-            let text = tr!("The name stays where it is in a pragma, in code that is switched off, or beside an error: {}", places.join(", "));
+            let places: Vec<_> = rename
+                .doubtful
+                .iter()
+                .take(6)
+                .map(|hit| &*hit.place)
+                .chain((rename.doubtful.len() > 6).then_some("…"))
+                .collect();
+            let text = tr!(
+                "The name stays where it is in a pragma, in code that is switched off, or beside an error: {}",
+                places.join(", ")
+            );
             ui.colored_label(warning, format!("{} {text}", icon::WARNING));
         }
         hits::show(ui, Id::unique("renamed"), &rename.changes.iter().collect::<Vec<_>>(), Some(&rename.new));

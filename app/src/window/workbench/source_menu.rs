@@ -34,7 +34,8 @@ impl OpenSource {
                 &[(ToggleBreakpoint, true), (EditBreakpoint, true), (RunToCursor, is_linked)],
             ];
             for group in groups.into_iter().filter(|_| is_present) {
-                let chosen = group.iter().filter(|(action, is_enabled)| entry(ui, *action, action.label(), *is_enabled, None));
+                let chosen =
+                    group.iter().filter(|(action, is_enabled)| entry(ui, *action, action.label(), *is_enabled, None));
                 self.wishes.extend(chosen.map(|(action, _)| *action));
                 ui.separator();
             }

@@ -71,8 +71,13 @@ impl OpenSource {
             editor.follow(&self.text);
             editor.is_read_only = is_read_only;
         }
-        let library = view.project.library_of(path).map(|it| tr!("Read-only: this file belongs to the library {}.", view.project[it].name));
-        if let Some(text) = library.or(self.is_bundled.then(|| tr!("Read-only: this file belongs to a built-in library.").into())) {
+        let library = view
+            .project
+            .library_of(path)
+            .map(|it| tr!("Read-only: this file belongs to the library {}.", view.project[it].name));
+        if let Some(text) =
+            library.or(self.is_bundled.then(|| tr!("Read-only: this file belongs to a built-in library.").into()))
+        {
             widgets::header(ui, |ui| ui.weak(format!("{} {text}", icon::LIBRARY)));
         }
         let id = |is_right: bool| Id::unique(("code", path, is_right));
@@ -111,9 +116,12 @@ impl OpenSource {
 
         let palette = theme::palette(ui);
         let underlines = view.findings.iter().filter_map(|message| match &message.target {
-            Some(Target::Source(file, Some(range))) if file == path => {
-                Some(Underline { range: range.clone(), color: message.level.color(palette), message: &message.text, help: &message.help })
-            }
+            Some(Target::Source(file, Some(range))) if file == path => Some(Underline {
+                range: range.clone(),
+                color: message.level.color(palette),
+                message: &message.text,
+                help: &message.help,
+            }),
             _ => None,
         });
         let blocks = RefCell::new(BTreeSet::new());
@@ -138,7 +146,8 @@ impl OpenSource {
             standing: self.debug.standings.get(&line).cloned().unwrap_or_default(),
         };
         let linked = monitored.filter(|monitored| monitored.link.is_some());
-        let checked = view.analysis.file(path).filter(|(it, file)| it.index.workspace.text(*file) == self.editor.text());
+        let checked =
+            view.analysis.file(path).filter(|(it, file)| it.index.workspace.text(*file) == self.editor.text());
         let marks = Marks {
             breakpoints: self.breakpoints.iter().map(breakpoint).collect(),
             ran: if linked.is_some_and(|linked| !linked.live.is_stale) { &self.debug.ran } else { &[] },
@@ -155,8 +164,13 @@ impl OpenSource {
             None => vec![draw(ui, &mut self.editor, false)],
             Some(other) => {
                 let (left, right) = if self.is_right { (other, &mut self.editor) } else { (&mut self.editor, other) };
-                let (half, panel) = (ui.available_width() / 2.0, Panel::right(id(true).with("half")).frame(Frame::new()));
-                let right = panel.default_size(half).size_range(half * 0.4..=half * 1.6).show(ui, |ui| draw(ui, right, true)).inner;
+                let (half, panel) =
+                    (ui.available_width() / 2.0, Panel::right(id(true).with("half")).frame(Frame::new()));
+                let right = panel
+                    .default_size(half)
+                    .size_range(half * 0.4..=half * 1.6)
+                    .show(ui, |ui| draw(ui, right, true))
+                    .inner;
                 vec![draw(ui, left, false), right]
             }
         };
@@ -170,18 +184,24 @@ impl OpenSource {
             ui.request_repaint();
         }
         self.debug.instances = linked.map(|linked| linked.instances_shown(&self.instances));
-        view.commands.extend(halves.iter().find_map(|shown| shown.margin_clicked).map(|click| match click.is_secondary {
-            true => Command::Debug(DebugCommand::Edit(PointKey::Line(path.into(), click.line))),
-            false => Command::ToggleBreakpoint(path.into(), click.line),
-        }));
+        view.commands.extend(halves.iter().find_map(|shown| shown.margin_clicked).map(
+            |click| match click.is_secondary {
+                true => Command::Debug(DebugCommand::Edit(PointKey::Line(path.into(), click.line))),
+                false => Command::ToggleBreakpoint(path.into(), click.line),
+            },
+        ));
         // Beside another editor, a click in the code makes this the one that F9 and Ctrl+W mean.
-        let is_pressed = halves.iter().any(|it| it.response.clicked() || it.response.secondary_clicked() || it.response.drag_started());
+        let is_pressed = halves
+            .iter()
+            .any(|it| it.response.clicked() || it.response.secondary_clicked() || it.response.drag_started());
         view.commands.extend(is_pressed.then(|| Command::ShowSource(path.into())));
         self.wishes.extend(halves[0].wants_definition.then_some(Action::GoToDefinition));
         self.wishes.extend(halves[0].wants_declaration.then_some(Action::Declare));
-        let clicked = halves.iter().find_map(|shown| shown.value_clicked.clone()).zip(monitored).and_then(|(range, monitored)| {
-            monitored.probe(monitored.uses_in(range.clone()).find(|found| found.range == range)?, &self.instances)
-        });
+        let clicked = halves.iter().find_map(|shown| shown.value_clicked.clone()).zip(monitored).and_then(
+            |(range, monitored)| {
+                monitored.probe(monitored.uses_in(range.clone()).find(|found| found.range == range)?, &self.instances)
+            },
+        );
         self.edit_value(ui, view, monitored, clicked);
         self.context_menu(&halves[0].response, view, monitored);
     }
@@ -223,7 +243,11 @@ impl OpenSource {
         let exception = monitored.halt().and_then(|halt| Some((halt.line, halt.exception?)));
         if let Some(exception) = &exception {
             widgets::footer(ui, "exception", theme::palette(ui).failed, |ui| {
-                ui.label(format!("{} {}", icon::ERROR, tr!("Exception at line {}: {}", exception.0 + 1, received(&exception.1))));
+                ui.label(format!(
+                    "{} {}",
+                    icon::ERROR,
+                    tr!("Exception at line {}: {}", exception.0 + 1, received(&exception.1))
+                ));
                 ferrule_editors::recorder::offer(ui, &monitored.status.recorder, view.commands);
             });
         }
@@ -259,7 +283,8 @@ fn choose_instance(ui: &mut Ui, monitored: Monitored, block: &str, lead: &str, c
 fn changed_strip(ui: &mut Ui, link: &Link) {
     let remedy = if link.simulator.is_some() { Action::Simulate } else { Action::Download }.label();
     widgets::footer(ui, "changed", theme::palette(ui).halted, |ui| {
-        let text = tr!("This is not the code that is loaded: no values beside it, no breakpoints. Press {remedy} to load it.");
+        let text =
+            tr!("This is not the code that is loaded: no values beside it, no breakpoints. Press {remedy} to load it.");
         ui.label(format!("{} {text}", icon::WARNING));
     });
 }
