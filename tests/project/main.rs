@@ -19,5 +19,6 @@ mod storage;
 mod tables;
 mod tasks;
 mod timing;
+mod translations;
 mod update;
 mod workbook;
