@@ -1,5 +1,7 @@
 use std::fmt::{self, Display};
 
+use ferrule_translation::tr;
+
 use crate::source::{Place, Span};
 
 /// An error or a warning. It displays with its place, code, source line and help.
@@ -96,7 +98,7 @@ impl Display for Code {
 
 impl Display for Severity {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(if *self == Self::Error { "error" } else { "warning" })
+        out.write_str(if *self == Self::Error { tr!("error") } else { tr!("warning") })
     }
 }
 
@@ -109,7 +111,7 @@ impl Display for Diagnostic {
         if let Some(place) = &self.place {
             write_excerpt(out, place)?;
         }
-        write!(out, "  help: {}", self.help)
+        write!(out, "  {}", tr!("help: {}", self.help))
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a name or a dereference stands for.
 
 use ferrule_image::{Check, Elementary, literal};
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::names::Want;
@@ -114,7 +115,7 @@ impl<'a> Checker<'a> {
                     Meaning::Variable(Target { trail: self.application_trail(text), ..Target::at(place) })
                 }
                 Err(cause) => {
-                    Meaning::Value(self.fail(Code::Literal, span, cause, "write the area, the size and a number"))
+                    Meaning::Value(self.fail(Code::Literal, span, cause, tr!("write the area, the size and a number")))
                 }
             },
             ExpressionKind::Type(written, _) => match self.resolve_type(written) {
@@ -144,8 +145,8 @@ impl<'a> Checker<'a> {
             return Meaning::Type(ty);
         }
         if want == Want::Callable && self.lookup(name, Want::Value(Ty::NOTHING)).is_some() {
-            let help = "only functions, methods, actions, programs and instances are called";
-            return Meaning::Value(self.fail(Code::Misuse, name.span, format!("`{name}` cannot be called"), help));
+            let help = tr!("only functions, methods, actions, programs and instances are called");
+            return Meaning::Value(self.fail(Code::Misuse, name.span, tr!("`{name}` cannot be called"), help));
         }
         self.unknown_name(name, want);
         Meaning::invalid()
@@ -159,8 +160,8 @@ impl<'a> Checker<'a> {
                 Some((record, self.address_of(Place::new(Base::Single(record), self[record].ty, name.span))))
             }
             _ => {
-                let message = format!("`{name}` needs an instance, and there is none here");
-                self.report(Code::Misuse, name.span, message, "use it in the code of a function block");
+                let message = tr!("`{name}` needs an instance, and there is none here");
+                self.report(Code::Misuse, name.span, message, tr!("use it in the code of a function block"));
                 None
             }
         }
@@ -208,8 +209,13 @@ impl<'a> Checker<'a> {
             _ => true,
         };
         if !reachable && !declaring {
-            let message = format!("{} has no value at this point", self.quote(span));
-            return Meaning::Value(self.fail(Code::NotConstant, span, message, "use a constant or a global variable"));
+            let message = tr!("{} has no value at this point", self.quote(span));
+            return Meaning::Value(self.fail(
+                Code::NotConstant,
+                span,
+                message,
+                tr!("use a constant or a global variable"),
+            ));
         }
         let instance = self.frame.code.instance.clone().map(|address| address.place(Ty::NOTHING, span));
         let trail = self.trail_of(variable);
@@ -293,9 +299,8 @@ impl<'a> Checker<'a> {
                 })
             }
             _ => {
-                let message =
-                    format!("{} is of type {}, not a pointer", self.quote(base.span), self.describe(pointer.ty));
-                Meaning::Value(self.fail(Code::Misuse, span, message, "remove the `^`"))
+                let message = tr!("{} is of type {}, not a pointer", self.quote(base.span), self.describe(pointer.ty));
+                Meaning::Value(self.fail(Code::Misuse, span, message, tr!("remove the `^`")))
             }
         }
     }
@@ -311,8 +316,8 @@ impl<'a> Checker<'a> {
             None => Meaning::Value(self.fail(
                 Code::Misuse,
                 span,
-                "this block extends no other",
-                "add EXTENDS, or remove SUPER^",
+                tr!("this block extends no other"),
+                tr!("add EXTENDS, or remove SUPER^"),
             )),
         }
     }

@@ -1,6 +1,7 @@
 //! Which argument goes to which parameter, and how it is passed.
 
 use ferrule_image::{Elementary, Family, same_name};
+use ferrule_translation::{counted, tr};
 
 use super::Checker;
 use super::access::{Lock, Target};
@@ -70,8 +71,8 @@ impl<'a> Checker<'a> {
                     self.report(
                         Code::Arguments,
                         argument.span,
-                        format!("`{}` is given twice", self[parameters[index]].name),
-                        "remove one",
+                        tr!("`{}` is given twice", self[parameters[index]].name),
+                        tr!("remove one"),
                     );
                 }
                 _ => {}
@@ -90,8 +91,8 @@ impl<'a> Checker<'a> {
     }
 
     fn wrong_count(&mut self, callee: &str, wanted: usize, given: usize, span: Span) {
-        let message = format!("{callee} takes {wanted} argument{}, not {given}", if wanted == 1 { "" } else { "s" });
-        self.report(Code::Arguments, span, message, "give one for each input, or name those that you give");
+        let message = tr!("{callee} takes {}, not {given}", counted(wanted, "argument", "arguments"));
+        self.report(Code::Arguments, span, message, tr!("give one for each input, or name those that you give"));
     }
 
     fn named_parameter(
@@ -111,13 +112,11 @@ impl<'a> Checker<'a> {
         let usage = if output { Usage::Read } else { Usage::Write };
         self.mention(name, Entity::Variable(parameters[index]), usage);
         if output != (self[parameters[index]].class == Class::Output) {
-            let (what, sign) = if output { ("an input", ":=") } else { ("an output", "=>") };
-            self.report(
-                Code::Arguments,
-                name.span,
-                format!("`{name}` is {what} of {callee}"),
-                format!("write `{name} {sign} …`"),
-            );
+            let (message, sign) = match output {
+                true => (tr!("`{name}` is an input of {callee}"), ":="),
+                false => (tr!("`{name}` is an output of {callee}"), "=>"),
+            };
+            self.report(Code::Arguments, name.span, message, tr!("write `{name} {sign} …`"));
         }
         Some(index)
     }
@@ -130,14 +129,14 @@ impl<'a> Checker<'a> {
 
     fn unknown_parameter(&mut self, callee: &str, names: Vec<&str>, name: Name<'a>) {
         let listed = match names.len() {
-            0 => "it has none".into(),
-            1..=12 => format!("it has {}", names.join(", ")),
-            _ => format!("look at the declaration of {callee}"),
+            0 => tr!("it has none").into(),
+            1..=12 => tr!("it has {}", names.join(", ")),
+            _ => tr!("look at the declaration of {callee}"),
         };
         self.report(
             Code::Arguments,
             name.span,
-            format!("{callee} has no parameter `{name}`"),
+            tr!("{callee} has no parameter `{name}`"),
             suggestion(name, names).unwrap_or(listed),
         );
     }
@@ -171,8 +170,8 @@ impl<'a> Checker<'a> {
                     self.report(
                         Code::Arguments,
                         argument.span,
-                        format!("{callee} needs one value for each input"),
-                        format!("it has {}", pins.join(", ")),
+                        tr!("{callee} needs one value for each input"),
+                        tr!("it has {}", pins.join(", ")),
                     );
                     return None;
                 }
@@ -201,8 +200,8 @@ impl<'a> Checker<'a> {
                 return self.fail(
                     Code::InOut,
                     span,
-                    format!("`{name}` needs a variable in every call"),
-                    format!("add `{name} := …`"),
+                    tr!("`{name}` needs a variable in every call"),
+                    tr!("add `{name} := …`"),
                 );
             }
         };
@@ -213,8 +212,13 @@ impl<'a> Checker<'a> {
         match target.lock {
             _ if read_only => self.note_use(&target, span),
             Some(Lock::Constant | Lock::Result) => {
-                let message = format!("`{name}` is an in-out, so it needs a variable that can be written");
-                return self.fail(Code::InOut, span, message, "pass a variable, or declare it VAR_IN_OUT CONSTANT");
+                let message = tr!("`{name}` is an in-out, so it needs a variable that can be written");
+                return self.fail(
+                    Code::InOut,
+                    span,
+                    message,
+                    tr!("pass a variable, or declare it VAR_IN_OUT CONSTANT"),
+                );
             }
             _ => target = self.writable(super::access::Meaning::Variable(target.clone()), span).unwrap_or(target),
         }
@@ -284,8 +288,8 @@ impl<'a> Checker<'a> {
             self.object(
                 Code::InOut,
                 span,
-                format!("{} is one bit, so its whole byte is passed", self.quote(span)),
-                "use a BOOL",
+                tr!("{} is one bit, so its whole byte is passed", self.quote(span)),
+                tr!("use a BOOL"),
             );
             target.place.bit = None;
         }

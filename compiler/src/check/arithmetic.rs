@@ -1,6 +1,7 @@
 //! Arithmetic and logic: which type an operation is checked as, and which it is computed in.
 
 use ferrule_image::{Elementary, Family, abi};
+use ferrule_translation::tr;
 
 use super::Checker;
 use crate::diagnostic::Code;
@@ -67,18 +68,18 @@ impl<'a> Checker<'a> {
             _ => self.arithmetic(operation, left, right, span),
         };
         result.unwrap_or_else(|| {
-            let message = format!(
+            let message = tr!(
                 "{} is not defined for {} and {}",
                 spelling(operator),
                 self.describe_value(&shapes[0]),
                 self.describe_value(&shapes[1])
             );
             let help = match (self[types.0], operator) {
-                (Type::String { .. }, Operator::Add) => "join strings with CONCAT",
+                (Type::String { .. }, Operator::Add) => tr!("join strings with CONCAT"),
                 _ if self.is_strict(types.0) || self.is_strict(types.1) => {
-                    "the enumeration is `strict`; convert it with TO_INT"
+                    tr!("the enumeration is `strict`; convert it with TO_INT")
                 }
-                _ => "convert one of them, as with TO_INT or TO_REAL",
+                _ => tr!("convert one of them, as with TO_INT or TO_REAL"),
             };
             self.fail(Code::Operands, span, message, help)
         })
@@ -118,11 +119,10 @@ impl<'a> Checker<'a> {
             .then_some(left.ty);
         let divides = matches!(operation, Binary::Divide | Binary::Modulo);
         if let Some(exact) = exactly(operation, &left, &right) {
-            let help = "give the numbers a type, such as LREAL#1";
-            return Some(
-                Expr::whole(exact)
-                    .unwrap_or_else(|| self.fail(Code::OutOfRange, span, "the result needs more than 64 bits", help)),
-            );
+            let help = tr!("give the numbers a type, such as LREAL#1");
+            return Some(Expr::whole(exact).unwrap_or_else(|| {
+                self.fail(Code::OutOfRange, span, tr!("the result needs more than 64 bits"), help)
+            }));
         }
         let (checked_as, literal, [left, right]) = self.unify([left, right])?;
         if checked_as.is_real() {
@@ -131,7 +131,12 @@ impl<'a> Checker<'a> {
             return result.map(|result| Expr { literal, ..result });
         }
         if operation == Binary::Divide && right.constant_integer() == Some(0) {
-            return Some(self.fail(Code::DivisionByZero, span, "this divides by zero", "use another divisor"));
+            return Some(self.fail(
+                Code::DivisionByZero,
+                span,
+                tr!("this divides by zero"),
+                tr!("use another divisor"),
+            ));
         }
         let may_be_negative =
             |side: &Expr| !side.is_constant() && self.integer(side.ty).is_some_and(Elementary::is_signed);
@@ -141,9 +146,8 @@ impl<'a> Checker<'a> {
             && pointer.is_none()
             && (may_be_negative(&left) || may_be_negative(&right))
         {
-            let message =
-                format!("this is computed as {}, so a negative result becomes a large one", checked_as.name());
-            self.report(Code::SignChange, span, message, "convert the operands to one type");
+            let message = tr!("this is computed as {}, so a negative result becomes a large one", checked_as.name());
+            self.report(Code::SignChange, span, message, tr!("convert the operands to one type"));
         }
         let wide = left.held.bits() == 64 || right.held.bits() == 64;
         let signed = match checked_as.bits() {
@@ -257,13 +261,13 @@ impl<'a> Checker<'a> {
                     self.report(
                         Code::SignChange,
                         span,
-                        format!("a {} cannot be negative", ty.name()),
-                        "convert it to a signed type first",
+                        tr!("a {} cannot be negative", ty.name()),
+                        tr!("convert it to a signed type first"),
                     );
                 }
                 self.operate(Operator::Subtract, Expr::whole(0).unwrap_or_else(Expr::invalid), operand, span)
             }
-            _ => self.wrong_kind(&operand, span, "a number"),
+            _ => self.wrong_kind(&operand, span, tr!("a number")),
         }
     }
 
@@ -277,7 +281,7 @@ impl<'a> Checker<'a> {
             _ if self.types.same(operand.ty, Ty::BOOL) => operand.unary(Unary::Not),
             (Some(inverted), _) => Expr { literal: Literal::Inverted, ..inverted },
             (_, Some(ty)) => operand.convert(ty).by(Binary::Xor, -1),
-            _ => self.wrong_kind(&operand, span, "a BOOL or a whole number"),
+            _ => self.wrong_kind(&operand, span, tr!("a BOOL or a whole number")),
         }
     }
 }
@@ -370,7 +374,7 @@ fn spelling(operator: Operator) -> &'static str {
         Operator::Multiply => "`*`",
         Operator::Divide => "`/`",
         Operator::Modulo => "MOD",
-        Operator::Power => "a power",
-        _ => "this comparison",
+        Operator::Power => tr!("a power"),
+        _ => tr!("this comparison"),
     }
 }

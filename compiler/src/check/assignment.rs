@@ -1,6 +1,7 @@
 //! `:=`, `S=`, `R=` and `REF=`.
 
 use ferrule_image::Elementary;
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::access::{Lock, Meaning, Receiver, Target};
@@ -98,7 +99,7 @@ impl<'a> Checker<'a> {
             other => Sink::Place(self.writable(other, span)?.place),
         };
         if !matches!(self[sink.ty()], Type::Reference(_)) {
-            self.report(Code::Misuse, span, format!("{} is not a REFERENCE", self.quote(span)), "assign with `:=`");
+            self.report(Code::Misuse, span, tr!("{} is not a REFERENCE", self.quote(span)), tr!("assign with `:=`"));
             return None;
         }
         Some(sink)
@@ -121,21 +122,26 @@ impl<'a> Checker<'a> {
             Lock::Constant => self.report(
                 Code::NotWritable,
                 span,
-                format!("{what} is a constant"),
-                "to change it, declare it without CONSTANT",
+                tr!("{what} is a constant"),
+                tr!("to change it, declare it without CONSTANT"),
             ),
             Lock::Result => self.report(
                 Code::NotWritable,
                 span,
-                format!("{what} is not a variable"),
-                "only a variable can be written",
+                tr!("{what} is not a variable"),
+                tr!("only a variable can be written"),
             ),
             Lock::Parameter => {
-                self.object(Code::NotWritable, span, format!("{what} is declared CONSTANT"), "work on a copy")
+                self.object(Code::NotWritable, span, tr!("{what} is declared CONSTANT"), tr!("work on a copy"))
             }
             Lock::Inside(record) => {
-                let message = format!("{what} is not an input of {}", self[record].name);
-                self.object(Code::NotWritable, span, message, "from outside, only a block's inputs can be written");
+                let message = tr!("{what} is not an input of {}", self[record].name);
+                self.object(
+                    Code::NotWritable,
+                    span,
+                    message,
+                    tr!("from outside, only a block's inputs can be written"),
+                );
             }
         }
         matches!(lock, Lock::Parameter | Lock::Inside(_)).then_some(target)
@@ -195,19 +201,15 @@ impl<'a> Checker<'a> {
     /// The place, if something that expects a `ty` at its address can work on it.
     pub(super) fn sharable(&mut self, target: Target, ty: Ty, span: Span) -> Option<Place> {
         let actual = target.place.ty;
-        let message = format!(
-            "{} is of type {}, but is shared as {}",
-            self.quote(span),
-            self.describe(actual),
-            self.describe(ty)
-        );
+        let message =
+            tr!("{} is of type {}, but is shared as {}", self.quote(span), self.describe(actual), self.describe(ty));
         let fits = match (self[actual], self[ty]) {
             _ if target.place.bit.is_some() => {
                 self.report(
                     Code::InOut,
                     span,
-                    format!("{} is one bit, which has no address", self.quote(span)),
-                    "copy it to a BOOL and back",
+                    tr!("{} is one bit, which has no address", self.quote(span)),
+                    tr!("copy it to a BOOL and back"),
                 );
                 return None;
             }
@@ -221,7 +223,7 @@ impl<'a> Checker<'a> {
                         Code::InOut,
                         span,
                         &message,
-                        "writing to it would overrun it; make it as long, or use VAR_IN_OUT CONSTANT",
+                        tr!("writing to it would overrun it; make it as long, or use VAR_IN_OUT CONSTANT"),
                     );
                 }
                 true
@@ -230,14 +232,14 @@ impl<'a> Checker<'a> {
             _ => match self.integer(actual).zip(self.integer(ty)) {
                 Some((own, wanted)) if own.range() == wanted.range() => true,
                 Some((own, wanted)) if own.bits() == wanted.bits() => {
-                    self.object(Code::InOut, span, &message, "give both the same type");
+                    self.object(Code::InOut, span, &message, tr!("give both the same type"));
                     true
                 }
                 _ => false,
             },
         };
         if !fits {
-            self.report(Code::InOut, span, message, "give both the same type");
+            self.report(Code::InOut, span, message, tr!("give both the same type"));
         }
         fits.then_some(target.place)
     }

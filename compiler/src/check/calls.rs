@@ -4,6 +4,7 @@
 //! parameter. An output is an address to copy it to, or 0. The callee copies the inputs that are no scalars.
 
 use ferrule_image::Elementary;
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::access::{Lock, Meaning, Receiver, Target};
@@ -60,8 +61,8 @@ impl<'a> Checker<'a> {
                 self.report(
                     Code::Misuse,
                     callee.span,
-                    format!("{name} is a type, not an instance"),
-                    format!("declare a variable of type {name}, and call that"),
+                    tr!("{name} is a type, not an instance"),
+                    tr!("declare a variable of type {name}, and call that"),
                 );
                 None
             }
@@ -73,8 +74,8 @@ impl<'a> Checker<'a> {
                     return self.fail(
                         Code::Misuse,
                         callee.span,
-                        "a type cannot be called",
-                        format!("convert with TO_{}", self.describe(ty)),
+                        tr!("a type cannot be called"),
+                        tr!("convert with TO_{}", self.describe(ty)),
                     );
                 }
             },
@@ -88,8 +89,8 @@ impl<'a> Checker<'a> {
                 return self.call_instance(record, target, arguments, span);
             }
             Some(_) => {
-                let help = "only functions, methods, actions, programs and instances are called";
-                self.report(Code::Misuse, callee.span, format!("{} cannot be called", self.quote(callee.span)), help);
+                let help = tr!("only functions, methods, actions, programs and instances are called");
+                self.report(Code::Misuse, callee.span, tr!("{} cannot be called", self.quote(callee.span)), help);
             }
             None => {}
         }
@@ -245,8 +246,8 @@ impl<'a> Checker<'a> {
             _ => self.fail(
                 Code::UnknownName,
                 span,
-                format!("the bundled routine {name} is missing"),
-                "report this fault of Ferrule",
+                tr!("the bundled routine {name} is missing"),
+                tr!("report this fault of Ferrule"),
             ),
         }
     }
@@ -315,13 +316,13 @@ impl<'a> Checker<'a> {
                 self.check_access(routine, name.span);
             }
             None if kind == PouKind::Getter => {
-                self.report(Code::Misuse, span, format!("the property `{name}` cannot be read"), "give it a GET")
+                self.report(Code::Misuse, span, tr!("the property `{name}` cannot be read"), tr!("give it a GET"))
             }
             None => self.report(
                 Code::NotWritable,
                 span,
-                format!("the property `{name}` cannot be written"),
-                "give it a SET",
+                tr!("the property `{name}` cannot be written"),
+                tr!("give it a SET"),
             ),
         }
         routine

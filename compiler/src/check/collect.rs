@@ -1,6 +1,7 @@
 //! Enters every declared name in the model, before any is looked up.
 
 use ferrule_image::literal;
+use ferrule_translation::tr;
 
 use super::Checker;
 use crate::analysis::Usage;
@@ -136,7 +137,12 @@ impl<'a> Checker<'a> {
         match (&pou.result, pou.kind) {
             (None, _) => {}
             (Some(ty), PouKind::Program | PouKind::FunctionBlock | PouKind::Interface) => {
-                self.report(Code::Declaration, ty.span, "only a function or a method has a result", "use VAR_OUTPUT");
+                self.report(
+                    Code::Declaration,
+                    ty.span,
+                    tr!("only a function or a method has a result"),
+                    tr!("use VAR_OUTPUT"),
+                );
             }
             (Some(ty), kind) => {
                 let class = if kind == PouKind::Setter { Class::Input } else { Class::Local };
@@ -236,7 +242,7 @@ impl<'a> Checker<'a> {
 
     fn collect_section(&mut self, section: &'a ast::Section<'a>, scope: Scope) {
         if section.class == Class::Instance && (scope.record.is_none() || scope.routine.is_none()) {
-            self.report(Code::Declaration, section.span, "only a method has VAR_INST", "use VAR or VAR_STAT");
+            self.report(Code::Declaration, section.span, tr!("only a method has VAR_INST"), tr!("use VAR or VAR_STAT"));
         }
         for declaration in &section.declarations {
             for variable in self.collect_variables(declaration, section.class, section.constant, scope) {
@@ -301,8 +307,13 @@ impl<'a> Checker<'a> {
             declaration.address.filter(|address| !["%I*", "%Q*", "%M*"].iter().any(|open| address.is(open)))?;
         match literal::direct_address(address.text) {
             Ok(direct) if !parameter => return Some(Storage::Located(direct)),
-            Ok(_) => self.report(Code::Declaration, address.span, "a parameter cannot have an address", "remove AT"),
-            Err(cause) => self.report(Code::Literal, address.span, cause, "write the area, the size and a number"),
+            Ok(_) => self.report(
+                Code::Declaration,
+                address.span,
+                tr!("a parameter cannot have an address"),
+                tr!("remove AT"),
+            ),
+            Err(cause) => self.report(Code::Literal, address.span, cause, tr!("write the area, the size and a number")),
         }
         None
     }
@@ -315,8 +326,8 @@ impl<'a> Checker<'a> {
             return self.report(
                 Code::Duplicate,
                 name.span,
-                format!("`{name}` is a built-in type"),
-                "choose another name",
+                tr!("`{name}` is a built-in type"),
+                tr!("choose another name"),
             );
         }
         let names = match (scope.routine, scope.record) {
@@ -332,8 +343,8 @@ impl<'a> Checker<'a> {
 
     pub(super) fn duplicate(&mut self, name: Name<'a>, first: Span) {
         let file = &self.files[first.file as usize];
-        let help = format!("rename one of them; the first is at {}:{}", file.path, file.line(first.start));
-        self.report(Code::Duplicate, name.span, format!("`{name}` is declared twice"), help);
+        let help = tr!("rename one of them; the first is at {}:{}", file.path, file.line(first.start));
+        self.report(Code::Duplicate, name.span, tr!("`{name}` is declared twice"), help);
     }
 
     /// A program with one instance gets that name as a second one. With several it is a function block.

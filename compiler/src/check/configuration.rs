@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use ferrule_image::{Elementary, Task, TaskKind};
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::tasks::{Scheduled, default_task};
@@ -42,8 +43,8 @@ impl<'a> Checker<'a> {
                 Some((name, None)) => self.report(
                     Code::UnknownName,
                     name.span,
-                    format!("there is no task `{name}`"),
-                    "declare it with TASK",
+                    tr!("there is no task `{name}`"),
+                    tr!("declare it with TASK"),
                 ),
                 Some((_, Some(index))) => tasks[index].programs.push(program),
                 None => tasks.last_mut().into_iter().for_each(|task| task.programs.push(program)),
@@ -74,8 +75,8 @@ impl<'a> Checker<'a> {
                 _ => self.report(
                     Code::Arguments,
                     setting.span,
-                    "a task has SINGLE, INTERVAL and PRIORITY",
-                    "write TASK fast(INTERVAL := T#10ms, PRIORITY := 1);",
+                    tr!("a task has SINGLE, INTERVAL and PRIORITY"),
+                    tr!("write TASK fast(INTERVAL := T#10ms, PRIORITY := 1);"),
                 ),
             }
         }
@@ -91,14 +92,14 @@ impl<'a> Checker<'a> {
             (_, true) => self.report(
                 Code::Arguments,
                 value.span,
-                format!("the task {} has both an event and an interval", task.name),
-                "remove SINGLE or INTERVAL",
+                tr!("the task {} has both an event and an interval", task.name),
+                tr!("remove SINGLE or INTERVAL"),
             ),
             (_, false) => self.report(
                 Code::NotConstant,
                 value.span,
-                "the interval must be a constant above zero",
-                "write a time such as T#10ms",
+                tr!("the interval must be a constant above zero"),
+                tr!("write a time such as T#10ms"),
             ),
         }
     }

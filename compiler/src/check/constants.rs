@@ -1,5 +1,7 @@
 //! Values that the compiler must know, as for bounds and CASE labels.
 
+use ferrule_translation::tr;
+
 use super::Checker;
 use super::access::Meaning;
 use super::names::Want;
@@ -41,12 +43,12 @@ impl<'a> Checker<'a> {
 
         let whole = value.is_constant() && self.integer(value.ty).is_some();
         if !whole && !value.is_invalid() {
-            let message = format!("{} is not a constant whole number", self.quote(expression.span));
+            let message = tr!("{} is not a constant whole number", self.quote(expression.span));
             self.report(
                 Code::NotConstant,
                 expression.span,
                 message,
-                "use a number, or a name declared in VAR CONSTANT",
+                tr!("use a number, or a name declared in VAR CONSTANT"),
             );
         }
         whole.then_some(value)
@@ -64,8 +66,8 @@ impl<'a> Checker<'a> {
     ) -> Option<i128> {
         let number = self.constant_integer(expression, Ty::NOTHING)?;
         if !(least..=greatest).contains(&number) {
-            let help = format!("use a value from {least} to {greatest}");
-            self.report(Code::OutOfRange, expression.span, format!("{number} is out of range here"), help);
+            let help = tr!("use a value from {least} to {greatest}");
+            self.report(Code::OutOfRange, expression.span, tr!("{number} is out of range here"), help);
             return None;
         }
         Some(number)

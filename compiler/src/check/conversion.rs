@@ -1,6 +1,7 @@
 //! The conversions that happen by themselves, in an assignment or a call.
 
 use ferrule_image::Elementary;
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::arithmetic::{adapted, rescale};
@@ -65,29 +66,29 @@ impl Checker<'_> {
         let from =
             name(value.ty).map(|from| if value.literal == Literal::No || value.held.is_real() { from } else { "DINT" });
         let help = match (from, name(to), self[to]) {
-            (_, Some("STRING"), _) if value.literal != Literal::No => "put it in quotes".into(),
-            (_, _, Type::Enumeration(id, _)) => format!("use a member of {}", self[id].name),
+            (_, Some("STRING"), _) if value.literal != Literal::No => tr!("put it in quotes").into(),
+            (_, _, Type::Enumeration(id, _)) => tr!("use a member of {}", self[id].name),
             (Some("REAL" | "LREAL"), Some(to), Type::Elementary(base)) if base.is_integer() => {
-                format!("round it with TO_{to}, or drop the fraction with TRUNC")
+                tr!("round it with TO_{to}, or drop the fraction with TRUNC")
             }
             (Some(from), Some("BOOL"), _) if from != "STRING" => {
-                "compare it with something, or convert it with TO_BOOL".into()
+                tr!("compare it with something, or convert it with TO_BOOL").into()
             }
             (Some(from), Some("TIME"), _) => {
-                format!("write a time such as T#5s, or convert milliseconds with {from}_TO_TIME")
+                tr!("write a time such as T#5s, or convert milliseconds with {from}_TO_TIME")
             }
-            (Some(from), Some(to), _) => format!("convert it with {from}_TO_{to}"),
-            (_, _, Type::Pointer(_)) => "take its address with ADR".into(),
-            (_, _, Type::Interface(_)) => "use an instance of a block that IMPLEMENTS it".into(),
-            _ => "give both the same type".into(),
+            (Some(from), Some(to), _) => tr!("convert it with {from}_TO_{to}"),
+            (_, _, Type::Pointer(_)) => tr!("take its address with ADR").into(),
+            (_, _, Type::Interface(_)) => tr!("use an instance of a block that IMPLEMENTS it").into(),
+            _ => tr!("give both the same type").into(),
         };
         let message = self.misfit(value, span, &self.describe(to));
         self.fail(Code::TypeMismatch, span, message, help)
     }
 
     pub(super) fn mixed_enumerations(&mut self, one: Ty, other: Ty, span: Span) {
-        let message = format!("{} and {} are different enumerations", self.describe(one), self.describe(other));
-        self.object(Code::TypeMismatch, span, message, "use members of one of them");
+        let message = tr!("{} and {} are different enumerations", self.describe(one), self.describe(other));
+        self.object(Code::TypeMismatch, span, message, tr!("use members of one of them"));
     }
 
     /// Whether one number converts to another at all. What it may lose is reported.
@@ -105,16 +106,16 @@ impl Checker<'_> {
                     && constant.is_some_and(|number| self[id].values.contains(&number));
             }
             (_, Type::Subrange { low, high, .. }) if constant.is_some_and(|number| !(low..=high).contains(&number)) => {
-                let message = format!("{} is outside the range {low}..{high}", self.quote(span));
-                self.report(Code::OutOfRange, span, message, "use a value within it");
+                let message = tr!("{} is outside the range {low}..{high}", self.quote(span));
+                self.report(Code::OutOfRange, span, message, tr!("use a value within it"));
                 return true;
             }
             (_, Type::Pointer(_)) if constant.is_none() && from != Elementary::Dword && from != Elementary::Udint => {
                 self.object(
                     Code::Narrowing,
                     span,
-                    format!("a value of type {} is taken for an address", from.name()),
-                    "use ADR, or a DWORD",
+                    tr!("a value of type {} is taken for an address", from.name()),
+                    tr!("use ADR, or a DWORD"),
                 );
                 return true;
             }
@@ -135,8 +136,8 @@ impl Checker<'_> {
                 self.report(
                     Code::OutOfRange,
                     span,
-                    format!("{} is too large for a REAL", self.quote(span)),
-                    "use an LREAL",
+                    tr!("{} is too large for a REAL", self.quote(span)),
+                    tr!("use an LREAL"),
                 );
             }
             _ if value.literal == Literal::No => self.narrowing(from, to, span),
@@ -154,28 +155,28 @@ impl Checker<'_> {
                 self.object(
                     Code::OutOfRange,
                     span,
-                    format!("{number} does not fit {}", to.name()),
-                    format!("use a value from {least} to {greatest}, or a wider type"),
+                    tr!("{number} does not fit {}", to.name()),
+                    tr!("use a value from {least} to {greatest}, or a wider type"),
                 );
             }
             None if from.bits() > to.bits() => self.narrowing(from, to, span),
             _ => {
                 let message = match literal {
-                    Some(number) => format!("{number} becomes {} as {}", to.wrap(number), to.name()),
-                    None => format!("the sign may change from {} to {}", from.name(), to.name()),
+                    Some(number) => tr!("{number} becomes {} as {}", to.wrap(number), to.name()),
+                    None => tr!("the sign may change from {} to {}", from.name(), to.name()),
                 };
-                self.report(Code::SignChange, span, message, format!("if that is meant, write TO_{}(…)", to.name()));
+                self.report(Code::SignChange, span, message, tr!("if that is meant, write TO_{}(…)", to.name()));
             }
         }
     }
 
     fn narrowing(&mut self, from: Elementary, to: Elementary, span: Span) {
-        let message = format!("{} is of type {}, which may not fit {}", self.quote(span), from.name(), to.name());
+        let message = tr!("{} is of type {}, which may not fit {}", self.quote(span), from.name(), to.name());
         self.object(
             Code::Narrowing,
             span,
             message,
-            format!("convert it with {}_TO_{}, or widen the target", from.name(), to.name()),
+            tr!("convert it with {}_TO_{}, or widen the target", from.name(), to.name()),
         );
     }
 }

@@ -1,6 +1,7 @@
 //! The types of declarations.
 
 use ferrule_image::{Dimension, Elementary};
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::names::Want;
@@ -41,8 +42,8 @@ impl<'a> Checker<'a> {
                     self.report(
                         Code::Declaration,
                         written.span,
-                        "this enumeration needs a name",
-                        "declare it as a TYPE",
+                        tr!("this enumeration needs a name"),
+                        tr!("declare it as a TYPE"),
                     );
                 }
                 return Some(self.enumeration_type(enumeration?));
@@ -76,12 +77,12 @@ impl<'a> Checker<'a> {
     fn inner_type(&mut self, written: &'a ast::TypeReference<'a>) -> Option<Ty> {
         let ty = self.resolve_type(written);
         if ty == Ty::BIT || matches!(self[ty], Type::Reference(_) | Type::OpenArray { .. }) {
-            let message = format!("{} cannot be part of another type", self.quote(written.span));
+            let message = tr!("{} cannot be part of another type", self.quote(written.span));
             self.report(
                 Code::Declaration,
                 written.span,
                 message,
-                if ty == Ty::BIT { "use BOOL" } else { "use a POINTER" },
+                if ty == Ty::BIT { tr!("use BOOL") } else { tr!("use a POINTER") },
             );
             return None;
         }
@@ -94,8 +95,8 @@ impl<'a> Checker<'a> {
         let (first, last) = (self.constant_between(low, least, greatest), self.constant_between(high, least, greatest));
         let literal = matches!(high.kind, ast::ExpressionKind::Integer(_));
         if first? > last? + if literal { 0 } else { slack } {
-            let message = format!("the bounds {}..{} are the wrong way round", first?, last?);
-            self.report(Code::OutOfRange, low.span.to(high.span), message, "write the lower bound first");
+            let message = tr!("the bounds {}..{} are the wrong way round", first?, last?);
+            self.report(Code::OutOfRange, low.span.to(high.span), message, tr!("write the lower bound first"));
             return None;
         }
         first.zip(last)
@@ -105,7 +106,12 @@ impl<'a> Checker<'a> {
         let ty = self.named_type(path)?;
         let base = self.integer(ty);
         if base.is_none() {
-            self.report(Code::Declaration, path[0].span, "this must be an integer type", "use INT or another integer");
+            self.report(
+                Code::Declaration,
+                path[0].span,
+                tr!("this must be an integer type"),
+                tr!("use INT or another integer"),
+            );
         }
         base
     }
@@ -138,8 +144,8 @@ impl<'a> Checker<'a> {
                 self.report(
                     Code::UnknownType,
                     pair[0].span,
-                    format!("`{}` is not a library", pair[0]),
-                    "name the type alone",
+                    tr!("`{}` is not a library", pair[0]),
+                    tr!("name the type alone"),
                 );
                 return None;
             };
@@ -157,15 +163,15 @@ impl<'a> Checker<'a> {
                     self.report(
                         Code::Access,
                         name.span,
-                        format!("{name} is INTERNAL"),
-                        "only its own library can use it",
+                        tr!("{name} is INTERNAL"),
+                        tr!("only its own library can use it"),
                     );
                 }
                 Some(self[record].ty)
             }
             _ => {
-                let help = "only a FUNCTION_BLOCK has instances; a PROGRAM is used by its own name";
-                self.report(Code::UnknownType, name.span, format!("`{name}` is not a type"), help);
+                let help = tr!("only a FUNCTION_BLOCK has instances; a PROGRAM is used by its own name");
+                self.report(Code::UnknownType, name.span, tr!("`{name}` is not a type"), help);
                 None
             }
         }
@@ -196,7 +202,7 @@ impl<'a> Checker<'a> {
         match slot(self).clone() {
             Lazy::Done(known) => return Some(known),
             Lazy::Working => {
-                self.circular(span, "break the circle");
+                self.circular(span, tr!("break the circle"));
                 return None;
             }
             Lazy::Pending => *slot(self) = Lazy::Working,
@@ -221,12 +227,12 @@ impl<'a> Checker<'a> {
                 let number = value.as_ref().and_then(|value| checker.constant_integer(value, ty)).unwrap_or(next);
                 // CODESYS takes 16#8000 for an INT's bits.
                 if !base.holds(number) && (value.is_none() || number.unsigned_abs() >> base.bits() != 0) {
-                    let message = format!("`{member}` would be {number}, which does not fit {}", base.name());
+                    let message = tr!("`{member}` would be {number}, which does not fit {}", base.name());
                     checker.report(
                         Code::OutOfRange,
                         member.span,
                         message,
-                        "put a wider type behind the `)`, such as DINT",
+                        tr!("put a wider type behind the `)`, such as DINT"),
                     );
                 }
                 checker[id].values.push(base.wrap(number));
@@ -240,9 +246,12 @@ impl<'a> Checker<'a> {
         let ty = self.enumeration_type(id);
         match (self[id].values.get(index), self.scalar(ty)) {
             (Some(number), Some(base)) => Expr::integer(*number, base).typed(ty),
-            _ => {
-                self.fail(Code::Circular, span, "this member has no value yet", "use only members that stand before it")
-            }
+            _ => self.fail(
+                Code::Circular,
+                span,
+                tr!("this member has no value yet"),
+                tr!("use only members that stand before it"),
+            ),
         }
     }
 
@@ -269,26 +278,28 @@ impl<'a> Checker<'a> {
             _ if scope.record.is_some_and(|record| self[record].kind == RecordKind::Interface)
                 && scope.routine.is_none() =>
             {
-                ("an interface has no variables".into(), "declare a PROPERTY")
+                (tr!("an interface has no variables").into(), tr!("declare a PROPERTY"))
             }
             (Type::OpenArray { .. }, _) if !matches!(class, Class::InOut | Class::Input) => {
-                ("ARRAY[*] is only for VAR_IN_OUT".into(), "give the bounds")
+                (tr!("ARRAY[*] is only for VAR_IN_OUT").into(), tr!("give the bounds"))
             }
             (Type::Reference(_), _) if class == Class::InOut => {
-                ("an in-out is a reference already".into(), "remove REFERENCE TO")
+                (tr!("an in-out is a reference already").into(), tr!("remove REFERENCE TO"))
             }
             _ if class == Class::Generic && (self.integer(ty).is_none() || scope.routine.is_some()) => {
-                ("a generic constant is a whole number of a function block".into(), "use VAR CONSTANT")
+                (tr!("a generic constant is a whole number of a function block").into(), tr!("use VAR CONSTANT"))
             }
-            _ if generic && class != Class::Input => ("ANY types are only for VAR_INPUT".into(), "give one type"),
+            _ if generic && class != Class::Input => {
+                (tr!("ANY types are only for VAR_INPUT").into(), tr!("give one type"))
+            }
             (Type::Record(record), _) if self[record].modifiers.is_abstract && class != Class::InOut => (
-                format!("{} is ABSTRACT, so it has no instances", self[record].name),
-                "use a block that extends it, or a REFERENCE",
+                tr!("{} is ABSTRACT, so it has no instances", self[record].name),
+                tr!("use a block that extends it, or a REFERENCE"),
             ),
             (kind, Storage::Located(address))
                 if address.bit.is_some() && kind != Type::Elementary(Elementary::Bool) =>
             {
-                ("only a BOOL fits at a bit's address".into(), "use %…B, %…W or %…D")
+                (tr!("only a BOOL fits at a bit's address").into(), tr!("use %…B, %…W or %…D"))
             }
             _ => {
                 if self[variable].constant && self[variable].storage == Storage::Static {
@@ -312,15 +323,15 @@ impl<'a> Checker<'a> {
             return self.report(
                 Code::UnknownName,
                 name.span,
-                format!("there is no global `{name}`"),
-                "declare it in VAR_GLOBAL",
+                tr!("there is no global `{name}`"),
+                tr!("declare it in VAR_GLOBAL"),
             );
         };
         self.mention(name, Entity::Variable(global), Usage::Name);
         let declared = self.variable_type(global);
         if declared != Ty::ERROR && !self.types.same(declared, ty) && self.channels_type(declared) != Some(ty) {
-            let message = format!("the global `{name}` is of type {}", self.describe(declared));
-            self.report(Code::TypeMismatch, name.span, message, "give it the same type here");
+            let message = tr!("the global `{name}` is of type {}", self.describe(declared));
+            self.report(Code::TypeMismatch, name.span, message, tr!("give it the same type here"));
         }
     }
 }

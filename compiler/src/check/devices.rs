@@ -1,6 +1,7 @@
 //! An object of the device tree is two things: a `DeviceNode`, and its channels as they lie in `%I` or `%Q`.
 
 use ferrule_image::literal;
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::access::{Meaning, Target};
@@ -38,8 +39,13 @@ impl<'a> Checker<'a> {
         }
         let channels = self.channels(&target);
         if channels.is_none() {
-            let message = format!("the channels of {} do not lie together in %I or %Q", self.quote(span));
-            self.report(Code::Misuse, span, message, "name a channel, or use the address as a POINTER TO DeviceNode");
+            let message = tr!("the channels of {} do not lie together in %I or %Q", self.quote(span));
+            self.report(
+                Code::Misuse,
+                span,
+                message,
+                tr!("name a channel, or use the address as a POINTER TO DeviceNode"),
+            );
         }
         channels
     }

@@ -1,6 +1,7 @@
 //! Calls that depend on the block of an instance. The whole application is known, so each is a plain switch.
 
 use ferrule_image::{Check, Elementary};
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::access::Receiver;
@@ -40,8 +41,8 @@ impl<'a> Checker<'a> {
             self.report(
                 Code::Unimplemented,
                 span,
-                format!("{} is ABSTRACT", self.routine_name(routine)),
-                "it has no code to call",
+                tr!("{} is ABSTRACT", self.routine_name(routine)),
+                tr!("it has no code to call"),
             );
         }
         routine

@@ -1,6 +1,7 @@
 //! From an expression to its value.
 
 use ferrule_image::Elementary;
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::access::{Lock, Meaning, Target};
@@ -50,24 +51,27 @@ impl<'a> Checker<'a> {
         if value.is_invalid() || self.integer(value.ty).is_some() {
             return value;
         }
-        self.wrong_kind(&value, expression.span, "a whole number")
+        self.wrong_kind(&value, expression.span, tr!("a whole number"))
     }
 
     pub(super) fn wrong_kind(&mut self, value: &Expr, span: Span, wanted: &str) -> Expr {
-        self.fail(Code::TypeMismatch, span, self.misfit(value, span, wanted), "convert it, or use another value")
+        self.fail(Code::TypeMismatch, span, self.misfit(value, span, wanted), tr!("convert it, or use another value"))
     }
 
     pub(super) fn misfit(&self, value: &Expr, span: Span, wanted: &str) -> String {
-        let of_type = if value.literal == Literal::No { "of type " } else { "" };
-        format!("{} is {of_type}{}, where {wanted} is needed", self.quote(span), self.describe_value(value))
+        let (what, found) = (self.quote(span), self.describe_value(value));
+        match value.literal {
+            Literal::No => tr!("{what} is of type {found}, where {wanted} is needed"),
+            _ => tr!("{what} is {found}, where {wanted} is needed"),
+        }
     }
 
     /// A literal has no type that the user would recognise.
     pub(super) fn describe_value(&self, value: &Expr) -> String {
         match value.literal {
             Literal::No => self.describe(value.ty),
-            _ if value.held.is_real() => "a real number".into(),
-            _ => "a whole number".into(),
+            _ if value.held.is_real() => tr!("a real number").into(),
+            _ => tr!("a whole number").into(),
         }
     }
 
@@ -99,21 +103,26 @@ impl<'a> Checker<'a> {
 
     /// The value of what is no variable. A reference stays one.
     pub(super) fn unfollowed_value(&mut self, meaning: Meaning<'a>, span: Span) -> Expr {
-        let (what, help) = match meaning {
+        let what = || self.quote(span);
+        let (message, help) = match meaning {
             Meaning::Value(value) if value.ty != Ty::NOTHING => return value,
             Meaning::Variable(target) => return self.load(target.place),
             Meaning::Property(receiver, name) => return self.get_property(receiver, name, span),
-            Meaning::Value(_) => ("gives no value", "call it as a statement; an instance's results are its outputs"),
-            Meaning::Type(_) => ("is a type, not a value", "declare a variable of this type"),
-            Meaning::Namespace(..) => ("is a library, not a value", "add a dot and a name from it"),
+            Meaning::Value(_) => {
+                (tr!("{} gives no value", what()), tr!("call it as a statement; an instance's results are its outputs"))
+            }
+            Meaning::Type(_) => (tr!("{} is a type, not a value", what()), tr!("declare a variable of this type")),
+            Meaning::Namespace(..) => {
+                (tr!("{} is a library, not a value", what()), tr!("add a dot and a name from it"))
+            }
             Meaning::Function(own) if Some(own) == self.scope.routine => {
-                ("has no result", "write its type behind its name: `: INT`")
+                (tr!("{} has no result", what()), tr!("write its type behind its name: `: INT`"))
             }
             Meaning::Function(_) | Meaning::Builtin(_) | Meaning::Method(..) => {
-                ("is not called", "add `()` with its arguments")
+                (tr!("{} is not called", what()), tr!("add `()` with its arguments"))
             }
         };
-        self.fail(Code::Misuse, span, format!("{} {what}", self.quote(span)), help)
+        self.fail(Code::Misuse, span, message, help)
     }
 
     /// The value of an expression that names nothing.
@@ -138,10 +147,10 @@ impl<'a> Checker<'a> {
             ExpressionKind::Structure(members) if members.len() == 1 => self.parenthesised_assignment(&members[0]),
             ExpressionKind::Structure(_) | ExpressionKind::Array(_) => {
                 let help = match self.number(hint) {
-                    Some(number) if number.is_real() => "a real is written with a point: 1.5",
-                    _ => "`[…]` gives the values of an array, and `(name := …)` those of a structure",
+                    Some(number) if number.is_real() => tr!("a real is written with a point: 1.5"),
+                    _ => tr!("`[…]` gives the values of an array, and `(name := …)` those of a structure"),
                 };
-                self.fail(Code::TypeMismatch, span, format!("these values do not fit {}", self.describe(hint)), help)
+                self.fail(Code::TypeMismatch, span, tr!("these values do not fit {}", self.describe(hint)), help)
             }
             _ => self.literal(expression),
         })

@@ -1,5 +1,6 @@
 //! Function blocks with VAR_GENERIC CONSTANT. Each set of values makes a block of its own.
 
+use ferrule_translation::tr;
 use rustc_hash::FxHashMap;
 
 use super::Checker;
@@ -31,9 +32,8 @@ impl<'a> Checker<'a> {
         let general = if let Type::Record(record) = self[ty] { Some(record) } else { None };
         let constants = general.map(|general| self.generic_constants(general)).unwrap_or_default();
         if constants.len() != written.len() {
-            let message =
-                format!("{} has {} generic constants, not {}", self.describe(ty), constants.len(), written.len());
-            self.report(Code::Arguments, span, message, "give one value for each VAR_GENERIC CONSTANT");
+            let message = tr!("{} has {} generic constants, not {}", self.describe(ty), constants.len(), written.len());
+            self.report(Code::Arguments, span, message, tr!("give one value for each VAR_GENERIC CONSTANT"));
             return None;
         }
         let mut values = Vec::new();
@@ -51,8 +51,8 @@ impl<'a> Checker<'a> {
 
     fn add_variant(&mut self, key: (RecordId, Vec<i128>), values: Vec<Expr>, span: Span) -> Option<RecordId> {
         if self.variants.complete {
-            let help = "declare a variable, a pointer or an alias of this type";
-            self.report(Code::Declaration, span, "no declaration has the block with these values", help);
+            let help = tr!("declare a variable, a pointer or an alias of this type");
+            self.report(Code::Declaration, span, tr!("no declaration has the block with these values"), help);
             return None;
         } else if self.variants.known.len() == MOST_VARIANTS {
             self.too_deep(span);

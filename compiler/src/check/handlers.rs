@@ -1,6 +1,7 @@
 //! The routines that the runtime calls at a start, a stop, a reset and an exception.
 
 use ferrule_image::SystemEvent;
+use ferrule_translation::tr;
 
 use super::Checker;
 use crate::diagnostic::{Code, Report};
@@ -37,15 +38,15 @@ impl<'a> Checker<'a> {
             return self.needs_none(event, name, needed).then(|| self.call_instance(program, target, &[], span));
         }
         let key = event.key();
-        let message = format!("the application's {key} calls `{name}`, but there is no such FUNCTION or PROGRAM");
-        self.report_missing(name, message, format!("write FUNCTION {name} … END_FUNCTION, or clear {key}"));
+        let message = tr!("the application's {key} calls `{name}`, but there is no such FUNCTION or PROGRAM");
+        self.report_missing(name, message, tr!("write FUNCTION {name} … END_FUNCTION, or clear {key}"));
         None
     }
 
     fn needs_none(&mut self, event: SystemEvent, name: Name<'a>, needed: Option<VariableId>) -> bool {
         let Some(needed) = needed.map(|variable| self[variable].name) else { return true };
-        let message = format!("the application's {} calls `{name}`, but has no argument for `{needed}`", event.key());
-        let help = "a handler takes no arguments: remove this, or make it an input with an initial value";
+        let message = tr!("the application's {} calls `{name}`, but has no argument for `{needed}`", event.key());
+        let help = tr!("a handler takes no arguments: remove this, or make it an input with an initial value");
         self.reports.push(Report::new(Code::Arguments, needed.span, message, help));
         false
     }

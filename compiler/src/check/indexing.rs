@@ -1,6 +1,7 @@
 //! Elements of arrays and strings, and bits and parts of integers.
 
 use ferrule_image::{Check, Dimension, Elementary, literal};
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::access::{Meaning, Target, not_null};
@@ -28,11 +29,11 @@ impl<'a> Checker<'a> {
             _ => self.dimensions(ty).1.len(),
         };
         if rank != values.len() {
-            let message = format!("{} is of type {}", self.quote(base.span), self.describe(ty));
+            let message = tr!("{} is of type {}", self.quote(base.span), self.describe(ty));
             let help = match rank {
-                0 => "only arrays, strings and pointers have an index".into(),
-                1 => "give one index".into(),
-                _ => format!("give {rank} indices, with commas between them"),
+                0 => tr!("only arrays, strings and pointers have an index").into(),
+                1 => tr!("give one index").into(),
+                _ => tr!("give {rank} indices, with commas between them"),
             };
             return Meaning::Value(self.fail(Code::Misuse, span, message, help));
         }
@@ -69,8 +70,8 @@ impl<'a> Checker<'a> {
                 if let Some(number) =
                     constant.filter(|number| !unbounded && !(low.into()..=high.into()).contains(number))
                 {
-                    let message = format!("the index {number} is outside the bounds {low}..{high}");
-                    self.report(Code::OutOfRange, span, message, "use an index within the bounds, or widen them");
+                    let message = tr!("the index {number} is outside the bounds {low}..{high}");
+                    self.report(Code::OutOfRange, span, message, tr!("use an index within the bounds, or widen them"));
                 }
                 index.convert(Elementary::Dint).by(Binary::Subtract, low)
             }
@@ -139,23 +140,23 @@ impl<'a> Checker<'a> {
             None => name.text.parse().ok().or_else(|| self.bit_constant(name)).map(|number| (Elementary::Bool, number)),
         };
         let Some((part, number)) = selected else {
-            let message = format!("a value of type {} has no `{name}`", self.describe(whole));
+            let message = tr!("a value of type {} has no `{name}`", self.describe(whole));
             return Meaning::Value(self.fail(
                 Code::UnknownMember,
                 name.span,
                 message,
-                "a bit is written as x.3, a byte as x.%B1",
+                tr!("a bit is written as x.3, a byte as x.%B1"),
             ));
         };
         let width = if part == Elementary::Bool { 1 } else { part.bits() };
         let count = self.scalar(whole).map_or(0, |whole| whole.bits() / width);
         if !(0..i128::from(count)).contains(&number) {
-            let message = format!("a value of type {} has no part {name}", self.describe(whole));
+            let message = tr!("a value of type {} has no part {name}", self.describe(whole));
             return Meaning::Value(self.fail(
                 Code::OutOfRange,
                 name.span,
                 message,
-                format!("it has {count} of that size, counted from 0"),
+                tr!("it has {count} of that size, counted from 0"),
             ));
         }
         let first_bit = number as u32 * width;

@@ -1,5 +1,7 @@
 //! EXTENDS and IMPLEMENTS, and the rules for overriding.
 
+use ferrule_translation::tr;
+
 use super::Checker;
 use super::life_cycle::FB_INIT;
 use crate::diagnostic::Code;
@@ -51,27 +53,27 @@ impl<'a> Checker<'a> {
             let problem = match parent {
                 None => None,
                 _ if index >= extends.len() && kind != RecordKind::FunctionBlock => {
-                    Some("only a function block implements interfaces")
+                    Some(tr!("only a function block implements interfaces"))
                 }
                 _ if index > 0 && wanted != RecordKind::Interface => {
-                    Some("only an interface extends more than one type")
+                    Some(tr!("only an interface extends more than one type"))
                 }
                 Some(Type::Record(parent) | Type::Interface(parent)) if self[parent].kind == wanted => {
                     if self[parent].modifiers.is_final {
                         self.report(
                             Code::Inheritance,
                             span,
-                            format!("{} is FINAL", self[parent].name),
-                            "it cannot be extended",
+                            tr!("{} is FINAL", self[parent].name),
+                            tr!("it cannot be extended"),
                         );
                     }
                     parents.push(parent);
                     continue;
                 }
-                _ => Some("a type extends one of its own kind, and a function block implements interfaces"),
+                _ => Some(tr!("a type extends one of its own kind, and a function block implements interfaces")),
             };
             if let Some(help) = problem {
-                self.report(Code::Inheritance, span, format!("{} cannot be a base here", self.quote(span)), help);
+                self.report(Code::Inheritance, span, tr!("{} cannot be a base here", self.quote(span)), help);
             }
             self[record].damaged = true;
         }
@@ -135,10 +137,15 @@ impl<'a> Checker<'a> {
             && (used || self[routine].pou.is_some_and(|pou| !pou.modifiers.is_optional))
         {
             let message = match self[routine].scope.record == Some(record) {
-                true => format!("{} is ABSTRACT, but its block is not", self.routine_name(routine)),
-                false => format!("{} does not implement {}", block.name, self.routine_name(routine)),
+                true => tr!("{} is ABSTRACT, but its block is not", self.routine_name(routine)),
+                false => tr!("{} does not implement {}", block.name, self.routine_name(routine)),
             };
-            self.report(Code::Unimplemented, block.name.span, message, "implement it, or declare the block ABSTRACT");
+            self.report(
+                Code::Unimplemented,
+                block.name.span,
+                message,
+                tr!("implement it, or declare the block ABSTRACT"),
+            );
         }
     }
 
@@ -153,10 +160,15 @@ impl<'a> Checker<'a> {
         };
         let base = self.routine_name(declared);
         if is_final {
-            self.report(Code::Inheritance, span, format!("{base} is FINAL"), "it cannot be overridden");
+            self.report(Code::Inheritance, span, tr!("{base} is FINAL"), tr!("it cannot be overridden"));
         } else if !damaged && (own.len() != theirs.len() || !own.iter().zip(&theirs).all(fits)) {
-            let message = format!("{} does not match {base}", self.routine_name(actual));
-            self.report(Code::Inheritance, span, message, "give it the same result and parameters, in the same order");
+            let message = tr!("{} does not match {base}", self.routine_name(actual));
+            self.report(
+                Code::Inheritance,
+                span,
+                message,
+                tr!("give it the same result and parameters, in the same order"),
+            );
         }
     }
 
@@ -170,13 +182,15 @@ impl<'a> Checker<'a> {
         let (Some(pou), Scope { unit, record, .. }) = (self[routine].pou, self[routine].scope) else { return };
         let inside = self.scope.record.zip(record);
         let (level, help) = match pou.modifiers.access {
-            Access::Private if self.scope.record != record => ("PRIVATE", "only its own function block can use it"),
-            Access::Protected if !inside.is_some_and(|(here, owner)| self.descends(here, owner)) => {
-                ("PROTECTED", "only its function block and those that extend it can use it")
+            Access::Private if self.scope.record != record => {
+                ("PRIVATE", tr!("only its own function block can use it"))
             }
-            Access::Internal if self.scope.unit != unit => ("INTERNAL", "only its own library can use it"),
+            Access::Protected if !inside.is_some_and(|(here, owner)| self.descends(here, owner)) => {
+                ("PROTECTED", tr!("only its function block and those that extend it can use it"))
+            }
+            Access::Internal if self.scope.unit != unit => ("INTERNAL", tr!("only its own library can use it")),
             _ => return,
         };
-        self.report(Code::Access, span, format!("{} is {level}", self.routine_name(routine)), help);
+        self.report(Code::Access, span, tr!("{} is {level}", self.routine_name(routine)), help);
     }
 }

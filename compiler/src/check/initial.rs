@@ -1,6 +1,7 @@
 //! Initial values. All of it works on memory that holds zeros.
 
 use ferrule_image::Elementary;
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::names::Want;
@@ -43,7 +44,7 @@ impl<'a> Checker<'a> {
     /// An initial value may call a function whose default argument is that very value.
     fn fill_declared(&mut self, place: Place, initial: &'a Expression<'a>, out: &mut Block) {
         if self.filling.contains(&initial.span) {
-            return self.circular(initial.span, "give the call all of its arguments");
+            return self.circular(initial.span, tr!("give the call all of its arguments"));
         }
         self.filling.push(initial.span);
         self.fill(place, initial, out);
@@ -80,8 +81,8 @@ impl<'a> Checker<'a> {
             return self.report(
                 Code::Arguments,
                 span,
-                "only an instance takes arguments in its declaration",
-                "an initial value follows `:=`",
+                tr!("only an instance takes arguments in its declaration"),
+                tr!("an initial value follows `:=`"),
             );
         }
         if !self.layout(ty, span).needs_setup && arguments.is_empty() {
@@ -113,8 +114,8 @@ impl<'a> Checker<'a> {
     fn construct_each(&mut self, array: Place, arguments: &'a [Vec<Argument<'a>>], out: &mut Block) {
         let ((element, count), span) = (self.flattened(array.ty), array.span);
         if count != arguments.len() as u64 {
-            let message = format!("the array has {count} instances, but there are arguments for {}", arguments.len());
-            return self.report(Code::Arguments, span, message, "give one `(…)` for each, or one for all");
+            let message = tr!("the array has {count} instances, but there are arguments for {}", arguments.len());
+            return self.report(Code::Arguments, span, message, tr!("give one `(…)` for each, or one for all"));
         }
         let stride = self.size_of(element, span);
         for (index, own) in (0..).zip(arguments) {
@@ -134,8 +135,8 @@ impl<'a> Checker<'a> {
                 self.object(
                     Code::TypeMismatch,
                     initial.span,
-                    "only the array's first element gets this value",
-                    "write `[…]` around the values",
+                    tr!("only the array's first element gets this value"),
+                    tr!("write `[…]` around the values"),
                 );
                 self.fill_array(place, std::slice::from_ref(initial), out);
             }
@@ -156,7 +157,7 @@ impl<'a> Checker<'a> {
         for (index, member) in members.iter().enumerate() {
             let (Some(name), Some(value)) = (member.name, &member.value) else { continue };
             if members[..index].iter().any(|earlier| earlier.name.is_some_and(|earlier| earlier.key() == name.key())) {
-                self.report(Code::Arguments, name.span, format!("`{name}` is given twice"), "remove one");
+                self.report(Code::Arguments, name.span, tr!("`{name}` is given twice"), tr!("remove one"));
             }
             let found = self.pin_named(record, name);
             found.inspect(|entity| _ = self.mention(name, *entity, Usage::Write));
@@ -182,8 +183,8 @@ impl<'a> Checker<'a> {
                 Some(_) => self.report(
                     Code::NotWritable,
                     name.span,
-                    format!("`{name}` is the same for all instances"),
-                    "remove it here",
+                    tr!("`{name}` is the same for all instances"),
+                    tr!("remove it here"),
                 ),
                 None => self.unknown_member(record, name),
             }
@@ -238,8 +239,8 @@ impl<'a> Checker<'a> {
                 );
             let taken = times as u64 * width as u64;
             if position + taken > count {
-                let message = format!("there are more values than the {count} that the array holds");
-                return self.report(Code::OutOfRange, item.span, message, "remove some, or widen the bounds");
+                let message = tr!("there are more values than the {count} that the array holds");
+                return self.report(Code::OutOfRange, item.span, message, tr!("remove some, or widen the bounds"));
             }
             let start = array.clone().element(Expr::dword(position as u32), stride, element);
             match repeat {

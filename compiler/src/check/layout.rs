@@ -1,6 +1,7 @@
 //! Sizes and offsets.
 
 use ferrule_image::literal::DirectAddress;
+use ferrule_translation::tr;
 
 use super::Checker;
 use crate::diagnostic::Code;
@@ -44,8 +45,8 @@ impl Checker<'_> {
         self.report(
             Code::Limit,
             span,
-            format!("{} needs more than 512 MiB", self.quote(span)),
-            "make its arrays smaller",
+            tr!("{} needs more than 512 MiB", self.quote(span)),
+            tr!("make its arrays smaller"),
         );
     }
 
@@ -53,7 +54,12 @@ impl Checker<'_> {
     pub(super) fn located(&mut self, address: DirectAddress, ty: Ty, span: Span) -> Place {
         let end = u64::from(address.byte) + u64::from(self.size_of(ty, span));
         if end > LARGEST_AREA {
-            self.report(Code::Limit, span, "this lies beyond the 16 MiB that an area can have", "use a lower address");
+            self.report(
+                Code::Limit,
+                span,
+                tr!("this lies beyond the 16 MiB that an area can have"),
+                tr!("use a lower address"),
+            );
         }
         self.areas[address.area] = self.areas[address.area].max(end.min(LARGEST_AREA).next_multiple_of(8) as u32);
         Place { offset: address.byte, bit: address.bit, ..Place::new(Base::Area(address.area), ty, span) }
@@ -94,8 +100,8 @@ impl Checker<'_> {
 
     pub(super) fn record_layout(&mut self, record: RecordId, span: Span) -> Option<Layout> {
         if matches!(self[record].layout, Lazy::Working) {
-            let message = format!("{} would contain itself", self[record].name);
-            self.report(Code::Circular, span, message, "use a POINTER or a REFERENCE to it");
+            let message = tr!("{} would contain itself", self[record].name);
+            self.report(Code::Circular, span, message, tr!("use a POINTER or a REFERENCE to it"));
             return None;
         }
         let scope = Scope { unit: self[record].unit, record: Some(record), routine: None };
@@ -165,8 +171,8 @@ impl Checker<'_> {
                 self.report(
                     Code::Pragma,
                     attribute.span,
-                    "this `pack_mode` is unknown",
-                    "use '0', '1', '2', '4' or '8'",
+                    tr!("this `pack_mode` is unknown"),
+                    tr!("use '0', '1', '2', '4' or '8'"),
                 );
                 8
             }

@@ -1,6 +1,7 @@
 //! What happens to an instance when it is made and when it is discarded.
 
 use ferrule_image::Elementary;
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::access::Receiver;
@@ -102,12 +103,12 @@ impl<'a> Checker<'a> {
                 given.push((parameter, self.share(value, out)));
             }
         } else if arguments.len() > IMPLICIT_INIT_PARAMETERS - skipped && !self[record].damaged {
-            let message = format!("{} has no FB_Init to take these arguments", self[record].name);
+            let message = tr!("{} has no FB_Init to take these arguments", self[record].name);
             self.report(
                 Code::Arguments,
                 arguments[0].span,
                 message,
-                "initial values are written as `:= (name := value)`",
+                tr!("initial values are written as `:= (name := value)`"),
             );
         }
         if again {
@@ -131,8 +132,8 @@ impl<'a> Checker<'a> {
                     None => self.fail(
                         Code::Inheritance,
                         self[parameter].name.span,
-                        format!("the FB_Init of {} lacks this input of its base", self[record].name),
-                        "declare it there too, with the same type",
+                        tr!("the FB_Init of {} lacks this input of its base", self[record].name),
+                        tr!("declare it there too, with the same type"),
                     ),
                 });
             }
@@ -145,8 +146,8 @@ impl<'a> Checker<'a> {
         if self.types.same(ty, Ty::BOOL) && self[parameter].class == crate::syntax::ast::Class::Input {
             return Expr::truth(truth);
         }
-        let help = "FB_Init starts with the inputs bInitRetains and bInCopyCode, and FB_Exit has bInCopyCode";
-        self.fail(Code::Declaration, self[parameter].name.span, "this must be an input of type BOOL", help)
+        let help = tr!("FB_Init starts with the inputs bInitRetains and bInCopyCode, and FB_Exit has bInCopyCode");
+        self.fail(Code::Declaration, self[parameter].name.span, tr!("this must be an input of type BOOL"), help)
     }
 
     fn call_exactly(

@@ -1,6 +1,7 @@
 //! Warnings about code that compiles, but is seldom what was meant.
 
 use ferrule_image::Elementary;
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::access::Target;
@@ -20,7 +21,7 @@ impl<'a> Checker<'a> {
         if let Some(always) =
             always.filter(|always| Some(*always) != idiom && self.frame.constants_read == constants_read)
         {
-            self.always(always, expression.span, "test a variable, or remove the condition");
+            self.always(always, expression.span, tr!("test a variable, or remove the condition"));
         }
         condition
     }
@@ -29,7 +30,7 @@ impl<'a> Checker<'a> {
         self.report(
             Code::ConstantCondition,
             span,
-            format!("this is always {}", if truth { "TRUE" } else { "FALSE" }),
+            tr!("this is always {}", if truth { "TRUE" } else { "FALSE" }),
             help,
         );
     }
@@ -54,8 +55,8 @@ impl<'a> Checker<'a> {
                 self.report(
                     Code::RealEquality,
                     span,
-                    "reals are rounded, so they are seldom exactly equal",
-                    "compare ABS(a - b) with a tolerance",
+                    tr!("reals are rounded, so they are seldom exactly equal"),
+                    tr!("compare ABS(a - b) with a tolerance"),
                 );
             }
             return;
@@ -69,7 +70,7 @@ impl<'a> Checker<'a> {
             signs.map(|sign| Expr::integer(sign, Elementary::Dint).by(operation(operator), 0).constant_integer());
         let first = outcomes.next().flatten();
         if !named_constants && !literal && outcomes.all(|outcome| outcome == first) {
-            self.always(first == Some(1), span, "the type cannot hold a value that would change it");
+            self.always(first == Some(1), span, tr!("the type cannot hold a value that would change it"));
         }
     }
 
@@ -83,27 +84,24 @@ impl<'a> Checker<'a> {
     ) {
         let (start, end) = (start.constant_integer(), end.constant_integer());
         let (message, help) = match (end, step.constant_integer()) {
-            (_, Some(0)) => ("the step is 0, so this loop cannot end".into(), "use another step"),
+            (_, Some(0)) => (tr!("the step is 0, so this loop cannot end").into(), tr!("use another step")),
             (Some(end), Some(step)) => {
                 let past = start.map_or(end + step.signum(), |start| start + ((end - start) / step + 1) * step);
                 let runs = start.is_none_or(|start| (end - start).signum() != -step.signum());
                 if !runs && literals {
-                    let help = "to count down, add BY -1";
+                    let help = tr!("to count down, add BY -1");
                     return self.report(
                         Code::ConstantCondition,
                         span,
-                        "the counter starts past the end, so this loop never runs",
+                        tr!("the counter starts past the end, so this loop never runs"),
                         help,
                     );
                 } else if !runs || counter.holds(past) {
                     return;
                 }
                 (
-                    format!(
-                        "a counter of type {} wraps before it passes {end}, so this loop may not end",
-                        counter.name()
-                    ),
-                    "give the counter a wider, signed type",
+                    tr!("a counter of type {} wraps before it passes {end}, so this loop may not end", counter.name()),
+                    tr!("give the counter a wider, signed type"),
                 )
             }
             _ => return,
@@ -118,8 +116,8 @@ impl<'a> Checker<'a> {
             self.report(
                 Code::Truncation,
                 span,
-                format!("only {capacity} of these {length} characters fit"),
-                "declare a longer string",
+                tr!("only {capacity} of these {length} characters fit"),
+                tr!("declare a longer string"),
             );
         }
     }
@@ -136,11 +134,11 @@ impl<'a> Checker<'a> {
             return;
         }
         if own_variable.constant && own_variable.storage == Storage::Static {
-            let message = format!("{} is a variable, so a constant cannot take its value", self.quote(span));
-            self.report(Code::NotConstant, span, message, "declare both CONSTANT, or neither");
+            let message = tr!("{} is a variable, so a constant cannot take its value", self.quote(span));
+            self.report(Code::NotConstant, span, message, tr!("declare both CONSTANT, or neither"));
         } else if read > own && together && has_value && !passed && other.scope.unit == own_variable.scope.unit {
-            let message = format!("{} is still zero here, since it gets its own value later", self.quote(span));
-            self.report(Code::ReadTooEarly, span, message, "declare it first, or as a CONSTANT");
+            let message = tr!("{} is still zero here, since it gets its own value later", self.quote(span));
+            self.report(Code::ReadTooEarly, span, message, tr!("declare it first, or as a CONSTANT"));
         }
     }
 
@@ -181,12 +179,12 @@ impl<'a> Checker<'a> {
                     self.report(
                         Code::OutputNeverWritten,
                         name.span,
-                        format!("the output `{name}` is never written"),
-                        "assign it, or remove it",
+                        tr!("the output `{name}` is never written"),
+                        tr!("assign it, or remove it"),
                     );
                 }
                 Class::Local | Class::Temporary | Class::Static | Class::Instance if !used => {
-                    self.report(Code::Unused, name.span, format!("`{name}` is never used"), "remove it");
+                    self.report(Code::Unused, name.span, tr!("`{name}` is never used"), tr!("remove it"));
                 }
                 _ => {}
             }

@@ -1,4 +1,5 @@
 use ferrule_image::{Elementary, literal, time_literal};
+use ferrule_translation::{phrase, tr, translate};
 
 use super::Checker;
 use crate::diagnostic::Code;
@@ -15,32 +16,34 @@ impl<'a> Checker<'a> {
             ExpressionKind::Typed(ty, value) => return self.typed_literal(*ty, value, expression.span),
             ExpressionKind::Integer(text) => (
                 literal::integer(text).map(|number| Expr::whole(number).unwrap_or_else(Expr::invalid)),
-                "write it as 255, 16#FF or 2#1111_1111; a time as T#5s",
+                phrase!("write it as 255, 16#FF or 2#1111_1111; a time as T#5s"),
             ),
             ExpressionKind::Real(text) => (
                 literal::real(text)
                     .map(|number| Expr { literal: Literal::Yes, ..Expr::real(number, Elementary::Lreal) }),
-                "write it as 2.5 or 1.0E-3",
+                phrase!("write it as 2.5 or 1.0E-3"),
             ),
             ExpressionKind::Time(text) => {
                 let (prefix, body) = text.split_once('#').unwrap_or_default();
                 let ty = time_literal::prefix_type(prefix).unwrap_or(Elementary::Time);
-                (time_literal::parse(ty, body).map(|count| Expr::integer(count, ty)), "correct the literal")
+                (time_literal::parse(ty, body).map(|count| Expr::integer(count, ty)), phrase!("correct the literal"))
             }
             ExpressionKind::String(text) => {
                 let wide = text.starts_with('"');
                 let units = literal::string(&text[1..text.len() - 1], wide, self.options.code_page);
                 let help = match &units {
                     Err(cause) if cause.contains("code_page") => {
-                        "set the application's `code_page` (for loose files, --code-page) to one that has it, such as windows-1252, or use a \"WSTRING\""
+                        phrase!(
+                            "set the application's `code_page` (for loose files, --code-page) to one that has it, such as windows-1252, or use a \"WSTRING\""
+                        )
                     }
-                    _ => "write `$$` for a dollar sign",
+                    _ => phrase!("write `$$` for a dollar sign"),
                 };
                 (units.map(|units| self.string_constant(&units, wide)), help)
             }
             _ => return Expr::invalid(),
         };
-        value.unwrap_or_else(|cause| self.fail(Code::Literal, expression.span, cause, help))
+        value.unwrap_or_else(|cause| self.fail(Code::Literal, expression.span, cause, translate(help)))
     }
 
     pub(super) fn string_constant(&mut self, units: &[u16], wide: bool) -> Expr {
@@ -74,10 +77,10 @@ impl<'a> Checker<'a> {
             match String::from_utf8_lossy(&literal::string_bytes(&units, false)).chars().collect::<Vec<_>>()[..] {
                 _ if name.is("UTF8") => Ok(self.string_constant(&units, false)),
                 [character] => Ok(Expr::integer(u32::from(character), Elementary::Udint)),
-                _ => Err("UCHAR takes one character".into()),
+                _ => Err(tr!("UCHAR takes one character").into()),
             }
         });
-        value.unwrap_or_else(|cause| self.fail(Code::Literal, span, cause, "correct the literal"))
+        value.unwrap_or_else(|cause| self.fail(Code::Literal, span, cause, tr!("correct the literal")))
     }
 
     fn typed_literal(&mut self, name: Name<'a>, written: &'a Expression<'a>, span: Span) -> Expr {
@@ -106,8 +109,8 @@ impl<'a> Checker<'a> {
             _ => self.fail(
                 Code::OutOfRange,
                 span,
-                format!("{} is no value of type {name}", self.quote(written.span)),
-                "use another type or value",
+                tr!("{} is no value of type {name}", self.quote(written.span)),
+                tr!("use another type or value"),
             ),
         }
     }

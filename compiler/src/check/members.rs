@@ -1,6 +1,7 @@
 //! What stands behind a dot.
 
 use ferrule_image::Check;
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::access::{Lock, Meaning, Receiver, Target, not_null};
@@ -36,15 +37,15 @@ impl<'a> Checker<'a> {
                 self.part_of_integer(target, name, span)
             }
             kind => {
-                let message = format!(
+                let message = tr!(
                     "{} is of type {}, which has no `{name}`",
                     self.quote(base.span),
                     self.describe(target.place.ty)
                 );
                 let help = if matches!(kind, Type::Pointer(_)) {
-                    "follow the pointer with `^` first"
+                    tr!("follow the pointer with `^` first")
                 } else {
-                    "only structures and instances have members"
+                    tr!("only structures and instances have members")
                 };
                 Meaning::Value(self.fail(Code::UnknownMember, name.span, message, help))
             }
@@ -94,8 +95,8 @@ impl<'a> Checker<'a> {
                     return self.variable_meaning(variable, None, None, name.span).noted(note);
                 }
                 Some(_) => {
-                    let help = format!("declare a variable of type {described}, and use its `{name}`");
-                    self.report(Code::Misuse, name.span, format!("{described} is a type, not an instance"), help);
+                    let help = tr!("declare a variable of type {described}, and use its `{name}`");
+                    self.report(Code::Misuse, name.span, tr!("{described} is a type, not an instance"), help);
                 }
                 None => self.unknown_member(record, name),
             },

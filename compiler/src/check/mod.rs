@@ -37,6 +37,7 @@ mod uses;
 
 use std::ops::{Deref, DerefMut};
 
+use ferrule_translation::tr;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Code, Report};
@@ -216,7 +217,7 @@ impl<'a> Checker<'a> {
     fn object(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<String>) {
         match self[self.file_units[span.file as usize]].lenient {
             true => self.report(Code::LenientConversion, span, message, help),
-            false => self.report(code, span, message, help.into() + "; for code from other tools, set `lenient`"),
+            false => self.report(code, span, message, tr!("{}; for code from other tools, set `lenient`", help.into())),
         }
     }
 
@@ -227,7 +228,7 @@ impl<'a> Checker<'a> {
     /// The text of a span, if it is short enough for a message.
     fn quote(&self, span: Span) -> String {
         let text = &self.files[span.file as usize].text[span.range()];
-        if text.len() > 60 || text.contains(['\n', '\r']) { "this".into() } else { format!("`{text}`") }
+        if text.len() > 60 || text.contains(['\n', '\r']) { tr!("this").into() } else { format!("`{text}`") }
     }
 
     fn in_scope<T>(&mut self, scope: Scope, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -253,10 +254,10 @@ impl<'a> Checker<'a> {
     }
 
     fn too_deep(&mut self, span: Span) {
-        self.report(Code::Limit, span, "declarations build on each other too deeply", "use fewer levels");
+        self.report(Code::Limit, span, tr!("declarations build on each other too deeply"), tr!("use fewer levels"));
     }
 
     fn circular(&mut self, span: Span, help: &str) {
-        self.report(Code::Circular, span, format!("{} depends on itself", self.quote(span)), help);
+        self.report(Code::Circular, span, tr!("{} depends on itself", self.quote(span)), help);
     }
 }

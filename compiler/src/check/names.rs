@@ -1,5 +1,7 @@
 //! What a name means where it stands: locals first, then the instance, the application and the libraries.
 
+use ferrule_translation::tr;
+
 use super::{Checker, builtins};
 use crate::diagnostic::Code;
 use crate::model::{Entity, RecordId, RecordKind, Scope, Ty, Type, UnitId, UnitKind, VariableId};
@@ -57,12 +59,12 @@ impl<'a> Checker<'a> {
                 (None, Some(entity)) => found = Some((unit, entity)),
                 (Some((first, _)), Some(_)) if self[first].kind == self[unit].kind => {
                     let (first, second) = (self[first].namespace, self[unit].namespace);
-                    let message = format!("`{name}` is in both of the libraries {first} and {second}");
+                    let message = tr!("`{name}` is in both of the libraries {first} and {second}");
                     self.report(
                         Code::Ambiguous,
                         name.span,
                         message,
-                        format!("write `{first}.{name}` or `{second}.{name}`"),
+                        tr!("write `{first}.{name}` or `{second}.{name}`"),
                     );
                 }
                 _ => {}
@@ -105,8 +107,8 @@ impl<'a> Checker<'a> {
         }
         if let [first, second, ..] = candidates[..] {
             let (first, second) = (self.owner(first), self.owner(second));
-            let message = format!("`{name}` is in both {first} and {second}");
-            self.report(Code::Ambiguous, name.span, message, format!("write `{first}.{name}` or `{second}.{name}`"));
+            let message = tr!("`{name}` is in both {first} and {second}");
+            self.report(Code::Ambiguous, name.span, message, tr!("write `{first}.{name}` or `{second}.{name}`"));
         }
         let list = || {
             self[unit]
@@ -171,31 +173,31 @@ impl<'a> Checker<'a> {
             return;
         }
         if let Some(library) = vendor_libraries::providing(name.text) {
-            let message = format!("`{name}` needs the library {library}, which this project does not have");
+            let message = tr!("`{name}` needs the library {library}, which this project does not have");
             return self.report(
                 Code::MissingLibrary,
                 name.span,
                 message,
-                "add a folder of ST that declares it as a library",
+                tr!("add a folder of ST that declares it as a library"),
             );
         }
         let units: Vec<_> = std::iter::once(unit).chain(self.units_seen()).collect();
         let mut hidden = units.iter().filter_map(|unit| self[*unit].unqualified.get(&name.key())).flatten();
         let help = match hidden.find_map(|entity| self.owner_if_qualified(*entity)) {
-            Some(owner) => Some(format!("write `{owner}.{name}`, since {owner} is `qualified_only`")),
+            Some(owner) => Some(tr!("write `{owner}.{name}`, since {owner} is `qualified_only`")),
             None => suggestion(name, self.names_seen(&units, want)),
         };
         let (code, message, otherwise) = match want {
             Want::Type => {
-                (Code::UnknownType, format!("there is no type `{name}`"), "declare it, or add the library that has it")
+                (Code::UnknownType, tr!("there is no type `{name}`"), tr!("declare it, or add the library that has it"))
             }
             Want::Callable => (
                 Code::UnknownName,
-                format!("there is no function or instance `{name}`"),
-                "declare it, or add the library that has it",
+                tr!("there is no function or instance `{name}`"),
+                tr!("declare it, or add the library that has it"),
             ),
             Want::Value(_) => {
-                (Code::UnknownName, format!("`{name}` is not declared"), "declare it between VAR and END_VAR")
+                (Code::UnknownName, tr!("`{name}` is not declared"), tr!("declare it between VAR and END_VAR"))
             }
         };
         self.report(code, name.span, message, help.unwrap_or_else(|| otherwise.into()));
@@ -256,12 +258,12 @@ impl<'a> Checker<'a> {
         match entity {
             Some(_) => {}
             None if bundled => {
-                let message = format!("`{name}` needs more of the library {namespace} than Ferrule bundles");
+                let message = tr!("`{name}` needs more of the library {namespace} than Ferrule bundles");
                 self.report(
                     Code::MissingLibrary,
                     name.span,
                     message,
-                    "add a folder of ST that declares it as a library",
+                    tr!("add a folder of ST that declares it as a library"),
                 );
             }
             None => self.not_in(namespace.text, self[unit].items.keys().map(|key| key.0).collect(), name),
@@ -270,8 +272,8 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn not_in(&mut self, owner: &str, members: Vec<&'a str>, name: Name<'a>) {
-        let help = suggestion(name, members).unwrap_or_else(|| format!("look at the declaration of {owner}"));
-        self.report(Code::UnknownMember, name.span, format!("{owner} has no `{name}`"), help);
+        let help = suggestion(name, members).unwrap_or_else(|| tr!("look at the declaration of {owner}"));
+        self.report(Code::UnknownMember, name.span, tr!("{owner} has no `{name}`"), help);
     }
 
     /// A POU or a type of the bundled libraries, whatever the application declares.
@@ -289,5 +291,5 @@ pub fn suggestion(name: Name<'_>, names: Vec<&str>) -> Option<String> {
     let near =
         names.into_iter().filter(|other| !other.contains("__") && other.chars().count().abs_diff(length) <= farthest);
     let (distance, nearest) = near.map(|other| (strsim::osa_distance(&typed, &other.to_lowercase()), other)).min()?;
-    (distance <= farthest && distance > 0 && length > 1).then(|| format!("did you mean `{nearest}`?"))
+    (distance <= farthest && distance > 0 && length > 1).then(|| tr!("did you mean `{nearest}`?"))
 }

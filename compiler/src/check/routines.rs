@@ -1,6 +1,7 @@
 //! The code of a POU: taking its arguments, setting up its variables, and handing back its results.
 
 use ferrule_image::Elementary;
+use ferrule_translation::tr;
 
 use super::Checker;
 use crate::diagnostic::Code;
@@ -16,8 +17,8 @@ impl Checker<'_> {
             self.report(
                 Code::Declaration,
                 first.span,
-                "this is only declared here, so it has no code",
-                "put the code in a block that implements it",
+                tr!("this is only declared here, so it has no code"),
+                tr!("put the code in a block that implements it"),
             );
         }
         if matches!(pou.kind, PouKind::Action | PouKind::Getter | PouKind::Setter)
@@ -27,8 +28,8 @@ impl Checker<'_> {
             self.report(
                 Code::Declaration,
                 self[*parameter].name.span,
-                "only functions and methods have parameters",
-                "use a METHOD",
+                tr!("only functions and methods have parameters"),
+                tr!("use a METHOD"),
             );
         }
         self.build(routine, |checker| {

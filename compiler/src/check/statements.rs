@@ -1,4 +1,5 @@
 use ferrule_image::Elementary;
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::names::Want;
@@ -71,8 +72,8 @@ impl<'a> Checker<'a> {
                 return self.report(
                     Code::Jump,
                     span,
-                    format!("{} is outside any loop", self.quote(span)),
-                    "to leave the POU, use RETURN",
+                    tr!("{} is outside any loop", self.quote(span)),
+                    tr!("to leave the POU, use RETURN"),
                 );
             }
             StatementKind::Exit => Statement::Exit,
@@ -97,9 +98,8 @@ impl<'a> Checker<'a> {
         if let Some((_, id, section)) = self.frame.labels.iter().find(|(known, ..)| known.key() == label.key()) {
             return Statement::Jump { id: *id, section: *section };
         }
-        let help =
-            format!("write `{label}:` before a statement; a JMP can leave an IF, CASE or loop, but not enter one");
-        self.report(Code::Jump, label.span, format!("there is no label `{label}` within reach"), help);
+        let help = tr!("write `{label}:` before a statement; a JMP can leave an IF, CASE or loop, but not enter one");
+        self.report(Code::Jump, label.span, tr!("there is no label `{label}` within reach"), help);
         Statement::Return
     }
 
@@ -114,8 +114,8 @@ impl<'a> Checker<'a> {
                 self.object(
                     Code::Syntax,
                     left.span,
-                    "`=` compares, so this statement does nothing",
-                    "assign with `:=`",
+                    tr!("`=` compares, so this statement does nothing"),
+                    tr!("assign with `:=`"),
                 );
                 if self[self.scope.unit].lenient {
                     out.push(Statement::Evaluate(self.value(expression, Ty::NOTHING)));
@@ -132,7 +132,12 @@ impl<'a> Checker<'a> {
                     other => matches!(other, super::access::Meaning::Method(..)),
                 };
                 if callable {
-                    self.object(Code::Misuse, span, format!("{} is called without `()`", self.quote(span)), "add `()`");
+                    self.object(
+                        Code::Misuse,
+                        span,
+                        tr!("{} is called without `()`", self.quote(span)),
+                        tr!("add `()`"),
+                    );
                     return out.push(Statement::Evaluate(self.call(expression, &[], Ty::NOTHING, span)));
                 }
                 let value = self.as_value(meaning, span);
@@ -140,8 +145,8 @@ impl<'a> Checker<'a> {
                     self.report(
                         Code::NoEffect,
                         span,
-                        "this statement does nothing",
-                        "assign its value with `:=`, or remove it",
+                        tr!("this statement does nothing"),
+                        tr!("assign its value with `:=`, or remove it"),
                     );
                     out.push(Statement::Evaluate(value));
                 }
@@ -163,7 +168,7 @@ impl<'a> Checker<'a> {
         let counter = counter.filter(|counter| {
             let countable = self.integer(counter.ty).is_some();
             if !countable {
-                self.wrong_kind(&Expr::invalid().typed(counter.ty), header.counter.span, "a whole number");
+                self.wrong_kind(&Expr::invalid().typed(counter.ty), header.counter.span, tr!("a whole number"));
             }
             countable
         });
@@ -221,11 +226,11 @@ impl<'a> Checker<'a> {
                 };
                 match taken.range(..=high).next_back().filter(|(_, (end, _))| *end >= low) {
                     _ if low > high => {
-                        self.report(Code::CaseLabel, span, "this range is empty", "write the lower end first")
+                        self.report(Code::CaseLabel, span, tr!("this range is empty"), tr!("write the lower end first"))
                     }
                     Some((start, (_, line))) => {
-                        let message = format!("{} is already a label, on line {line}", low.max(*start));
-                        self.report(Code::CaseLabel, span, message, "give each value one branch");
+                        let message = tr!("{} is already a label, on line {line}", low.max(*start));
+                        self.report(Code::CaseLabel, span, message, tr!("give each value one branch"));
                     }
                     None => {
                         taken.insert(low, (high, self.files[span.file as usize].line(span.start)));
@@ -251,8 +256,8 @@ impl<'a> Checker<'a> {
         let number = value.constant_integer()?;
         let held = if selector.is_constant() { Elementary::Lint } else { selector.held };
         if !held.holds(number) && held != Elementary::Lint {
-            let message = format!("a value of type {} is never {number}", self.describe(selector.ty));
-            self.object(Code::OutOfRange, label.span, message, "remove this label");
+            let message = tr!("a value of type {} is never {number}", self.describe(selector.ty));
+            self.object(Code::OutOfRange, label.span, message, tr!("remove this label"));
         }
         Some(number)
     }

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use ferrule_image::{Elementary, SystemEvent, Task, time_literal};
+use ferrule_translation::tr;
 
 use super::Checker;
 use super::access::Target;
@@ -150,8 +151,8 @@ impl<'a> Checker<'a> {
                     self.report(
                         Code::Literal,
                         written.span,
-                        outcome.err().unwrap_or("only a BOOL fits at a bit's address".into()),
-                        "correct the address",
+                        outcome.err().unwrap_or(tr!("only a BOOL fits at a bit's address").into()),
+                        tr!("correct the address"),
                     );
                     continue;
                 }
@@ -185,8 +186,8 @@ impl<'a> Checker<'a> {
             let span = if name.span == Span::default() { self[record].name.span } else { name.span };
             return out.push(Statement::Evaluate(self.call_instance(record, target, arguments, span)));
         }
-        let message = format!("the task {} calls `{name}`, but there is no such PROGRAM", task.name);
-        self.report_missing(name, message, format!("write PROGRAM {name} … END_PROGRAM"));
+        let message = tr!("the task {} calls `{name}`, but there is no such PROGRAM", task.name);
+        self.report_missing(name, message, tr!("write PROGRAM {name} … END_PROGRAM"));
     }
 
     /// What a task or a handler names, with or without a library's namespace.
@@ -232,8 +233,8 @@ impl<'a> Checker<'a> {
                 (ast::PouKind::Function, _) if !self[routine].parameters.is_empty() => self.fail(
                     Code::Declaration,
                     span,
-                    "a test has no parameters",
-                    "call this function from a test that has none",
+                    tr!("a test has no parameters"),
+                    tr!("call this function from a test that has none"),
                 ),
                 (ast::PouKind::Function, _) => self.call_routine(routine, None, &[], span),
                 (ast::PouKind::Program, Some(record)) => {
@@ -242,8 +243,8 @@ impl<'a> Checker<'a> {
                 _ => self.fail(
                     Code::Declaration,
                     span,
-                    "only a FUNCTION or a PROGRAM can be a test",
-                    "use the block from one of those",
+                    tr!("only a FUNCTION or a PROGRAM can be a test"),
+                    tr!("use the block from one of those"),
                 ),
             };
             branches.push((vec![(tests.len() as i128, tests.len() as i128)], vec![Statement::Evaluate(call)]));
@@ -271,8 +272,8 @@ impl<'a> Checker<'a> {
             self.report(
                 Code::Pragma,
                 attribute.span,
-                format!("this `{name}` is not a time above zero"),
-                "write it as 'T#5s'",
+                tr!("this `{name}` is not a time above zero"),
+                tr!("write it as 'T#5s'"),
             );
         }
         duration

@@ -12,6 +12,7 @@ mod sites;
 mod symbols;
 
 use ferrule_image::{Program, SymbolTable, abi};
+use ferrule_translation::tr;
 
 use crate::check::Entries;
 use crate::diagnostic::{Code, Report};
@@ -72,8 +73,8 @@ pub fn emit(
     let size = memory.size();
     if size > MOST_MEMORY {
         let (message, help) = (
-            format!("the application needs {} MiB of memory, but can have 1024", size >> 20),
-            "make its arrays smaller".into(),
+            tr!("the application needs {} MiB of memory, but can have 1024", size >> 20),
+            tr!("make its arrays smaller").into(),
         );
         return Err(Report { code: Code::Limit, span: None, message, help });
     }
@@ -99,8 +100,13 @@ fn check_triggers(entries: &Entries<'_>, symbols: &SymbolTable) -> Result<(), Re
         let task = &entries.tasks[*index].0;
         let path = task.kind.variable().unwrap_or_default();
         symbols.trigger(path).map(drop).map_err(|cause| {
-            let message = format!("`{path}` cannot start the task {}: {cause}", task.name);
-            Report::new(Code::Misuse, *span, message, "name a BOOL of a global list or a program, or a bit's address")
+            let message = tr!("`{path}` cannot start the task {}: {cause}", task.name);
+            Report::new(
+                Code::Misuse,
+                *span,
+                message,
+                tr!("name a BOOL of a global list or a program, or a bit's address"),
+            )
         })
     })
 }

@@ -1,6 +1,7 @@
 use std::ops::Index;
 
 use ferrule_image::{Dimension, Elementary};
+use ferrule_translation::tr;
 use rustc_hash::FxHashMap;
 
 use super::{AliasId, EnumerationId, Layout, Lazy, Model, RecordId};
@@ -195,7 +196,7 @@ impl Model<'_> {
         }
         match self[ty] {
             Type::Error => "?".into(),
-            Type::Nothing => "no value".into(),
+            Type::Nothing => tr!("no value").into(),
             Type::Elementary(base) => base.name().into(),
             Type::String { capacity, wide } => format!("{}STRING({capacity})", if wide { "W" } else { "" }),
             Type::Enumeration(enumeration, _) => self[enumeration].name.to_string(),

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use ferrule_image::Task;
+use ferrule_translation::tr;
 
 use super::claim::{Claim, Use, sweep};
 use super::variables::Variables;
@@ -61,20 +62,20 @@ pub fn warn(
         match cause {
             Cause::Program(program) => {
                 let name = model[program].name;
-                let message = format!("the tasks {one} and {other} both call `{name}`, so both write its variables");
-                let help = "call it from one task, or make it a function block with an instance for each";
+                let message = tr!("the tasks {one} and {other} both call `{name}`, so both write its variables");
+                let help = tr!("call it from one task, or make it a function block with an instance for each");
                 Report::new(Code::TwoWriters, name.span, message, help)
             }
             Cause::Writes([there, here], _) => {
                 let (name, file) = (variables.name(&bits), &files[there.file as usize]);
                 let (line, column) = file.position(there.start);
                 let message = match there == here {
-                    true => format!("two tasks write `{name}` here: {one} and {other}"),
+                    true => tr!("two tasks write `{name}` here: {one} and {other}"),
                     false => {
-                        format!("two tasks write `{name}`: {other} here, and {one} at {}:{line}:{column}", file.path)
+                        tr!("two tasks write `{name}`: {other} here, and {one} at {}:{line}:{column}", file.path)
                     }
                 };
-                let help = "one may undo what the other wrote; let one task write it, and the others only read it";
+                let help = tr!("one may undo what the other wrote; let one task write it, and the others only read it");
                 Report::new(Code::TwoWriters, here, message, help)
             }
         }

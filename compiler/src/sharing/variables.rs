@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use ferrule_translation::tr;
 use rustc_hash::FxHashMap;
 
 use crate::emit::Memory;
@@ -214,7 +215,7 @@ impl<'m> Variables<'m> {
     }
 
     fn address(&self, bits: &Range<u64>) -> String {
-        let Some(area) = self.area_of(bits.start) else { return "memory between variables".into() };
+        let Some(area) = self.area_of(bits.start) else { return tr!("memory between variables").into() };
         let (letter, offset) = (['I', 'Q', 'M'][area], bits.start - self.areas[area].start);
         match bits.end - bits.start {
             1 => format!("%{letter}X{}.{}", offset / 8, offset % 8),

@@ -1,6 +1,7 @@
 use std::ops::Range;
 
 use ferrule_image::{Family, time_literal};
+use ferrule_translation::tr;
 
 use super::token::{Kind, MARKS, Token};
 use crate::diagnostic::{Code, Report};
@@ -123,11 +124,11 @@ impl<'a> Lexer<'a> {
             self.at += if change == 0 { 1 } else { 2 };
         }
         if depth > 0 {
-            let help = format!("close it with `{}`; comments inside it need their own", close.escape_ascii());
+            let help = tr!("close it with `{}`; comments inside it need their own", close.escape_ascii());
             self.reports.push(Report::new(
                 Code::Unclosed,
                 self.span(start, start + 2),
-                "this comment never ends",
+                tr!("this comment never ends"),
                 help,
             ));
             self.cut_short = true;
@@ -146,11 +147,11 @@ impl<'a> Lexer<'a> {
         let length = rest.match_indices("\nEND_").map(|(at, _)| at).find(ends_pou).unwrap_or(rest.len());
         if !rest[opening.len()..length].trim().is_empty() {
             let (span, help) =
-                (self.span(self.at, self.at + opening.len()), "convert it to Structured Text in its own tool");
+                (self.span(self.at, self.at + opening.len()), tr!("convert it to Structured Text in its own tool"));
             self.reports.push(Report::new(
                 Code::Syntax,
                 span,
-                "this body is a diagram, which Ferrule cannot read",
+                tr!("this body is a diagram, which Ferrule cannot read"),
                 help,
             ));
         }
@@ -175,8 +176,13 @@ impl<'a> Lexer<'a> {
         };
         if first == "RESOURCE" && rest[..length].contains("END_TASK") {
             let span = self.span(self.at, self.at + first.len());
-            let help = "set the tasks up in the project, or declare them in a CONFIGURATION";
-            self.reports.push(Report::new(Code::NoEffect, span, "the tasks of a CoDeSys 2 export are not read", help));
+            let help = tr!("set the tasks up in the project, or declare them in a CONFIGURATION");
+            self.reports.push(Report::new(
+                Code::NoEffect,
+                span,
+                tr!("the tasks of a CoDeSys 2 export are not read"),
+                help,
+            ));
         }
         self.at += length + last.len();
         true
@@ -226,8 +232,8 @@ impl<'a> Lexer<'a> {
             self.at += 1;
             return Kind::String;
         }
-        let help = format!("close it with {0} on the same line; a quote inside is written ${0}", quote as char);
-        self.reports.push(Report::new(Code::Unclosed, self.span(start, self.at), "this string never ends", help));
+        let help = tr!("close it with {0} on the same line; a quote inside is written ${0}", quote as char);
+        self.reports.push(Report::new(Code::Unclosed, self.span(start, self.at), tr!("this string never ends"), help));
         Kind::Invalid
     }
 
@@ -246,7 +252,7 @@ impl<'a> Lexer<'a> {
             return Kind::Pragma;
         }
         let span = self.span(start, start + 1);
-        self.reports.push(Report::new(Code::Unclosed, span, "this pragma never ends", "close it with `}`"));
+        self.reports.push(Report::new(Code::Unclosed, span, tr!("this pragma never ends"), tr!("close it with `}}`")));
         self.skip_while(|c| c != '\n' && c != '\r');
         Kind::Invalid
     }
@@ -306,13 +312,13 @@ impl<'a> Lexer<'a> {
         self.at += first.len_utf8();
         self.skip_while(|c| c == first);
         let help = match first {
-            '!' => "write NOT for a negation and `<>` for unequal",
-            '|' => "write OR",
-            '‘' | '’' | '“' | '”' | '«' | '»' | '`' => "a STRING stands in straight quotes: 'text'",
-            '–' | '—' | '−' => "write a plain minus: -",
-            _ => "remove it, or put it in a comment or a string",
+            '!' => tr!("write NOT for a negation and `<>` for unequal"),
+            '|' => tr!("write OR"),
+            '‘' | '’' | '“' | '”' | '«' | '»' | '`' => tr!("a STRING stands in straight quotes: 'text'"),
+            '–' | '—' | '−' => tr!("write a plain minus: -"),
+            _ => tr!("remove it, or put it in a comment or a string"),
         };
-        let message = format!("the character `{}` has no meaning here", first.escape_debug());
+        let message = tr!("the character `{}` has no meaning here", first.escape_debug());
         self.reports.push(Report::new(Code::Syntax, self.span(start, self.at), message, help));
         Kind::Invalid
     }

@@ -1,5 +1,7 @@
 //! What stands in braces: attributes, conditional compilation, messages, and switches for warnings.
 
+use ferrule_translation::tr;
+
 use super::ast::Attribute;
 use super::condition::{self, Facts};
 use super::lexer::Lexer;
@@ -78,7 +80,12 @@ pub fn apply<'a>(file: u32, text: &'a str, defines: &'a [String], known: &[&Pars
     }
     reader.stream.cut_short = lexer.cut_short || !reader.active();
     if let Some(open) = reader.branches.last().filter(|_| !lexer.cut_short) {
-        reader.stream.reports.push(Report::new(Code::Pragma, open.span, "this {IF} never ends", "add {END_IF}"));
+        reader.stream.reports.push(Report::new(
+            Code::Pragma,
+            open.span,
+            tr!("this {{IF}} never ends"),
+            tr!("add {{END_IF}}"),
+        ));
     }
     reader.stream
 }
@@ -111,9 +118,12 @@ impl<'a> Reader<'a, '_> {
                 self.branches.push(Branch { span, active, settled: active || !reached });
             }
             part @ ("ELSIF" | "ELSE" | "END_IF") => match self.branches.pop() {
-                None => {
-                    self.report(Code::Pragma, span, format!("{{{part}}} has no {{IF}}"), "add the {IF}, or remove this")
-                }
+                None => self.report(
+                    Code::Pragma,
+                    span,
+                    tr!("{{{part}}} has no {{IF}}"),
+                    &tr!("add the {{IF}}, or remove this"),
+                ),
                 Some(_) if part == "END_IF" => {}
                 Some(branch) => {
                     let active = !branch.settled && (part == "ELSE" || self.holds(rest, span));
@@ -134,7 +144,9 @@ impl<'a> Reader<'a, '_> {
                 self.stream.attributes.push((self.stream.tokens.len(), attribute));
             }
             "WARNING" => self.warning(rest, span),
-            "ERROR" => self.report(Code::Pragma, span, unquote(rest).into(), "the code's author put this error here"),
+            "ERROR" => {
+                self.report(Code::Pragma, span, unquote(rest).into(), tr!("the code's author put this error here"))
+            }
             _ => {}
         }
     }
@@ -144,9 +156,10 @@ impl<'a> Reader<'a, '_> {
         let outcome = condition::evaluate(text, &mut facts);
         self.stream.asks_about_declarations |= facts.asked_about_declarations;
         outcome.unwrap_or_else(|| {
-            let help =
-                "use defined(), hasvalue(), hasattribute(), hastype() and hasconstantvalue(), with NOT, AND and OR";
-            self.report(Code::Pragma, span, "this condition cannot be worked out".into(), help);
+            let help = tr!(
+                "use defined(), hasvalue(), hasattribute(), hastype() and hasconstantvalue(), with NOT, AND and OR"
+            );
+            self.report(Code::Pragma, span, tr!("this condition cannot be worked out").into(), help);
             false
         })
     }
@@ -159,7 +172,7 @@ impl<'a> Reader<'a, '_> {
                 Code::PragmaWarning,
                 span,
                 unquote(text).into(),
-                "the code's author put this warning here",
+                tr!("the code's author put this warning here"),
             );
         }
         let all = Code::ALL.iter().map(|code| (code.as_str(), *code)).chain(CODESYS_WARNINGS);

@@ -1,5 +1,6 @@
 //! Misspelt keywords. One such word derails the parser for many lines, so a file with errors is tried with it mended.
 
+use ferrule_translation::tr;
 use rustc_hash::FxHashSet;
 
 use super::pragma::Stream;
@@ -22,7 +23,7 @@ pub fn parse<'a>(text: &'a str, mut stream: Stream<'a>) -> Parsed<'a> {
         let span = mended.tokens[at].span.to(mended.tokens[at + length - 1].span);
         mended.tokens.splice(at..at + length, [super::token::Token { kind: keyword, span }]);
         let (message, help) =
-            (format!("`{}` is not a keyword", &text[span.range()]), format!("did you mean {}?", keyword.spelling()));
+            (tr!("`{}` is not a keyword", &text[span.range()]), tr!("did you mean {}?", keyword.spelling()));
         mended.reports.push(Report::new(Code::Syntax, span, message, help));
         let parsed = parser::parse(text, mended.clone());
         if errors(&parsed) <= errors(&best) {

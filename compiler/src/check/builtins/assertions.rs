@@ -1,6 +1,7 @@
 //! What unit tests check with. A failed assertion leaves its values in the list `__Test` and stops the application.
 
 use ferrule_image::{Check, Elementary, Family};
+use ferrule_translation::tr;
 
 use super::Call;
 use super::conversions::End;
@@ -47,7 +48,7 @@ impl<'a> Checker<'a> {
     fn distance(&mut self, expected: Expr, actual: Expr, call: &Call<'a>) -> Expr {
         let is_time = self.elementary(actual.ty).is_some_and(|ty| ty.tick().is_some());
         if !is_time && !actual.is_invalid() && self.number(actual.ty).is_none() {
-            return self.wrong_kind(&actual, call.arguments[1].span, "a number or a time");
+            return self.wrong_kind(&actual, call.arguments[1].span, tr!("a number or a time"));
         }
         let is_above = self.operate(Operator::Greater, actual.clone(), expected.clone(), call.span);
         if is_above.is_invalid() {

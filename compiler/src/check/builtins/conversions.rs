@@ -1,6 +1,7 @@
 //! `INT_TO_REAL`, `TO_STRING` and their kin.
 
 use ferrule_image::{Elementary, Family, abi};
+use ferrule_translation::tr;
 
 use super::Call;
 use crate::check::Checker;
@@ -64,7 +65,7 @@ impl<'a> Checker<'a> {
                 let text = self.cast(value, End::String { wide: false }, span);
                 Expr::new(ExprKind::Intrinsic(Intrinsic::FromText(to), vec![text], span), to)
             }
-            _ if self.scalar(value.ty).is_none() => self.wrong_kind(&value, span, "a number, a time or a string"),
+            _ if self.scalar(value.ty).is_none() => self.wrong_kind(&value, span, tr!("a number, a time or a string")),
             (kind, End::String { .. }) => {
                 let named = matches!(kind, Type::Enumeration(id, _) if Attribute::find(self[id].attributes, "to_string").is_some());
                 let text = if named { self.member_name(value, span) } else { self.number_text(value, span) };

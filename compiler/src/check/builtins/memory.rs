@@ -1,6 +1,7 @@
 //! Addresses, sizes, interfaces and the pool.
 
 use ferrule_image::Elementary;
+use ferrule_translation::tr;
 
 use super::Call;
 use crate::analysis::Usage;
@@ -30,8 +31,8 @@ impl<'a> Checker<'a> {
             self.object(
                 Code::Misuse,
                 span,
-                format!("{} is no variable, so its address does not last", self.quote(span)),
-                "store it in one",
+                tr!("{} is no variable, so its address does not last", self.quote(span)),
+                tr!("store it in one"),
             );
         }
         let (ty, place) = match self[target.place.ty] {
@@ -44,8 +45,8 @@ impl<'a> Checker<'a> {
             self.object(
                 Code::InOut,
                 span,
-                format!("{} is one bit, so this is the address of its whole byte", self.quote(span)),
-                "use a BOOL",
+                tr!("{} is one bit, so this is the address of its whole byte", self.quote(span)),
+                tr!("use a BOOL"),
             );
         }
         let pointer = self.types.intern(Type::Pointer(ty));
@@ -70,8 +71,8 @@ impl<'a> Checker<'a> {
                 return self.fail(
                     Code::Misuse,
                     place.span,
-                    "this has no direct address",
-                    "use a variable declared AT one",
+                    tr!("this has no direct address"),
+                    tr!("use a variable declared AT one"),
                 );
             }
         };
@@ -96,8 +97,8 @@ impl<'a> Checker<'a> {
             Some(ty) if matches!(self[ty], Type::OpenArray { .. }) => self.fail(
                 Code::Misuse,
                 span,
-                "an ARRAY[*] has no fixed size",
-                "use LOWER_BOUND, UPPER_BOUND and the size of an element",
+                tr!("an ARRAY[*] has no fixed size"),
+                tr!("use LOWER_BOUND, UPPER_BOUND and the size of an element"),
             ),
             ty => ty.and_then(|ty| Expr::whole(self.size_of(ty, span).into())).unwrap_or_else(Expr::invalid),
         }
@@ -109,13 +110,13 @@ impl<'a> Checker<'a> {
         let rank =
             if let Type::OpenArray { rank, .. } = self[array.place.ty] { rank as usize } else { dimensions.len() };
         if rank == 0 {
-            return self.wrong_kind(&Expr::invalid().typed(array.place.ty), call.arguments[0].span, "an array");
+            return self.wrong_kind(&Expr::invalid().typed(array.place.ty), call.arguments[0].span, tr!("an array"));
         }
         let (mut steps, number) = (Block::new(), self.integer_value(call.arguments[1], Ty::NOTHING));
         match number.constant_integer() {
             _ if number.is_invalid() => return number,
             Some(number) if !(1..=rank as i128).contains(&number) => {
-                let (message, help) = (format!("the array has no dimension {number}"), format!("use 1 to {rank}"));
+                let (message, help) = (tr!("the array has no dimension {number}"), tr!("use 1 to {rank}"));
                 return self.fail(Code::OutOfRange, call.arguments[1].span, message, help);
             }
             _ => {}
@@ -144,7 +145,7 @@ impl<'a> Checker<'a> {
             }
             Some(target) if target.dynamic => self.unchecked_address(target.place).by(Binary::NotEqual, 0),
             Some(target) => {
-                self.wrong_kind(&Expr::invalid().typed(target.place.ty), call.arguments[0].span, "a REFERENCE")
+                self.wrong_kind(&Expr::invalid().typed(target.place.ty), call.arguments[0].span, tr!("a REFERENCE"))
             }
             None => Expr::invalid(),
         }
@@ -160,7 +161,7 @@ impl<'a> Checker<'a> {
         if !matches!(self[source.ty], Type::Interface(_))
             && !matches!(self[source.ty], Type::Record(block) if !self.descendants(block).is_empty())
         {
-            return self.wrong_kind(&source, call.arguments[0].span, "an interface or an instance");
+            return self.wrong_kind(&source, call.arguments[0].span, tr!("an interface or an instance"));
         }
         let answer = self.temporary(Elementary::Dword.into(), span);
         steps.push(Statement::Store(answer.clone(), source));
@@ -179,7 +180,7 @@ impl<'a> Checker<'a> {
                 return self.wrong_kind(
                     &Expr::invalid().typed(target.place.ty),
                     call.arguments[1].span,
-                    if pointer { "a pointer" } else { "an interface" },
+                    if pointer { tr!("a pointer") } else { tr!("an interface") },
                 );
             }
         }
@@ -201,16 +202,16 @@ impl<'a> Checker<'a> {
                 return self.fail(
                     Code::Declaration,
                     written.span,
-                    "an ABSTRACT block has no instances",
-                    "use a block that extends it",
+                    tr!("an ABSTRACT block has no instances"),
+                    tr!("use a block that extends it"),
                 );
             }
             _ if call.arguments.len() > 1 && (layout.needs_setup || layout.needs_exit) => {
                 return self.fail(
                     Code::Misuse,
                     span,
-                    "a count is only for types that start as zeros",
-                    "allocate each one by itself, or an ARRAY type",
+                    tr!("a count is only for types that start as zeros"),
+                    tr!("allocate each one by itself, or an ARRAY type"),
                 );
             }
             _ => {}
@@ -243,7 +244,7 @@ impl<'a> Checker<'a> {
         let pointer = if own { self.as_target(meaning, span) } else { self.writable(meaning, call.arguments[0].span) };
         let Some(pointer) = pointer else { return Expr::invalid() };
         let Type::Pointer(ty) = self[pointer.place.ty] else {
-            return self.wrong_kind(&Expr::invalid().typed(pointer.place.ty), call.arguments[0].span, "a pointer");
+            return self.wrong_kind(&Expr::invalid().typed(pointer.place.ty), call.arguments[0].span, tr!("a pointer"));
         };
         let mut steps = Block::new();
         let pointer = self.pin(pointer.place, &mut steps);

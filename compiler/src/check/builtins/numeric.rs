@@ -1,6 +1,7 @@
 //! Arithmetic, shifts and selection.
 
 use ferrule_image::{Elementary, abi};
+use ferrule_translation::tr;
 
 use super::Call;
 use crate::check::Checker;
@@ -41,7 +42,7 @@ impl<'a> Checker<'a> {
     pub(super) fn number_value(&mut self, argument: &'a Expression<'a>, hint: Ty) -> Option<Expr> {
         let value = self.value(argument, hint);
         if self.number(value.ty).is_none() && !value.is_invalid() {
-            self.wrong_kind(&value, argument.span, "a number");
+            self.wrong_kind(&value, argument.span, tr!("a number"));
         }
         self.number(value.ty).map(|_| value)
     }
@@ -53,7 +54,7 @@ impl<'a> Checker<'a> {
         match value.constant_integer().filter(|_| literal != Literal::No).and_then(|number| Expr::whole(number.abs())) {
             Some(magnitude) => magnitude,
             None if value.is_invalid() || self.elementary(ty).is_some_and(|ty| ty.tick().is_some()) => value,
-            None if self.number(ty).is_none() => self.wrong_kind(&value, call.arguments[0].span, "a number"),
+            None if self.number(ty).is_none() => self.wrong_kind(&value, call.arguments[0].span, tr!("a number")),
             None if value.held.is_real() => Expr { literal, ..value.unary(Unary::Absolute) },
             None if !value.held.is_signed() => value,
             None => {
@@ -154,8 +155,8 @@ impl<'a> Checker<'a> {
         types.dedup();
         let common = self.common(values, call.hint);
         if common.is_none() {
-            let message = format!("{} cannot choose among {}", call.name, types.join(" and "));
-            self.report(Code::Operands, call.span, message, "convert them to one type");
+            let message = tr!("{} cannot choose among {}", call.name, types.join(tr!(" and ")));
+            self.report(Code::Operands, call.span, message, tr!("convert them to one type"));
         }
         common
     }

@@ -1,6 +1,7 @@
 //! Variables and types.
 
 use ferrule_image::{Elementary, Retention};
+use ferrule_translation::phrase;
 
 use super::Parser;
 use crate::syntax::Name;
@@ -49,7 +50,7 @@ impl<'a> Parser<'a> {
     /// Declarations up to an END_VAR, whose VAR is missing.
     pub(super) fn unopened_section(&mut self) -> Section<'a> {
         let span = self.span();
-        self.unexpected("VAR, VAR_INPUT or the like", "declarations stand between VAR and END_VAR");
+        self.unexpected(phrase!("VAR, VAR_INPUT or the like"), phrase!("declarations stand between VAR and END_VAR"));
         let reported = self.stream.reports.len();
         let declarations = self.declarations(Kind::EndVar, Name { text: "VAR", span });
         self.stream.reports.truncate(reported);
@@ -61,7 +62,7 @@ impl<'a> Parser<'a> {
         while !self.at_declarations_end(closer) {
             if !self.eat(Kind::Semicolon) {
                 let attributes = self.attributes();
-                let names = self.list(|parser| parser.name("a variable's name"));
+                let names = self.list(|parser| parser.name(phrase!("a variable's name")));
                 declarations.push(self.rest_of_declaration(names.into_iter().flatten().collect(), attributes));
             }
         }
@@ -95,10 +96,10 @@ impl<'a> Parser<'a> {
         if self.eat_word("AT") {
             match self.kind() {
                 Kind::Address => address = Some(self.take()),
-                _ => self.missing("an address", "write it as AT %IX0.1"),
+                _ => self.missing(phrase!("an address"), phrase!("write it as AT %IX0.1")),
             }
         }
-        self.expect(Kind::Colon, "a declaration is written as name : TYPE := value;");
+        self.expect(Kind::Colon, phrase!("a declaration is written as name : TYPE := value;"));
         let ty = if self.lost { self.invalid_type() } else { self.type_reference() };
         let arguments = match self.kind() {
             Kind::Open => vec![self.optional_arguments()],
@@ -109,7 +110,7 @@ impl<'a> Parser<'a> {
         self.at += 2 * usize::from(binds);
         let initial = (binds || self.eat(Kind::Assign)).then(|| self.initial_value());
         if self.kind() == Kind::Equal {
-            self.unexpected("`:=`", "an initial value follows `:=`");
+            self.unexpected("`:=`", phrase!("an initial value follows `:=`"));
         }
         let whole = self.kind() == Kind::Semicolon || self.starts_line() || self.at_outline();
         let declaration = match whole && !self.lost {
@@ -131,7 +132,7 @@ impl<'a> Parser<'a> {
 
     fn end_declaration(&mut self, start: usize) {
         if self.kind() != Kind::Semicolon {
-            self.missing("`;`", "end the declaration with `;`");
+            self.missing("`;`", phrase!("end the declaration with `;`"));
         }
         let starts_next = |parser: &Self| {
             parser.at > start && parser.starts_line() && matches!(parser.ahead(1).kind, Kind::Colon | Kind::Comma)
@@ -170,7 +171,7 @@ impl<'a> Parser<'a> {
             let _ = self.ahead(1).kind == Kind::Name
                 && !self.word(1).eq_ignore_ascii_case("EXTENDS")
                 && (self.eat_word("INTERNAL") || self.eat_word("PUBLIC"));
-            match self.name("the type's name") {
+            match self.name(phrase!("the type's name")) {
                 Some(name) => {
                     let definition = self.definition(start);
                     self.items.push(Item::Type(TypeDeclaration { name, attributes, definition }));
@@ -184,7 +185,7 @@ impl<'a> Parser<'a> {
 
     fn definition(&mut self, start: usize) -> Definition<'a> {
         let extends = self.eat_word("EXTENDS").then(|| self.base_type());
-        self.expect(Kind::Colon, "a type is declared as TYPE Name : STRUCT … END_STRUCT END_TYPE");
+        self.expect(Kind::Colon, phrase!("a type is declared as TYPE Name : STRUCT … END_STRUCT END_TYPE"));
         let union = self.at_word("UNION");
         if union || self.kind() == Kind::Struct {
             let (opening, mistakes) = (self.take(), self.mistakes);
@@ -239,7 +240,7 @@ impl<'a> Parser<'a> {
         if self.at_type() {
             return self.string_type();
         }
-        let Some(path) = self.path("a type") else { return TypeKind::Invalid };
+        let Some(path) = self.path(phrase!("a type")) else { return TypeKind::Invalid };
         match path[..] {
             [base] if self.kind() == Kind::Open && Elementary::named(base.text).is_some() => {
                 if self.ahead(1).kind == Kind::Name && matches!(self.ahead(2).kind, Kind::Assign | Kind::Comma) {
@@ -247,7 +248,7 @@ impl<'a> Parser<'a> {
                 }
                 self.take();
                 let bounds = self.bounds();
-                self.expect(Kind::Close, "a subrange is written as INT(0..100)");
+                self.expect(Kind::Close, phrase!("a subrange is written as INT(0..100)"));
                 TypeKind::Subrange(base, Box::new(bounds))
             }
             _ => self.named_type(path),
@@ -259,14 +260,14 @@ impl<'a> Parser<'a> {
             return TypeKind::Named(path);
         }
         let values = self.list(Self::postfix);
-        self.expect(Kind::Greater, "write it as Buffer<10>, and put a calculation in parentheses");
+        self.expect(Kind::Greater, phrase!("write it as Buffer<10>, and put a calculation in parentheses"));
         TypeKind::Generic(path, values)
     }
 
     /// What follows EXTENDS or IMPLEMENTS.
     pub(super) fn base_type(&mut self) -> TypeReference<'a> {
         let start = self.span();
-        let kind = self.path("a type's name").map_or(TypeKind::Invalid, |path| self.named_type(path));
+        let kind = self.path(phrase!("a type's name")).map_or(TypeKind::Invalid, |path| self.named_type(path));
         TypeReference { kind, span: start.to(self.last()) }
     }
 
@@ -279,18 +280,18 @@ impl<'a> Parser<'a> {
         };
         self.take();
         let capacity = Some(Box::new(self.expression()));
-        self.expect(closer, "a string's length is written as STRING(80)");
+        self.expect(closer, phrase!("a string's length is written as STRING(80)"));
         TypeKind::String { wide, capacity }
     }
 
     fn array_type(&mut self) -> TypeKind<'a> {
-        const HELP: &str = "an array is declared as ARRAY[1..10] OF INT";
+        const HELP: &str = phrase!("an array is declared as ARRAY[1..10] OF INT");
         if !self.expect(Kind::OpenBracket, HELP) {
             return TypeKind::Invalid;
         }
         let open = self.kind() == Kind::Star;
         let rank = if open {
-            self.list(|parser| parser.expect(Kind::Star, "every dimension is `*`, or none")).len()
+            self.list(|parser| parser.expect(Kind::Star, phrase!("every dimension is `*`, or none"))).len()
         } else {
             0
         };
@@ -304,17 +305,17 @@ impl<'a> Parser<'a> {
 
     fn bounds(&mut self) -> Bounds<'a> {
         let low = self.expression();
-        self.expect(Kind::Range, "give both ends, as in 1..10");
+        self.expect(Kind::Range, phrase!("give both ends, as in 1..10"));
         (low, self.expression())
     }
 
     fn enumeration(&mut self, base: Option<TypeReference<'a>>) -> TypeKind<'a> {
         self.take();
         let members = self.list(|parser| {
-            let name = if parser.kind() == Kind::Close { None } else { parser.name("a member's name") };
+            let name = if parser.kind() == Kind::Close { None } else { parser.name(phrase!("a member's name")) };
             Some((name?, parser.eat(Kind::Assign).then(|| parser.expression())))
         });
-        self.expect(Kind::Close, "an enumeration is written as (Idle, Running := 5)");
+        self.expect(Kind::Close, phrase!("an enumeration is written as (Idle, Running := 5)"));
         if self.lost {
             self.skipped.extend(members.iter().flatten().map(|(name, _)| *name));
             while !matches!(self.kind(), Kind::Close | Kind::Semicolon) && !self.at_outline() {

@@ -1,3 +1,5 @@
+use ferrule_translation::{phrase, tr};
+
 use super::Parser;
 use crate::diagnostic::Code;
 use crate::source::Span;
@@ -65,7 +67,7 @@ impl<'a> Parser<'a> {
             while let Some((operator, strength)) = operator(parser.kind()).filter(|found| found.1 >= weakest) {
                 parser.take();
                 if operator == Operator::Equal && parser.kind() == Kind::Equal {
-                    parser.unexpected("a value", "equality is written with one `=`");
+                    parser.unexpected(phrase!("a value"), phrase!("equality is written with one `=`"));
                 }
                 parser.descend();
                 let right = parser.binary(strength + 1);
@@ -113,7 +115,7 @@ impl<'a> Parser<'a> {
         self.take();
         let name = match self.kind() {
             Kind::Integer | Kind::Address => Some(self.take()),
-            _ => self.name("a member's name"),
+            _ => self.name(phrase!("a member's name")),
         };
         name.map_or(ExpressionKind::Invalid, |name| ExpressionKind::Member(Box::new(base), name))
     }
@@ -143,7 +145,7 @@ impl<'a> Parser<'a> {
                 ExpressionKind::Name(self.take())
             }
             _ => {
-                self.missing("a value", "a number, a name or `(` belongs here");
+                self.missing(phrase!("a value"), phrase!("a number, a name or `(` belongs here"));
                 ExpressionKind::Invalid
             }
         };
@@ -170,7 +172,7 @@ impl<'a> Parser<'a> {
         }
         self.take();
         let inner = self.assignment();
-        self.expect(Kind::Close, "every `(` needs its `)`");
+        self.expect(Kind::Close, phrase!("every `(` needs its `)`"));
         self.node(inner.kind, start)
     }
 
@@ -178,8 +180,8 @@ impl<'a> Parser<'a> {
     fn members(&mut self) -> Vec<Argument<'a>> {
         self.in_parentheses(|parser| {
             let start = parser.span();
-            let name = parser.name("a member's name");
-            parser.expect(Kind::Assign, "a structure's values are written as (low := 1, high := 9)");
+            let name = parser.name(phrase!("a member's name"));
+            parser.expect(Kind::Assign, phrase!("a structure's values are written as (low := 1, high := 9)"));
             let value = Some(parser.initial_value());
             Argument { name, output: false, value, span: start.to(parser.last()) }
         })
@@ -188,16 +190,21 @@ impl<'a> Parser<'a> {
     pub(super) fn bracketed<T>(&mut self, element: impl FnMut(&mut Self) -> T) -> Vec<T> {
         self.take();
         let elements = self.list(element);
-        self.expect(Kind::CloseBracket, "every `[` needs its `]`, and commas go between the values");
+        self.expect(Kind::CloseBracket, phrase!("every `[` needs its `]`, and commas go between the values"));
         elements
     }
 
     fn in_parentheses(&mut self, mut element: impl FnMut(&mut Self) -> Argument<'a>) -> Vec<Argument<'a>> {
         let opening = self.take();
         let elements = self.list(|parser| (parser.kind() != Kind::Close).then(|| element(parser)));
-        self.expect(Kind::Close, "every `(` needs its `)`, and commas go between the values");
+        self.expect(Kind::Close, phrase!("every `(` needs its `)`, and commas go between the values"));
         if elements.len() > MOST_ARGUMENTS {
-            self.complain(Code::Limit, opening.span, "this list is too long".into(), "pass an array or a structure");
+            self.complain(
+                Code::Limit,
+                opening.span,
+                tr!("this list is too long").into(),
+                phrase!("pass an array or a structure"),
+            );
             return Vec::new();
         }
         elements.into_iter().flatten().collect()

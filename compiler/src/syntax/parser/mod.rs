@@ -6,6 +6,8 @@ mod expressions;
 mod pous;
 mod statements;
 
+use ferrule_translation::{phrase, tr, translate};
+
 use super::ast::{Attribute, Damage, Expression, Item, Path};
 use super::pragma::Stream;
 use super::token::{Kind, Token};
@@ -125,21 +127,23 @@ impl<'a> Parser<'a> {
     fn missing(&mut self, what: &str, help: &str) {
         if self.starts_line() && self.at > 0 && self.kind() != Kind::Invalid {
             let (last, before) = (self.last(), &self.text[self.last().range()]);
-            self.complain(Code::Syntax, last, format!("expected {what} after `{before}`"), help);
+            self.complain(Code::Syntax, last, tr!("expected {} after `{before}`", translate(what)), help);
         } else {
             self.unexpected(what, help);
         }
     }
 
     fn unexpected(&mut self, what: &str, help: &str) {
-        let found = if self.kind() == Kind::End { "the end of the file".into() } else { format!("`{}`", self.word(0)) };
-        self.complain(Code::Syntax, self.span(), format!("expected {what}, but found {found}"), help);
+        let found =
+            if self.kind() == Kind::End { tr!("the end of the file").into() } else { format!("`{}`", self.word(0)) };
+        self.complain(Code::Syntax, self.span(), tr!("expected {}, but found {found}", translate(what)), help);
     }
 
+    /// The help, like what is expected, is translated only here: looking it up for every token would slow parsing.
     fn complain(&mut self, code: Code, span: Span, message: String, help: &str) {
         let reported = self.kind() == Kind::Invalid || self.kind() == Kind::End && self.stream.cut_short;
         if !self.lost && !reported {
-            self.stream.reports.push(Report::new(code, span, message, help));
+            self.stream.reports.push(Report::new(code, span, message, translate(help)));
         }
         self.lost = true;
         self.mistakes += 1;
@@ -150,8 +154,8 @@ impl<'a> Parser<'a> {
         if self.eat(closer) {
             self.lost = false;
         } else {
-            let message = format!("this {} has no {}", opening.text.to_uppercase(), closer.spelling());
-            self.complain(Code::Unclosed, opening.span, message, &format!("add {} where it ends", closer.spelling()));
+            let message = tr!("this {} has no {}", opening.text.to_uppercase(), closer.spelling());
+            self.complain(Code::Unclosed, opening.span, message, &tr!("add {} where it ends", closer.spelling()));
         }
     }
 
@@ -160,7 +164,12 @@ impl<'a> Parser<'a> {
         self.depth += 1;
         if self.depth > DEEPEST && self.kind() != Kind::End {
             self.lost = false;
-            self.complain(Code::Limit, self.span(), "this is nested too deeply".into(), "split it into smaller parts");
+            self.complain(
+                Code::Limit,
+                self.span(),
+                tr!("this is nested too deeply").into(),
+                phrase!("split it into smaller parts"),
+            );
             self.at = self.stream.tokens.len() - 1;
             self.stream.cut_short = true;
         }
@@ -179,9 +188,9 @@ impl<'a> Parser<'a> {
             return Some(self.take());
         }
         if self.keyword_as_name() || self.kind().is_keyword() && !self.starts_line() {
-            self.unexpected(what, "a keyword cannot be a name; choose another");
+            self.unexpected(what, phrase!("a keyword cannot be a name; choose another"));
         } else {
-            self.unexpected(what, "a name starts with a letter and goes on with letters, digits and `_`");
+            self.unexpected(what, phrase!("a name starts with a letter and goes on with letters, digits and `_`"));
         }
         None
     }

@@ -1,6 +1,7 @@
 //! The top level of a file, and POUs with their methods, properties and actions.
 
 use ferrule_image::Elementary;
+use ferrule_translation::{phrase, tr};
 
 use super::Parser;
 use crate::diagnostic::Code;
@@ -23,9 +24,11 @@ impl<'a> Parser<'a> {
                 Kind::Configuration => self.configuration(),
                 Kind::Semicolon => self.at += 1,
                 _ => {
-                    let help = "a file holds PROGRAM, FUNCTION_BLOCK, FUNCTION, INTERFACE, TYPE and VAR_GLOBAL; \
-                                statements and VAR go inside a POU";
-                    self.unexpected("a declaration", help);
+                    let help = phrase!(
+                        "a file holds PROGRAM, FUNCTION_BLOCK, FUNCTION, INTERFACE, TYPE and VAR_GLOBAL; \
+                                statements and VAR go inside a POU"
+                    );
+                    self.unexpected(phrase!("a declaration"), help);
                     self.skip_to_item();
                 }
             }
@@ -64,8 +67,8 @@ impl<'a> Parser<'a> {
             }
             _ if was_lost => {}
             _ => {
-                let help = "put it inside its FUNCTION_BLOCK or PROGRAM, or right behind it in the same file";
-                self.complain(Code::Syntax, span, "this belongs to no function block".into(), help);
+                let help = phrase!("put it inside its FUNCTION_BLOCK or PROGRAM, or right behind it in the same file");
+                self.complain(Code::Syntax, span, tr!("this belongs to no function block").into(), help);
             }
         }
     }
@@ -89,13 +92,13 @@ impl<'a> Parser<'a> {
         (self.lost, self.unopened) = (false, 0);
         let opening = self.take();
         let modifiers = self.modifiers();
-        let name = self.name("a name").unwrap_or(Name { text: "", span: opening.span });
+        let name = self.name(phrase!("a name")).unwrap_or(Name { text: "", span: opening.span });
         let mut pou = Pou { attributes, modifiers, span: opening.span, ..empty_pou(kind, name) };
         let typed = matches!(kind, PouKind::Function | PouKind::Method | PouKind::Getter);
         let lacks_colon =
             typed && self.kind() == Kind::Name && !self.starts_line() && Elementary::named(self.word(0)).is_some();
         if lacks_colon {
-            self.unexpected("`:`", "the type of a result follows a colon");
+            self.unexpected("`:`", phrase!("the type of a result follows a colon"));
         }
         if lacks_colon || self.eat(Kind::Colon) && kind != PouKind::Action && !self.at_outline() {
             pou.result = Some(self.type_reference());
@@ -167,7 +170,7 @@ impl<'a> Parser<'a> {
                     if has_members =>
                 {
                     self.lost |= pou.damage != Damage::None;
-                    self.unexpected("a statement", "nothing that this would end is open here");
+                    self.unexpected(phrase!("a statement"), phrase!("nothing that this would end is open here"));
                     self.take();
                     Damage::Declarations
                 }
@@ -191,14 +194,14 @@ impl<'a> Parser<'a> {
     }
 
     fn expect_instead(&mut self, closer: Kind) {
-        self.unexpected(closer.spelling(), "a POU ends with the keyword that matches its start");
+        self.unexpected(closer.spelling(), phrase!("a POU ends with the keyword that matches its start"));
         self.take();
     }
 
     fn property(&mut self) -> Vec<Pou<'a>> {
         let (opening, mut property) = self.heading(PouKind::Getter);
         if property.result.is_none() {
-            self.missing("`:` and the property's type", "write it as PROPERTY Speed : INT");
+            self.missing(phrase!("`:` and the property's type"), phrase!("write it as PROPERTY Speed : INT"));
         }
         while let Some(class) = self.section_class() {
             property.sections.push(self.section(class));
@@ -231,7 +234,10 @@ impl<'a> Parser<'a> {
             accessors.push(accessor);
         }
         while !self.at_outline() || matches!(self.kind(), Kind::EndGet | Kind::EndSet) {
-            self.unexpected("GET or SET", "a property's code stands in GET … END_GET and SET … END_SET");
+            self.unexpected(
+                phrase!("GET or SET"),
+                phrase!("a property's code stands in GET … END_GET and SET … END_SET"),
+            );
             self.take();
         }
         self.close(Kind::EndProperty, opening);

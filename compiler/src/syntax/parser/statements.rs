@@ -1,3 +1,5 @@
+use ferrule_translation::{phrase, tr};
+
 use super::Parser;
 use crate::syntax::Name;
 use crate::syntax::ast::{Block, CaseBranch, Expression, ExpressionKind, For, Statement, StatementKind};
@@ -13,13 +15,13 @@ impl<'a> Parser<'a> {
                 Some(closer) if self.unopened > 0 => {
                     self.unopened -= u32::from(self.kind() == closer);
                     if self.take().is("ELSIF") {
-                        self.heading_until(Kind::Then, "write it as ELSIF condition THEN");
+                        self.heading_until(Kind::Then, phrase!("write it as ELSIF condition THEN"));
                     }
                 }
                 Some(_) => {
                     self.unexpected(
-                        "a statement",
-                        "nothing that this belongs to is open here; remove it or add the start",
+                        phrase!("a statement"),
+                        phrase!("nothing that this belongs to is open here; remove it or add the start"),
                     );
                     self.take();
                 }
@@ -104,8 +106,8 @@ impl<'a> Parser<'a> {
     }
 
     fn try_statement(&mut self, opening: Name<'a>) -> StatementKind<'a> {
-        let help = "an exception stops the application; test for its cause beforehand";
-        self.complain(crate::Code::Syntax, opening.span, "__TRY is not supported".into(), help);
+        let help = phrase!("an exception stops the application; test for its cause beforehand");
+        self.complain(crate::Code::Syntax, opening.span, tr!("__TRY is not supported").into(), help);
         while !self.at_outline() && !self.eat_word("__ENDTRY") {
             self.take();
         }
@@ -126,7 +128,9 @@ impl<'a> Parser<'a> {
         if conditional || self.kind() == Kind::Jump {
             self.take();
             let condition = conditional.then(|| self.expression());
-            return self.name("a label").map_or(StatementKind::Exit, |label| StatementKind::Jump(label, condition));
+            return self
+                .name(phrase!("a label"))
+                .map_or(StatementKind::Exit, |label| StatementKind::Jump(label, condition));
         }
         StatementKind::Expression(self.assignment())
     }
@@ -134,11 +138,11 @@ impl<'a> Parser<'a> {
     fn end_statement(&mut self, first: usize) {
         if self.kind() != Kind::Semicolon {
             let help = match self.kind() {
-                Kind::Colon if self.ahead(1).kind == Kind::Equal => "write `:=` without a space",
-                Kind::Colon => "variables are declared between VAR and END_VAR",
-                Kind::Close => "this `)` has no `(`",
+                Kind::Colon if self.ahead(1).kind == Kind::Equal => phrase!("write `:=` without a space"),
+                Kind::Colon => phrase!("variables are declared between VAR and END_VAR"),
+                Kind::Close => phrase!("this `)` has no `(`"),
 
-                _ => "end the statement with `;`",
+                _ => phrase!("end the statement with `;`"),
             };
             self.missing("`;`", help);
         }
@@ -204,7 +208,7 @@ impl<'a> Parser<'a> {
     fn if_statement(&mut self, opening: Name<'a>) -> StatementKind<'a> {
         let mut branches = Vec::new();
         loop {
-            let condition = self.heading_until(Kind::Then, "write it as IF condition THEN … END_IF");
+            let condition = self.heading_until(Kind::Then, phrase!("write it as IF condition THEN … END_IF"));
             branches.push((condition, self.block_until(Kind::EndIf)));
             if !self.eat(Kind::Elsif) {
                 break;
@@ -216,7 +220,7 @@ impl<'a> Parser<'a> {
     fn otherwise(&mut self, closer: Kind, opening: Name<'a>) -> Block<'a> {
         let mut block = if self.eat(Kind::Else) { self.block_until(closer) } else { Vec::new() };
         while closer == Kind::EndIf && matches!(self.kind(), Kind::Else | Kind::Elsif) && self.open.is_empty() {
-            self.unexpected("END_IF", "ELSE is the last branch of an IF");
+            self.unexpected("END_IF", phrase!("ELSE is the last branch of an IF"));
             if self.take().is("ELSIF") {
                 self.heading_until(Kind::Then, "");
             }
@@ -227,7 +231,7 @@ impl<'a> Parser<'a> {
     }
 
     fn case_statement(&mut self, opening: Name<'a>) -> StatementKind<'a> {
-        const HELP: &str = "write it as CASE value OF 1: … 2, 5..9: … ELSE … END_CASE";
+        const HELP: &str = phrase!("write it as CASE value OF 1: … 2, 5..9: … ELSE … END_CASE");
         let selector = self.heading_until(Kind::Of, HELP);
         let mut branches = Vec::new();
         while !self.at_outline() && self.closer().is_none() {
@@ -247,7 +251,7 @@ impl<'a> Parser<'a> {
     }
 
     fn for_statement(&mut self, opening: Name<'a>) -> StatementKind<'a> {
-        const HELP: &str = "write it as FOR i := 1 TO 10 BY 1 DO … END_FOR";
+        const HELP: &str = phrase!("write it as FOR i := 1 TO 10 BY 1 DO … END_FOR");
         let mistakes = self.mistakes;
         let mut counter = self.postfix();
         self.expect(Kind::Assign, HELP);
@@ -267,7 +271,7 @@ impl<'a> Parser<'a> {
     }
 
     fn while_statement(&mut self, opening: Name<'a>) -> StatementKind<'a> {
-        let condition = self.heading_until(Kind::Do, "write it as WHILE condition DO … END_WHILE");
+        let condition = self.heading_until(Kind::Do, phrase!("write it as WHILE condition DO … END_WHILE"));
         let body = self.block_until(Kind::EndWhile);
         self.close(Kind::EndWhile, opening);
         StatementKind::While(condition, body)
@@ -275,7 +279,7 @@ impl<'a> Parser<'a> {
 
     fn repeat_statement(&mut self, opening: Name<'a>) -> StatementKind<'a> {
         let body = self.block_until(Kind::EndRepeat);
-        let condition = match self.expect(Kind::Until, "write it as REPEAT … UNTIL condition END_REPEAT") {
+        let condition = match self.expect(Kind::Until, phrase!("write it as REPEAT … UNTIL condition END_REPEAT")) {
             true => self.assignment(),
             false => Expression { kind: ExpressionKind::Invalid, span: opening.span },
         };
