@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use ferrule_project_format::text::TextFile;
 use ferrule_runtime_link::SavedValue;
+use ferrule_translation::tr;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -33,7 +34,7 @@ struct Entry {
 
 /// Writes the file whole, or leaves it as it was.
 pub fn write(file: &Path, values: &[SavedValue]) -> Result<()> {
-    ensure!(!values.is_empty(), "the application has no RETAIN or PERSISTENT variables");
+    ensure!(!values.is_empty(), tr!("the application has no RETAIN or PERSISTENT variables"));
     let line = |SavedValue { path, type_name, literals }: &SavedValue| {
         let value = if type_name.starts_with("ARRAY[") { json!(literals) } else { json!(literals.concat()) };
         format!("    {{ \"variable\": {}, \"type\": {}, \"value\": {value} }}", json!(path), json!(type_name))
@@ -44,18 +45,18 @@ pub fn write(file: &Path, values: &[SavedValue]) -> Result<()> {
 
 /// Reads a file, which someone may have edited.
 pub fn read(file: &Path) -> Result<Vec<SavedValue>> {
-    let bytes = fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
-    parse(&bytes).with_context(|| format!("{} is not a usable file of retained values", file.display()))
+    let bytes = fs::read(file).with_context(|| tr!("cannot read {}", file.display()))?;
+    parse(&bytes).with_context(|| tr!("{} is not a usable file of retained values", file.display()))
 }
 
 fn parse(bytes: &[u8]) -> Result<Vec<SavedValue>> {
     let file = TextFile::from_bytes(bytes, None)?;
-    ensure!(serde_json::from_str::<Header>(file.text())?.format <= FORMAT, "a newer release of Ferrule made it");
+    ensure!(serde_json::from_str::<Header>(file.text())?.format <= FORMAT, tr!("a newer release of Ferrule made it"));
     let value = |Entry { variable, type_name, value }: Entry| {
         let literal = |value: &Value| match value {
             Value::String(text) => Ok(text.clone()),
             Value::Bool(_) | Value::Number(_) => Ok(value.to_string()),
-            _ => bail!("the value of `{variable}` is neither a literal nor a list of literals"),
+            _ => bail!(tr!("the value of `{variable}` is neither a literal nor a list of literals")),
         };
         let all = value.as_array().map_or(std::slice::from_ref(&value), Vec::as_slice);
         Ok(SavedValue { literals: all.iter().map(literal).collect::<Result<_>>()?, path: variable, type_name })

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use ferrule_runtime_link::{Login, Trust, random_password};
+use ferrule_translation::tr;
 
 /// How `ferrule runtime` starts the line with its address.
 pub const LISTENING: &str = "listening on ";
@@ -43,17 +44,17 @@ impl Simulator {
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
             .spawn()
-            .with_context(|| format!("cannot start the simulator {}", binary.display()))?;
+            .with_context(|| tr!("cannot start the simulator {}", binary.display()))?;
         let pipes = child.stdout.take().zip(child.stderr.take());
         let process = Process(Some(child));
-        let (output, mut messages) = pipes.context("the simulator has no output")?;
+        let (output, mut messages) = pipes.context(tr!("the simulator has no output"))?;
         let mut lines = BufReader::new(output).lines().map_while(Result::ok);
         let mut after = |start: &str| Some(lines.next()?.strip_prefix(start)?.to_owned());
         let (Some(address), Some(fingerprint)) = (after(LISTENING), after(CERTIFICATE)) else {
             drop(process);
             let mut said = String::new();
             messages.read_to_string(&mut said)?;
-            bail!("the simulator did not start: {}", said.trim().trim_start_matches("error: "));
+            bail!(tr!("the simulator did not start: {}", said.trim().trim_start_matches("error: ")));
         };
         let trust = Trust::Only(fingerprint.parse().map_err(anyhow::Error::msg)?);
         Ok(Self { login: Login { address, user: USER.into(), password, trust }, process })

@@ -7,6 +7,7 @@ use ferrule_compiler::{Assignment, Code, Diagnostic, Severity, Source};
 use ferrule_device_catalog::IoPoint;
 use ferrule_image::{Location, SymbolTable};
 use ferrule_project_format::Object;
+use ferrule_translation::tr;
 
 /// Finding a warning's line takes as long as its file is.
 const MOST_WARNINGS: usize = 200;
@@ -38,8 +39,8 @@ impl<'a> Claims<'a> {
             Some(Diagnostic {
                 severity: Severity::Warning,
                 code: Code::InputWritten,
-                message: format!("the input {input} overwrites this before each scan"),
-                help: "assign to another variable, or clear the mapping".into(),
+                message: tr!("the input {input} overwrites this before each scan"),
+                help: tr!("assign to another variable, or clear the mapping").into(),
                 place: Some(source.place(assignment.range.clone())),
             })
         };

@@ -2,13 +2,14 @@
 
 use ferrule_device_catalog::{MAX_POLL_INTERVAL_MS, Role, Value};
 use ferrule_project_format::{Object, ObjectId, Project, Setting};
+use ferrule_translation::tr;
 
 use crate::modules::{ChannelSettings, conflicts};
 use crate::{Finding, tasks};
 
 pub(crate) fn check(project: &Project, controller: ObjectId) -> Vec<Finding> {
     let violations = project.violations(controller).into_iter();
-    let help = "change the device tree so that it keeps this rule";
+    let help = tr!("change the device tree so that it keeps this rule");
     let mut findings: Vec<_> =
         violations.map(|broken| Finding::error(&project[broken.object], broken.setting, broken.rule, help)).collect();
     for object in project.in_service(controller) {
@@ -34,23 +35,27 @@ fn check_bus(project: &Project, bus: &Object, findings: &mut Vec<Finding>) {
     let timing = project.bus_timing(bus.id);
     let interval = timing.poll_interval_ms();
     if interval > MAX_POLL_INTERVAL_MS {
-        let message = format!("the poll interval is {interval} ms, but may not exceed {MAX_POLL_INTERVAL_MS} ms");
-        let help = "shorten bus_cycle_ms or raise crates_per_cycle";
+        let message = tr!("the poll interval is {interval} ms, but may not exceed {MAX_POLL_INTERVAL_MS} ms");
+        let help = tr!("shorten bus_cycle_ms or raise crates_per_cycle");
         findings.push(Finding::error(bus, setting("poll_interval_ms"), message, help));
     }
     check_demands(project, bus, findings);
     check_cpus(project, bus, findings);
     if timing.crates_per_cycle > timing.crates && timing.master.bytes_per_ms.is_none() {
         let message =
-            format!("{} crates are polled in a cycle, but the bus has {}", timing.crates_per_cycle, timing.crates);
-        findings.push(Finding::warning(bus, setting("crates_per_cycle"), message, "set it to 0 to poll all crates"));
+            tr!("{} crates are polled in a cycle, but the bus has {}", timing.crates_per_cycle, timing.crates);
+        findings.push(Finding::warning(
+            bus,
+            setting("crates_per_cycle"),
+            message,
+            tr!("set it to 0 to poll all crates"),
+        ));
     }
     for key in ["master_timeout_ms", "module_timeout_ms"] {
         let timeout = project.get(bus.id, key).and_then(|value| value.as_integer());
         if let Some(timeout) = timeout.filter(|timeout| *timeout <= interval.into()) {
-            let message =
-                format!("the timeout of {timeout} ms runs out between two polls, which are {interval} ms apart");
-            findings.push(Finding::warning(bus, setting(key), message, "raise it, or turn auto_timeouts on"));
+            let message = tr!("the timeout of {timeout} ms runs out between two polls, which are {interval} ms apart");
+            findings.push(Finding::warning(bus, setting(key), message, tr!("raise it, or turn auto_timeouts on")));
         }
     }
 }
@@ -61,9 +66,8 @@ fn check_demands(project: &Project, bus: &Object, findings: &mut Vec<Finding>) {
     for (key, demanded) in [("bus_cycle_ms", demands.bus_cycle_ms), ("crates_per_cycle", demands.crates_per_cycle)] {
         let setting = Setting::parameter(&bus.device, key).filter(|setting| project.applies(bus.id, *setting));
         if setting.is_some_and(|setting| project.value(bus.id, setting) != Value::Integer(demanded.into())) {
-            let message =
-                format!("{key} counts as {demanded}, since {} ({}) needs that", module.name, module.device.model);
-            findings.push(Finding::warning(bus, setting, message, format!("set it to {demanded}")));
+            let message = tr!("{key} counts as {demanded}, since {} ({}) needs that", module.name, module.device.model);
+            findings.push(Finding::warning(bus, setting, message, tr!("set it to {demanded}")));
         }
     }
 }
@@ -75,33 +79,38 @@ fn check_cpus(project: &Project, bus: &Object, findings: &mut Vec<Finding>) {
         && let Some(setting) = Setting::parameter(&second.device, KEY).filter(|setting| second.is_changed(*setting))
         && project.get(first.id, KEY) == project.get(second.id, KEY)
     {
-        let message = format!("{} works on the same internal bus", first.name);
-        findings.push(Finding::error(second, Some(setting), message, "give one CPU bus 1 and the other bus 2"));
+        let message = tr!("{} works on the same internal bus", first.name);
+        findings.push(Finding::error(second, Some(setting), message, tr!("give one CPU bus 1 and the other bus 2")));
     }
 }
 
 fn check_application(project: &Project, application: &Object, findings: &mut Vec<Finding>) {
     if project.in_service(application.id).all(|object| object.device.role != Role::Task) {
-        findings.push(Finding::error(application, None, "no task is enabled, so nothing would run", "enable one"));
+        findings.push(Finding::error(
+            application,
+            None,
+            tr!("no task is enabled, so nothing would run"),
+            tr!("enable one"),
+        ));
     }
 }
 
 fn check_assembly(project: &Project, assembly: &Object, findings: &mut Vec<Finding>) {
     let count = project.members(assembly.id).len();
     if count < 2 {
-        let message = format!("an assembly has two or three modules, but this one has {count}");
-        let help = "name them in `modules`, or remove the assembly";
+        let message = tr!("an assembly has two or three modules, but this one has {count}");
+        let help = tr!("name them in `modules`, or remove the assembly");
         return findings.push(Finding::error(assembly, Setting::parameter(&assembly.device, "modules"), message, help));
     }
     for setting in Setting::parameters(&assembly.device).filter(|_| count == 2) {
         let value = project.value(assembly.id, setting).to_string();
         if setting.description(&assembly.device).and_then(|it| it.choice(&value)).is_some_and(|it| it.needs_three) {
-            let message = format!("the vote '{value}' needs three modules, but the assembly has two");
+            let message = tr!("the vote '{value}' needs three modules, but the assembly has two");
             findings.push(Finding::error(
                 assembly,
                 Some(setting),
                 message,
-                "choose another vote, or add a third module",
+                tr!("choose another vote, or add a third module"),
             ));
         }
     }
@@ -113,13 +122,13 @@ fn check_task(project: &Project, task: &Object, findings: &mut Vec<Finding>) {
         findings.push(Finding::warning(
             task,
             setting("programs"),
-            "the task calls no program",
-            "name one, such as PLC_PRG",
+            tr!("the task calls no program"),
+            tr!("name one, such as PLC_PRG"),
         ));
     }
     if tasks::task(project, task).priority < 2 {
-        let message = "priorities 0 and 1 are meant for the bus and for redundancy";
-        findings.push(Finding::warning(task, setting("priority"), message, "choose one from 2 to 15"));
+        let message = tr!("priorities 0 and 1 are meant for the bus and for redundancy");
+        findings.push(Finding::warning(task, setting("priority"), message, tr!("choose one from 2 to 15")));
     }
 }
 
@@ -128,13 +137,13 @@ fn check_channel(channel: ChannelSettings) -> Option<Finding> {
     if let (Some(low), Some(high)) = limits
         && low > high
     {
-        let message = format!("the low limit {low} is above the high limit {high}, so every value would be rejected");
-        return Some(Finding::error(channel.object, channel.setting("low_limit"), message, "swap the two limits"));
+        let message = tr!("the low limit {low} is above the high limit {high}, so every value would be rejected");
+        return Some(Finding::error(channel.object, channel.setting("low_limit"), message, tr!("swap the two limits")));
     }
     let is_scaled =
         ["k0", "k1"].into_iter().filter_map(|key| channel.setting(key)).any(|k| channel.object.is_changed(k));
     let reported =
         channel.text("value_type").filter(|kind| kind != "engineering" && is_scaled && limits == (None, None))?;
-    let message = format!("K0 and K1 have no effect, since the program gets the {reported} value");
-    Some(Finding::warning(channel.object, channel.setting("value_type"), message, "set value_type to engineering"))
+    let message = tr!("K0 and K1 have no effect, since the program gets the {reported} value");
+    Some(Finding::warning(channel.object, channel.setting("value_type"), message, tr!("set value_type to engineering")))
 }

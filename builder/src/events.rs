@@ -3,6 +3,7 @@
 use ferrule_device_catalog::{ChannelKind, Role};
 use ferrule_image::io::{DiscreteEvents, EventQueue};
 use ferrule_project_format::{Object, ObjectId, Project};
+use ferrule_translation::tr;
 
 use crate::Finding;
 use crate::declarations::{Declared, MODULES, is_os_bus};
@@ -106,8 +107,13 @@ pub(crate) fn of_input(channel: ChannelSettings, places: &Places) -> Result<Opti
     let is_own = archives.address.wrapping_sub(object.address) < module.symbols.size_of(object.ty);
     let archive = module.element(archives, index).filter(|_| is_own);
     let archive = archive.and_then(|(archive, _)| module.event_list(archive, "E", "Count")).ok_or_else(|| {
-        let message = "the application has no room for the timestamps of this module";
-        Finding::error(channel.object, channel.setting("timestamp"), message, "make an online change or a download")
+        let message = tr!("the application has no room for the timestamps of this module");
+        Finding::error(
+            channel.object,
+            channel.setting("timestamp"),
+            message,
+            tr!("make an online change or a download"),
+        )
     })?;
     let queue = queue(&DIGITAL, channel.project, channel.object, module);
     Ok(Some(Box::new(DiscreteEvents { index: index as u8, archive, queue })))

@@ -6,6 +6,7 @@ use ferrule_compiler::{Origin, Source};
 use ferrule_device_catalog::{Role, Value};
 use ferrule_interchange::code;
 use ferrule_project_format::{ObjectId, Project, Setting};
+use ferrule_translation::tr;
 
 use crate::Finding;
 
@@ -23,7 +24,8 @@ pub(crate) fn sources(project: &Project, controller: ObjectId, findings: &mut Ve
         match files.and_then(|files| files.into_iter().map(source).collect::<Result<Vec<_>, String>>()) {
             Ok(found) => sources.extend(found),
             Err(cause) => {
-                let help = "set folder to a folder of source files, by its path from the project's folder or in full";
+                let help =
+                    tr!("set folder to a folder of source files, by its path from the project's folder or in full");
                 findings.push(Finding::error(library, Setting::parameter(&library.device, "folder"), cause, help));
             }
         }

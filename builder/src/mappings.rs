@@ -4,6 +4,7 @@ use ferrule_device_catalog::{Direction, IoPoint, PointType};
 use ferrule_image::io::Mapping;
 use ferrule_image::{Elementary, Location, SymbolTable, Type, TypeId};
 use ferrule_project_format::{MappingField, Object, ObjectId, Project, Setting};
+use ferrule_translation::tr;
 
 use crate::Finding;
 use crate::claims::Claims;
@@ -40,8 +41,8 @@ pub(crate) fn bind<'a>(
             }
             let setting = Some(Setting::Mapping { point: index, field: MappingField::Variable });
             if let Some(assembly) = assembly.filter(|_| point.direction == Direction::Output) {
-                let message = format!("this output is commanded by the assembly {assembly}");
-                let help = format!("clear this mapping, and map `{path}` to {} of {assembly}", point.name);
+                let message = tr!("this output is commanded by the assembly {assembly}");
+                let help = tr!("clear this mapping, and map `{path}` to {} of {assembly}", point.name);
                 findings.push(Finding::error(object, setting, message, help));
                 continue;
             }
@@ -54,8 +55,13 @@ pub(crate) fn bind<'a>(
                 (_, Err((message, help))) => findings.push(Finding::error(object, setting, message, help)),
             }
             if point.channel.is_some_and(|number| ChannelSettings { project, object, number }.is_on("mask")) {
-                let message = format!("`{path}` is mapped to a channel that is masked, and so out of use");
-                findings.push(Finding::warning(object, setting, message, "unmask the channel, or clear the mapping"));
+                let message = tr!("`{path}` is mapped to a channel that is masked, and so out of use");
+                findings.push(Finding::warning(
+                    object,
+                    setting,
+                    message,
+                    tr!("unmask the channel, or clear the mapping"),
+                ));
             }
         }
     }
@@ -73,25 +79,24 @@ type Refusal = (String, String);
 impl<'a> Binder<'_, 'a> {
     fn variable(&mut self, object: &'a Object, point: &'a IoPoint, path: &str) -> Result<Location, Refusal> {
         let wanted = point.data_type.name();
-        let declare = || format!("map a {wanted} variable of a program or a global list");
+        let declare = || tr!("map a {wanted} variable of a program or a global list");
         let found = self.symbols.resolve(path);
-        let found = found.map_err(|error| (format!("cannot map `{path}`: {}", error.cause), declare()))?;
+        let found = found.map_err(|error| (tr!("cannot map `{path}`: {}", error.cause), declare()))?;
         if !fits(self.symbols, found.ty, point.data_type) {
-            let message =
-                format!("`{path}` is of type {}, but the channel is {wanted}", self.symbols.type_name(found.ty));
-            return Err((message, format!("declare it as {wanted}, or map a variable that is")));
+            let message = tr!("`{path}` is of type {}, but the channel is {wanted}", self.symbols.type_name(found.ty));
+            return Err((message, tr!("declare it as {wanted}, or map a variable that is")));
         }
         let variable = found.fixed().ok_or_else(|| {
-            (format!("`{path}` lies behind a pointer or a reference, or has a variable index"), declare())
+            (tr!("`{path}` lies behind a pointer or a reference, or has a variable index"), declare())
         })?;
         if point.direction == Direction::Input {
             if found.constant {
-                return Err((format!("`{path}` is a constant, so an input cannot write to it"), declare()));
+                return Err((tr!("`{path}` is a constant, so an input cannot write to it"), declare()));
             }
             self.claims.add(self.symbols, variable, object, point).map_err(|other| {
                 (
-                    format!("`{path}` is already written by the input {other}"),
-                    "map each input to a variable of its own".into(),
+                    tr!("`{path}` is already written by the input {other}"),
+                    tr!("map each input to a variable of its own").into(),
                 )
             })?;
         }

@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 
 use ferrule_compiler::{Code, Diagnostic, Severity};
 use ferrule_project_format::{Object, ObjectId, Setting};
+use ferrule_translation::tr;
 
 /// An error or a warning. It displays with its place and how to mend it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,7 +70,7 @@ impl Display for Message {
             Self::Code(diagnostic) => diagnostic.fmt(out),
             Self::Configuration(Finding { severity, code, place, message, help, .. }) => {
                 let code = code.map(|code| format!("[{code}]")).unwrap_or_default();
-                write!(out, "{place}: {severity}{code}: {message}\n  help: {help}")
+                write!(out, "{place}: {severity}{code}: {message}\n  {}", tr!("help: {}", help))
             }
         }
     }

@@ -6,6 +6,7 @@ use ferrule_compiler::{Caller, Entry};
 use ferrule_device_catalog::{Role, Value};
 use ferrule_image::{SymbolTable, SystemEvent, Task, TaskKind};
 use ferrule_project_format::{Object, ObjectId, Project, Setting};
+use ferrule_translation::tr;
 
 use crate::{Build, Finding, Message};
 
@@ -52,10 +53,10 @@ pub(crate) fn programs(project: &Project, object: &Object) -> Vec<String> {
 pub(crate) fn check_triggers(project: &Project, controller: ObjectId, symbols: &SymbolTable) -> Vec<Finding> {
     let fault = |object: &Object| {
         let message = match task(project, object).kind.variable()? {
-            "" => "the task names no variable that starts it".to_owned(),
-            path => format!("`{path}` cannot start the task: {}", symbols.trigger(path).err()?),
+            "" => tr!("the task names no variable that starts it").to_owned(),
+            path => tr!("`{path}` cannot start the task: {}", symbols.trigger(path).err()?),
         };
-        let help = "name a BOOL of a global list or a program, a bit or a channel";
+        let help = tr!("name a BOOL of a global list or a program, a bit or a channel");
         Some(Finding::error(object, Setting::parameter(&object.device, "event"), message, help))
     };
     enabled(project, controller).filter_map(fault).collect()

@@ -4,6 +4,7 @@ use ferrule_compiler::Severity;
 use ferrule_image::SymbolTable;
 use ferrule_image::io::{Io, TunedParameter};
 use ferrule_project_format::{Edit, ObjectId, Project, Setting};
+use ferrule_translation::tr;
 
 use crate::{configuration, module_settings};
 
@@ -34,12 +35,10 @@ impl<'a> Tuning<'a> {
     /// Changes one more parameter.
     pub fn set(&mut self, object: ObjectId, setting: Setting, text: &str) -> Result<(), String> {
         let known =
-            self.project.object(object).ok_or("the controller does not have this object yet; download first")?;
+            self.project.object(object).ok_or(tr!("the controller does not have this object yet; download first"))?;
         if !known.can_be_tuned(setting) {
             let (key, name) = (setting.key(&known.device), &known.name);
-            return Err(format!(
-                "{key} of {name} cannot be changed online; change it in the project, and download that"
-            ));
+            return Err(tr!("{key} of {name} cannot be changed online; change it in the project, and download that"));
         }
         self.project.apply(&Edit::Set { object, setting, text: text.into() }).map_err(|error| error.to_string())?;
         self.touched.push((object, setting));

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use ferrule_translation::tr;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::{Spanned, Table, Value};
@@ -51,15 +52,16 @@ impl Descriptions {
                 let at = table.span().start;
                 self.named.insert(shared.clone(), Arc::new(table.into_inner()));
                 if !shared_here.insert(shared.clone()) {
-                    return Err(fault(at, &format!("there is already a shared table '{shared}'; choose another name")));
+                    return Err(fault(at, &tr!("there is already a shared table '{shared}'; choose another name")));
                 }
             }
             for table in file.device {
                 let (at, table) = (table.span().start, table.into_inner());
                 let model = table.get("model").and_then(Value::as_str).filter(|model| !model.trim().is_empty());
-                let model = model.ok_or_else(|| fault(at, "a device needs its name, as model = \"…\""))?.to_owned();
+                let model =
+                    model.ok_or_else(|| fault(at, tr!("a device needs its name, as model = \"…\"")))?.to_owned();
                 if !models.insert(fold(&model)) {
-                    return Err(fault(at, &format!("{model} is already described")));
+                    return Err(fault(at, &tr!("{model} is already described")));
                 }
                 // A description that replaces another may be like it.
                 self.named.entry(model.clone()).or_insert_with(|| Arc::new(table.clone()));
@@ -83,14 +85,14 @@ impl Descriptions {
     fn find(&self, name: &str) -> Result<&Table, String> {
         self.named.get(name).map(|table| &**table).ok_or_else(|| {
             let near = closest(name, self.named.keys().map(String::as_str));
-            let hint = near.map(|near| format!("; did you mean '{near}'?")).unwrap_or_default();
-            format!("there is no model or shared table '{name}'{hint}")
+            let hint = near.map(|near| format!("; {}", tr!("did you mean '{near}'?"))).unwrap_or_default();
+            tr!("there is no model or shared table '{name}'{hint}")
         })
     }
 
     fn expand(&self, table: &Table, depth: usize) -> Result<Table, String> {
         if depth > DEEPEST {
-            return Err("`like` leads in a circle".into());
+            return Err(tr!("`like` leads in a circle").into());
         }
         let bases = match table.get("like") {
             Some(Value::Array(names)) => names.as_slice(),
@@ -98,7 +100,7 @@ impl Descriptions {
         };
         let mut whole = Table::new();
         for base in bases {
-            let name = base.as_str().ok_or("`like` takes a name in quotes, or a list of them")?;
+            let name = base.as_str().ok_or(tr!("`like` takes a name in quotes, or a list of them"))?;
             merge(&mut whole, self.expand(self.find(name)?, depth + 1)?);
         }
         let own = table.iter().filter(|(key, _)| *key != "like");

@@ -1,5 +1,8 @@
 //! On-screen text, and matching what users type against it.
 
+use std::fmt::{self, Display};
+use std::ops::Deref;
+
 pub use ferrule_translation::Language;
 use serde::Deserialize;
 
@@ -37,6 +40,32 @@ impl Label {
     /// Whether `text` is this label in any language.
     pub fn matches(&self, text: &str) -> bool {
         same_words(&self.en, text) || same_words(&self.ru, text)
+    }
+}
+
+/// A sentence that a description gives either once for all languages, or like a [`Label`]. It reads as the user's.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(untagged, expecting = "expected text in quotes, or { en = \"…\", ru = \"…\" }")]
+pub enum Wording {
+    Plain(String),
+    Translated(Label),
+}
+
+impl Deref for Wording {
+    type Target = String;
+
+    fn deref(&self) -> &String {
+        match (self, Language::current()) {
+            (Self::Plain(text), _) => text,
+            (Self::Translated(label), Language::English) => &label.en,
+            (Self::Translated(label), Language::Russian) => &label.ru,
+        }
+    }
+}
+
+impl Display for Wording {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self)
     }
 }
 

@@ -24,7 +24,7 @@ pub use channel::{
     Signal, SignalRole,
 };
 pub use device::{Device, Role, Template};
-pub use label::{Label, Language, closest, fold, same_words};
+pub use label::{Label, Language, Wording, closest, fold, same_words};
 pub use look::{AddressSwitch, Faceplate, Frame, FrameStyle};
 pub use parameter::{Choice, Formula, Parameter, ParameterType, Value, ValueError};
 pub use placement::{End, Need, Rule};

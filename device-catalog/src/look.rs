@@ -1,5 +1,6 @@
 //! How hardware is drawn.
 
+use ferrule_translation::tr;
 use serde::Deserialize;
 
 use crate::Label;
@@ -72,17 +73,17 @@ impl AddressSwitch {
         let weights = (0..8).map(|bit| 1u8 << bit).filter(|weight| address & weight != 0);
         let keys = weights.map(|weight| weight.to_string()).collect::<Vec<_>>().join(", ");
         let dip = |set: &str, clear: &str| match address {
-            0 => format!("all keys {clear}"),
-            255 => format!("all keys {set}"),
-            _ => format!("{set}: {keys}; the other keys {clear}"),
+            0 => tr!("all keys {clear}"),
+            255 => tr!("all keys {set}"),
+            _ => tr!("{set}: {keys}; the other keys {clear}"),
         };
         let (high, low) = (address >> 4, address & 15);
         match self {
-            Self::Fixed => "none: the address is always 0".into(),
+            Self::Fixed => tr!("none: the address is always 0").into(),
             Self::Dip => dip("ON", "OFF"),
             Self::InvertedDip => dip("OFF", "ON"),
-            Self::RotaryHighOnTop => format!("upper dial {high:X}, lower dial {low:X}"),
-            Self::RotaryLowOnTop => format!("upper dial {low:X}, lower dial {high:X}"),
+            Self::RotaryHighOnTop => tr!("upper dial {high:X}, lower dial {low:X}"),
+            Self::RotaryLowOnTop => tr!("upper dial {low:X}, lower dial {high:X}"),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use ferrule_translation::tr;
 use indexmap::IndexMap;
 use serde::Deserialize;
 
@@ -121,9 +122,12 @@ pub enum Value {
 /// Why text is not a value of a parameter.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ValueError {
-    #[error("'{text}' is not allowed: expected {allowed}")]
+    #[error("{}", tr!("'{text}' is not allowed: expected {allowed}"))]
     NotAllowed { text: String, allowed: String },
-    #[error("'{text}' is ambiguous: '{mark}' may be a decimal mark or separate thousands; write {text}0 or {}", text.replace(*mark, ""))]
+    #[error("{}", tr!(
+        "'{text}' is ambiguous: '{mark}' may be a decimal mark or separate thousands; write {text}0 or {}",
+        text.replace(*mark, "")
+    ))]
     Ambiguous { text: String, mark: char },
 }
 
@@ -178,30 +182,30 @@ impl Parameter {
     /// What may be entered, in words: "a whole number from 0 to 255".
     pub fn allowed(&self) -> String {
         let number = match self.kind {
-            ParameterType::Bool => return "true or false".into(),
-            ParameterType::Names | ParameterType::Modules => return "names separated by commas".into(),
-            ParameterType::Text => return "one line of text".into(),
-            ParameterType::Trigger => return "the name of a BOOL variable".into(),
-            ParameterType::Ip => return "four numbers from 0 to 255 with dots between them".into(),
-            ParameterType::Mac => return "six pairs of hexadecimal digits, such as 02:00:00:00:00:01".into(),
-            ParameterType::Defines => return "NAME or NAME=value, separated by commas".into(),
-            ParameterType::Path => return "the path of a folder".into(),
+            ParameterType::Bool => return tr!("true or false").into(),
+            ParameterType::Names | ParameterType::Modules => return tr!("names separated by commas").into(),
+            ParameterType::Text => return tr!("one line of text").into(),
+            ParameterType::Trigger => return tr!("the name of a BOOL variable").into(),
+            ParameterType::Ip => return tr!("four numbers from 0 to 255 with dots between them").into(),
+            ParameterType::Mac => return tr!("six pairs of hexadecimal digits, such as 02:00:00:00:00:01").into(),
+            ParameterType::Defines => return tr!("NAME or NAME=value, separated by commas").into(),
+            ParameterType::Path => return tr!("the path of a folder").into(),
             ParameterType::Choice => {
                 let keys: Vec<&str> = self.choices.iter().map(|choice| choice.key.as_str()).collect();
-                return format!("one of {}", keys.join(", "));
+                return tr!("one of {}", keys.join(", "));
             }
-            ParameterType::Integer => "a whole number",
-            ParameterType::Real => "a number",
+            ParameterType::Integer => tr!("a whole number"),
+            ParameterType::Real => tr!("a number"),
         };
         let range = match (self.min, self.max) {
-            (Some(min), Some(max)) if min == max && !self.is_optional() => return format!("only {min}"),
-            (Some(min), Some(max)) => format!(" from {min} to {max}"),
-            (Some(min), None) => format!(" of at least {min}"),
-            (None, Some(max)) => format!(" of at most {max}"),
-            (None, None) if self.kind == ParameterType::Real => " that fits a REAL".into(),
-            (None, None) => String::new(),
+            (Some(min), Some(max)) if min == max && !self.is_optional() => return tr!("only {min}"),
+            (Some(min), Some(max)) => tr!("{number} from {min} to {max}"),
+            (Some(min), None) => tr!("{number} of at least {min}"),
+            (None, Some(max)) => tr!("{number} of at most {max}"),
+            (None, None) if self.kind == ParameterType::Real => tr!("a number that fits a REAL").into(),
+            (None, None) => number.into(),
         };
-        format!("{number}{range}{}", if self.is_optional() { ", or off" } else { "" })
+        if self.is_optional() { tr!("{range}, or off") } else { range }
     }
 
     /// Whether the value may be [`Value::Off`].

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::Device;
+use crate::{Device, Wording};
 
 /// One rule about what a device holds. A device accepts the classes that its rules name, and no others.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -24,7 +24,7 @@ pub struct Rule {
     /// The key of a switch that lifts the rule while it is on.
     pub unless: Option<String>,
     /// The rule in words, for a refusal.
-    pub rule: String,
+    pub rule: Wording,
 }
 
 /// What a device needs of its crate, its bus or its controller.
@@ -34,7 +34,7 @@ pub struct Need {
     /// Tags, of which one will do.
     pub any: Vec<String>,
     /// The rule in words, for a refusal.
-    pub rule: String,
+    pub rule: Wording,
 }
 
 /// An end of a row of children.

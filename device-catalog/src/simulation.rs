@@ -1,5 +1,7 @@
 //! What the simulator takes for granted in a description. It would misread a module that differs.
 
+use ferrule_translation::tr;
+
 use crate::{Catalog, ChannelGroup, ChannelKind, Device, Logic, Parameter, ParameterType, PointType};
 
 /// The ends of a range whose key is such as `4..20 mA`.
@@ -11,11 +13,11 @@ pub fn range_ends(key: &str) -> Option<(f32, f32)> {
 
 pub(crate) fn check(device: &Device) -> Result<(), String> {
     if [device.conversion_ms, device.settling_ms].into_iter().flatten().any(|time| !(0.0..=1e6).contains(&time)) {
-        return Err("conversion_ms and settling_ms are from 0 to 1000000".into());
+        return Err(tr!("conversion_ms and settling_ms are from 0 to 1000000").into());
     }
     if let Some(signal) = device.signals.iter().find(|signal| !holds(signal.data_type, signal.initial)) {
         let (name, ty) = (&signal.name, signal.data_type.name());
-        return Err(format!("{name} would start at {}, which does not fit a {ty}", signal.initial));
+        return Err(tr!("{name} would start at {}, which does not fit a {ty}", signal.initial));
     }
     device.channels.iter().try_for_each(|group| check_group(group, device.logic))?;
     let points = device.own_points.iter().map(|point| (&point.name, point.data_type));
@@ -29,17 +31,13 @@ pub(crate) fn check(device: &Device) -> Result<(), String> {
     }
     let is_misread =
         |(name, ty): &(&String, _)| *ty != PointType::Real && reals.iter().any(|it| it.eq_ignore_ascii_case(name));
-    points.chain(signals).find(is_misread).map_or(Ok(()), |(name, _)| Err(format!("{name} must be a REAL")))
+    points.chain(signals).find(is_misread).map_or(Ok(()), |(name, _)| Err(tr!("{name} must be a REAL")))
 }
 
 fn check_group(group: &ChannelGroup, logic: Option<Logic>) -> Result<(), String> {
     let value = if group.kind == ChannelKind::Encoder { PointType::Dint } else { group.kind.data_type() };
     if let Some(first) = group.members.first().filter(|first| first.data_type != value) {
-        return Err(format!(
-            "{} is the first member, and so the channel's value, which is a {}",
-            first.name,
-            value.name()
-        ));
+        return Err(tr!("{} is the first member, and so the channel's value, which is a {}", first.name, value.name()));
     }
     let status = ("Status", PointType::Byte);
     let (needed, usual): (&[_], _) = match (group.kind, logic) {
@@ -56,15 +54,15 @@ fn check_group(group: &ChannelGroup, logic: Option<Logic>) -> Result<(), String>
         (ChannelKind::AnalogOutput, _) => (&[], "analog-outputs"),
         _ => return Ok(()),
     };
-    let lacks = |what: String| Err(format!("its channels need {what}; like = \"{usual}\" gives them the usual ones"));
+    let lacks = |what: String| Err(tr!("its channels need {what}; like = \"{usual}\" gives them the usual ones"));
     for (name, ty) in needed {
         if !group.members.iter().any(|member| member.name == *name && member.data_type == *ty) {
-            return lacks(format!("`members`: the value, and then {name}, a {}", ty.name()));
+            return lacks(tr!("`members`: the value, and then {name}, a {}", ty.name()));
         }
     }
     let is_count = |name: &str| ["Count", "Turns"].iter().any(|count| count.eq_ignore_ascii_case(name));
     if let Some(count) = group.members.iter().find(|it| is_count(&it.name) && it.data_type == PointType::Real) {
-        return Err(format!("{} must be a whole number", count.name));
+        return Err(tr!("{} must be a whole number", count.name));
     }
     let key = match group.kind {
         ChannelKind::AnalogInput | ChannelKind::AnalogOutput => "range",
@@ -72,9 +70,9 @@ fn check_group(group: &ChannelGroup, logic: Option<Logic>) -> Result<(), String>
         _ => return Ok(()),
     };
     let choice = group.parameters.iter().find(|it| it.key == key && it.kind == ParameterType::Choice);
-    let Some(choice) = choice else { return lacks(format!("`parameters` with the choice {key}")) };
+    let Some(choice) = choice else { return lacks(tr!("`parameters` with the choice {key}")) };
     let odd = choice.choices.iter().find(|choice| key == "range" && range_ends(&choice.key).is_none());
-    odd.map_or(Ok(()), |odd| Err(format!("range: '{}' is not of the form 4..20 mA, with the lower end first", odd.key)))
+    odd.map_or(Ok(()), |odd| Err(tr!("range: '{}' is not of the form 4..20 mA, with the lower end first", odd.key)))
 }
 
 /// A key that the simulator acts on must hold what it holds in a known model, or it would count as off.
@@ -89,7 +87,7 @@ pub(crate) fn check_keys(device: &Device, known: &Catalog) -> Result<(), String>
             let is_alike = models().any(|model| sort(model) == sort(parameter))
                 && parameter.choices.iter().all(|choice| is_known(&choice.key));
             if let Some(model) = models().next().filter(|_| !is_alike) {
-                return Err(format!("{}: the simulator takes this key for {}", model.key, model.allowed()));
+                return Err(tr!("{}: the simulator takes this key for {}", model.key, model.allowed()));
             }
         }
     }

@@ -1,8 +1,9 @@
 //! Crates of numbered slots.
 
+use ferrule_translation::tr;
 use serde::Deserialize;
 
-use crate::Device;
+use crate::{Device, Wording};
 
 /// How a crate's slots are filled.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -13,7 +14,7 @@ pub struct Slots {
     /// The classes that fill the first slots, in this order and without a gap.
     pub leading: Vec<String>,
     /// That rule in words.
-    pub rule: String,
+    pub rule: Wording,
 }
 
 impl Slots {
@@ -26,11 +27,11 @@ impl Slots {
     /// It fails with the rule that the row cannot keep.
     pub fn arrange(&self, row: &[(&Device, u32)], count: u32) -> Result<Vec<u32>, String> {
         if !row.is_sorted_by_key(|(module, _)| self.rank(module)) {
-            return Err(self.rule.clone());
+            return Err(self.rule.to_string());
         }
         let mut still_to_place: u32 = row.iter().map(|(module, _)| module.slot_width()).sum();
         if still_to_place > count {
-            return Err(format!("the modules would take {still_to_place} slots, but the crate has {count}"));
+            return Err(tr!("the modules would take {still_to_place} slots, but the crate has {count}"));
         }
         let mut free = 1;
         let slots = row.iter().map(|(module, wished)| {

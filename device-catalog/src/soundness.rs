@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use ferrule_translation::tr;
+
 use crate::{Catalog, Device, Formula, Parameter, ParameterType, Role, Template, is_reserved_word};
 
 /// An event names its channel in one byte.
@@ -15,7 +17,7 @@ const RESERVED_POINTS: [&str; 7] =
 pub(crate) fn check_size(device: &Device) -> Result<(), String> {
     let counts = || device.channels.iter().map(|group| u64::from(group.count));
     if counts().any(|count| count == 0) || counts().sum::<u64>() > MOST_CHANNELS {
-        return Err(format!("a group has at least 1 channel, and a module at most {MOST_CHANNELS}"));
+        return Err(tr!("a group has at least 1 channel, and a module at most {MOST_CHANNELS}"));
     }
     Ok(())
 }
@@ -23,13 +25,13 @@ pub(crate) fn check_size(device: &Device) -> Result<(), String> {
 pub(crate) fn check(device: &Device) -> Result<(), String> {
     let pattern = device.name.replace(['{', '}'], "");
     if !is_identifier(&pattern) {
-        return Err(format!("name = \"{}\" would not make names of Latin letters, digits and _", device.name));
+        return Err(tr!("name = \"{}\" would not make names of Latin letters, digits and _", device.name));
     }
     if device.role == Role::Module && device.faceplate.as_ref().is_none_or(|face| !(0.25..=8.0).contains(&face.width)) {
-        return Err("a module needs a faceplate, whose width is from 0.25 to 8".into());
+        return Err(tr!("a module needs a faceplate, whose width is from 0.25 to 8").into());
     }
     if device.role == Role::Crate && device.frame.is_none() {
-        return Err("a crate needs a frame".into());
+        return Err(tr!("a crate needs a frame").into());
     }
     let is_variable = |name: &str| is_identifier(name) && !is_reserved_word(name);
     for group in &device.channels {
@@ -48,21 +50,21 @@ pub(crate) fn check(device: &Device) -> Result<(), String> {
 /// Checks the models that a device names.
 pub(crate) fn check_references(device: &Device, catalog: &Catalog) -> Result<(), String> {
     if let Some(other) = device.instead.as_ref().filter(|other| catalog.find(other).is_none()) {
-        return Err(format!("there is no model '{other}'"));
+        return Err(tr!("there is no model '{other}'"));
     }
     if device.role != Role::Controller && !catalog.devices().any(|parent| parent.accepts(device)) {
-        return Err(format!("nothing holds the class '{}', so it could stand nowhere", device.class));
+        return Err(tr!("nothing holds the class '{}', so it could stand nowhere", device.class));
     }
     check_contents(device, &device.contents, catalog, 0)
 }
 
 fn check_contents(parent: &Device, contents: &[Template], catalog: &Catalog, depth: usize) -> Result<(), String> {
     if depth > 8 {
-        return Err("its contents contain themselves".into());
+        return Err(tr!("its contents contain themselves").into());
     }
     for template in contents {
         let device = catalog.find(&template.model).filter(|device| parent.accepts(device));
-        let device = device.ok_or_else(|| format!("'{}' is no model that {} holds", template.model, parent.model))?;
+        let device = device.ok_or_else(|| tr!("'{}' is no model that {} holds", template.model, parent.model))?;
         check_contents(device, &device.contents, catalog, depth + 1)?;
         check_contents(device, &template.contents, catalog, depth + 1)?;
     }
@@ -75,12 +77,12 @@ fn check_parameters(parameters: &[Parameter], device: &Device) -> Result<(), Str
     for parameter in parameters {
         let is_known = |key: &&String| parameters.iter().chain(&device.parameters).any(|other| other.key == **key);
         if let Some(unknown) = parameter.when.keys().chain(&parameter.automatic).find(|key| !is_known(key)) {
-            return Err(format!("{}: there is no parameter '{unknown}'", parameter.key));
+            return Err(tr!("{}: there is no parameter '{unknown}'", parameter.key));
         }
         let is_switch =
             |key: &String| device.parameters.iter().any(|other| other.key == *key && other.formula.is_none());
         if parameter.automatic.as_ref().is_some_and(|key| !is_switch(key)) {
-            return Err(format!("{}: `automatic` must name a parameter that is not computed", parameter.key));
+            return Err(tr!("{}: `automatic` must name a parameter that is not computed", parameter.key));
         }
         let can_compute = match parameter.formula {
             Some(Formula::CrateCycle | Formula::CrateTimeout) => device.role == Role::Crate,
@@ -89,10 +91,10 @@ fn check_parameters(parameters: &[Parameter], device: &Device) -> Result<(), Str
             None => true,
         };
         if !can_compute {
-            return Err(format!("{}: this formula cannot compute it", parameter.key));
+            return Err(tr!("{}: this formula cannot compute it", parameter.key));
         }
         if parameter.kind == ParameterType::Modules && device.role != Role::Assembly {
-            return Err(format!("{}: only an assembly has modules", parameter.key));
+            return Err(tr!("{}: only an assembly has modules", parameter.key));
         }
     }
     Ok(())
@@ -106,10 +108,10 @@ fn distinct<'a>(
     let mut seen = HashSet::new();
     for name in names {
         if !is_valid(name) {
-            return Err(format!("'{name}' cannot be the name of a {kind}: it is reserved, or not a plain Latin word"));
+            return Err(tr!("'{name}' cannot be the name of a {kind}: it is reserved, or not a plain Latin word"));
         }
         if !seen.insert(name.to_ascii_lowercase()) {
-            return Err(format!("there are two {kind}s '{name}'"));
+            return Err(tr!("there are two {kind}s '{name}'"));
         }
     }
     Ok(())

@@ -1,4 +1,5 @@
 use encoding_rs::Encoding;
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 /// The single-byte encoding of an application's STRINGs.
@@ -49,6 +50,6 @@ impl TryFrom<String> for CodePage {
     type Error = String;
 
     fn try_from(name: String) -> Result<Self, String> {
-        Self::named(&name).ok_or_else(|| format!("`{name}` is not a single-byte code page"))
+        Self::named(&name).ok_or_else(|| tr!("`{name}` is not a single-byte code page"))
     }
 }

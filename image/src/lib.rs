@@ -21,6 +21,7 @@ mod value;
 mod value_access;
 mod variable;
 
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 pub use code_page::CodePage;
@@ -83,12 +84,16 @@ const FORMAT: u32 = 3;
 /// Why bytes are not a usable image.
 #[derive(Debug, thiserror::Error)]
 pub enum ImageError {
-    #[error("this is not a Ferrule application image")]
+    #[error("{}", tr!("this is not a Ferrule application image"))]
     NotAnImage,
-    #[error("the image has format {0}, but this Ferrule reads up to format {FORMAT}: update Ferrule")]
+    #[error("{}", tr!("the image has format {0}, but this Ferrule reads up to format {FORMAT}: update Ferrule", _0))]
     Newer(u32),
-    #[error("the image is damaged: {0}")]
+    #[error("{}", damaged(_0))]
     Damaged(String),
+}
+
+fn damaged(cause: &str) -> String {
+    tr!("the image is damaged: {cause}")
 }
 
 impl Image {
@@ -100,7 +105,7 @@ impl Image {
 
     /// Reads what [`Image::to_bytes`] wrote.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ImageError> {
-        let cut_short = || ImageError::Damaged("it is cut short".into());
+        let cut_short = || ImageError::Damaged(tr!("it is cut short").into());
         let rest = bytes.strip_prefix(MAGIC).ok_or(ImageError::NotAnImage)?;
         let (format, rest) = rest.split_first_chunk().ok_or_else(cut_short)?;
         let format = u32::from_le_bytes(*format);
@@ -109,12 +114,12 @@ impl Image {
         }
         let (checksum, body) = rest.split_first_chunk().ok_or_else(cut_short)?;
         if u64::from_le_bytes(*checksum) != fingerprint(body) {
-            return Err(ImageError::Damaged("its checksum is wrong".into()));
+            return Err(ImageError::Damaged(tr!("its checksum is wrong").into()));
         }
         let image: Self = rmp_serde::from_slice(body).map_err(|error| ImageError::Damaged(error.to_string()))?;
         image.program.symbols.validate().map_err(ImageError::Damaged)?;
         if image.program.map.types().any(|ty| ty.0 as usize >= image.program.symbols.types.len()) {
-            return Err(ImageError::Damaged("its memory map is inconsistent".into()));
+            return Err(ImageError::Damaged(tr!("its memory map is inconsistent").into()));
         }
         Ok(image)
     }

@@ -1,5 +1,7 @@
 //! Reading IEC literals, for source code and for values that users enter. Errors say what is wrong.
 
+use ferrule_translation::tr;
+
 use crate::{CodePage, Elementary};
 
 /// An integer such as `-5`, `1_000` or `16#FF`.
@@ -8,13 +10,13 @@ pub fn integer(text: &str) -> Result<i128, String> {
     let (radix, digits) = match unsigned.split_once('#') {
         None => (10, unsigned),
         Some((radix @ ("2" | "8" | "10" | "16"), digits)) => (radix.parse().unwrap_or(10), digits),
-        Some(_) => return Err("the base of a number is 2, 8, 10 or 16".into()),
+        Some(_) => return Err(tr!("the base of a number is 2, 8, 10 or 16").into()),
     };
     let digits = digits.replace('_', "");
     if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
-        return Err(format!("`{text}` is not a whole number"));
+        return Err(tr!("`{text}` is not a whole number"));
     }
-    let magnitude = u64::from_str_radix(&digits, radix).map_err(|_| format!("{text} needs more than 64 bits"))?;
+    let magnitude = u64::from_str_radix(&digits, radix).map_err(|_| tr!("{text} needs more than 64 bits"))?;
     Ok(if negative { -i128::from(magnitude) } else { magnitude.into() })
 }
 
@@ -22,8 +24,8 @@ pub fn integer(text: &str) -> Result<i128, String> {
 pub fn real(text: &str) -> Result<f64, String> {
     match text.replace('_', "").parse::<f64>() {
         Ok(number) if number.is_finite() => Ok(number),
-        Ok(_) if text.contains(|c: char| c.is_ascii_digit()) => Err(format!("{text} is too large for an LREAL")),
-        _ => integer(text).map(|whole| whole as f64).map_err(|_| format!("`{text}` is not a number such as 2.5")),
+        Ok(_) if text.contains(|c: char| c.is_ascii_digit()) => Err(tr!("{text} is too large for an LREAL")),
+        _ => integer(text).map(|whole| whole as f64).map_err(|_| tr!("`{text}` is not a number such as 2.5")),
     }
 }
 
@@ -53,7 +55,7 @@ pub fn string(body: &str, wide: bool, code_page: CodePage) -> Result<Vec<u16>, S
                 Some('R') => '\r',
                 Some('T') => '\t',
                 _ => {
-                    return Err(format!(
+                    return Err(tr!(
                         "`$` must be followed by $, a quote, L, N, P, R, T or {digits} hexadecimal digits"
                     ));
                 }
@@ -62,9 +64,9 @@ pub fn string(body: &str, wide: bool, code_page: CodePage) -> Result<Vec<u16>, S
         if wide {
             units.extend_from_slice(character.encode_utf16(&mut [0; 2]));
         } else {
-            let byte = code_page.byte(character).ok_or_else(|| {
-                format!("`{character}` is not in {}, the application's `code_page`", code_page.name())
-            })?;
+            let byte = code_page
+                .byte(character)
+                .ok_or_else(|| tr!("`{character}` is not in {}, the application's `code_page`", code_page.name()))?;
             units.push(byte.into());
         }
     }
@@ -89,7 +91,7 @@ pub struct DirectAddress {
 
 /// Reads a direct address. Its number counts units of its own size, so `%MW1` is bytes 2 and 3.
 pub fn direct_address(text: &str) -> Result<DirectAddress, String> {
-    let wrong = || format!("`{text}` is not an address such as %IX0.1, %QB2 or %MW3");
+    let wrong = || tr!("`{text}` is not an address such as %IX0.1, %QB2 or %MW3");
     let upper = text.to_ascii_uppercase();
     let (area, rest) = ["%I", "%Q", "%M"]
         .iter()
@@ -105,7 +107,7 @@ pub fn direct_address(text: &str) -> Result<DirectAddress, String> {
     let (byte, bit) = match (ty, numbers.as_slice()) {
         (Elementary::Bool, &[bit]) => (Some(bit / 8), Some((bit % 8) as u8)),
         (Elementary::Bool, &[byte, bit]) if bit < 8 => (Some(byte), Some(bit as u8)),
-        (Elementary::Bool, &[_, _]) => return Err(format!("`{text}`: a byte has bits 0 to 7")),
+        (Elementary::Bool, &[_, _]) => return Err(tr!("`{text}`: a byte has bits 0 to 7")),
         (_, &[number]) => (number.checked_mul(ty.size()), None),
         _ => return Err(wrong()),
     };

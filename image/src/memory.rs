@@ -1,3 +1,4 @@
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 use crate::TypeId;
@@ -22,13 +23,13 @@ pub trait Memory {
 /// Why a value cannot be reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum AccessError {
-    #[error("it lies behind a pointer or reference that is not set")]
+    #[error("{}", tr!("it lies behind a pointer or reference that is not set"))]
     Null,
-    #[error("it lies outside the application's memory")]
+    #[error("{}", tr!("it lies outside the application's memory"))]
     Outside,
-    #[error("it has too many elements to read at once; name one of them")]
+    #[error("{}", tr!("it has too many elements to read at once; name one of them"))]
     TooLarge,
-    #[error("its index is outside the array at present")]
+    #[error("{}", tr!("its index is outside the array at present"))]
     Index,
 }
 

@@ -1,5 +1,7 @@
 //! The one way from a variable's name, such as `PLC_PRG.pumps[2].running`, to its place in memory.
 
+use ferrule_translation::tr;
+
 use crate::literal::{self, DirectAddress};
 use crate::variable::Index;
 use crate::{Dimension, Elementary, Member, Structure, StructureKind, SymbolTable, Type, TypeId, Variable};
@@ -47,7 +49,7 @@ impl SymbolTable {
         let DirectAddress { area, byte, bit, ty } = literal::direct_address(text)?;
         let (start, size) = self.areas[area];
         if byte.saturating_add(ty.size()) > size {
-            return Err("the application uses no such address".into());
+            return Err(tr!("the application uses no such address").into());
         }
         let mut variable = Variable::at(start + byte, ty.into());
         variable.bit = bit;
@@ -74,14 +76,14 @@ impl SymbolTable {
                 after
             } else if let Some(after) = rest.strip_prefix('^') {
                 let Type::Pointer(target) = self[variable.ty] else {
-                    return Err(format!("`{so_far}` is not a pointer"));
+                    return Err(tr!("`{so_far}` is not a pointer"));
                 };
                 variable.follow(target);
                 after
             } else if rest.is_empty() {
                 return Ok(variable);
             } else {
-                return Err(format!("`{rest}` cannot follow `{so_far}` in a variable's name"));
+                return Err(tr!("`{rest}` cannot follow `{so_far}` in a variable's name"));
             };
         }
     }
@@ -107,8 +109,8 @@ impl SymbolTable {
         let mut open_lists = lists.filter(|list| list.kind == StructureKind::GlobalList { qualified_only: false });
         match open_lists.find_map(|list| list.member(name)) {
             Some(member) => Ok(within(0, member)),
-            None if name.is_empty() => Err("a variable's name is needed, such as PLC_PRG.count".into()),
-            None => Err(format!(
+            None if name.is_empty() => Err(tr!("a variable's name is needed, such as PLC_PRG.count").into()),
+            None => Err(tr!(
                 "there is no program, global list or global variable `{name}`; a program's variable is written as PLC_PRG.name"
             )),
         }
@@ -124,17 +126,17 @@ impl SymbolTable {
     fn select(&self, variable: &mut Variable, so_far: &str, name: &str) -> Result<(), String> {
         match (&self[variable.ty], name.parse::<u32>()) {
             (Type::Structure(structure), _) => {
-                variable.enter(structure.member(name).ok_or_else(|| format!("`{so_far}` has no variable `{name}`"))?);
+                variable.enter(structure.member(name).ok_or_else(|| tr!("`{so_far}` has no variable `{name}`"))?);
             }
             (Type::Elementary(base), Ok(bit)) if base.is_integer() => {
                 if bit >= base.bits() {
-                    return Err(format!("a {} has bits 0 to {}", base.name(), base.bits() - 1));
+                    return Err(tr!("a {} has bits 0 to {}", base.name(), base.bits() - 1));
                 }
                 variable.advance(bit / 8);
                 variable.bit = Some((bit % 8) as u8);
                 variable.ty = Elementary::Bool.into();
             }
-            _ => return Err(format!("`{so_far}` is of type {}, which has no `{name}`", self.type_name(variable.ty))),
+            _ => return Err(tr!("`{so_far}` is of type {}, which has no `{name}`", self.type_name(variable.ty))),
         }
         Ok(())
     }
@@ -147,10 +149,10 @@ impl SymbolTable {
         frame: Option<Frame<'_>>,
     ) -> Result<(), String> {
         let Type::Array { element, dimensions } = &self[variable.ty] else {
-            return Err(format!("`{so_far}` is not an array"));
+            return Err(tr!("`{so_far}` is not an array"));
         };
         if indices.len() != dimensions.len() {
-            return Err(format!("`{so_far}` takes {} indices", dimensions.len()));
+            return Err(tr!("`{so_far}` takes {} indices", dimensions.len()));
         }
         for (rank, (text, &dimension)) in indices.iter().zip(dimensions).enumerate() {
             let inner = dimensions[rank + 1..].iter().map(|inner| inner.length() as u32);
@@ -159,7 +161,7 @@ impl SymbolTable {
                 Ok(index) if (dimension.low.into()..=dimension.high.into()).contains(&index) => {
                     variable.advance(((index - i128::from(dimension.low)) as u32).wrapping_mul(stride));
                 }
-                Ok(index) => return Err(format!("index {index} is outside {}..{}", dimension.low, dimension.high)),
+                Ok(index) => return Err(tr!("index {index} is outside {}..{}", dimension.low, dimension.high)),
                 Err(_) => variable.index_by(self.variable_index(text, dimension, stride, frame)?),
             }
         }
@@ -177,15 +179,15 @@ impl SymbolTable {
         let sum = text.rfind(['+', '-']).map(|sign| text.split_at(sign));
         let sum = sum.and_then(|(path, term)| Some((path, literal::integer(&term.replace(' ', "")).ok()?)));
         let (path, added) = sum.unwrap_or((text, 0));
-        let wrong = |cause: &str| format!("the index `{text}` is not a number or an integer variable{cause}");
-        let variable = self.resolve_in(path, frame).map_err(|error| wrong(&format!(": {}", error.cause)))?;
+        let wrong = || tr!("the index `{text}` is not a number or an integer variable");
+        let variable = self.resolve_in(path, frame).map_err(|error| format!("{}: {}", wrong(), error.cause))?;
         match self[variable.ty] {
             Type::Elementary(base) | Type::Subrange { base, .. } | Type::Enumeration { base, .. }
                 if base.is_integer() =>
             {
                 Ok(Index { variable, base, added, dimension, stride })
             }
-            _ => Err(wrong("")),
+            _ => Err(wrong()),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Whole numbers in decimal, hexadecimal or binary.
 
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 use crate::{Elementary, Value};
@@ -18,7 +19,7 @@ impl Radix {
     pub const ALL: [Self; 3] = [Self::Decimal, Self::Hexadecimal, Self::Binary];
 
     pub fn name(self) -> &'static str {
-        ["Decimal", "Hexadecimal", "Binary"][self as usize]
+        [tr!("Decimal"), tr!("Hexadecimal"), tr!("Binary")][self as usize]
     }
 }
 

@@ -1,3 +1,4 @@
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 use crate::{Member, TypeId};
@@ -86,16 +87,16 @@ impl Check {
     /// What went wrong, given [`crate::abi::FAILED_VALUE`].
     pub fn message(self, value: i64) -> String {
         match self {
-            Self::Index { low, high } => format!("index {value} is outside the bounds {low}..{high}"),
-            Self::OpenIndex => format!("index {value} is outside the bounds of the array that was passed"),
-            Self::NullPointer => "access through a null pointer".into(),
-            Self::NullReference => "access through a reference that is not bound".into(),
-            Self::UnboundInterface => "call through an interface that refers to no instance".into(),
-            Self::NotAnInstance => "call on memory that holds no initialised instance".into(),
-            Self::StackOverflow => "stack overflow: calls are nested too deeply".into(),
-            Self::NotAllocated => "__DELETE of memory that __NEW did not give, or that is deleted already".into(),
-            Self::DivisionByZero => "division by zero".into(),
-            Self::Assertion => "an assertion failed".into(),
+            Self::Index { low, high } => tr!("index {value} is outside the bounds {low}..{high}"),
+            Self::OpenIndex => tr!("index {value} is outside the bounds of the array that was passed"),
+            Self::NullPointer => tr!("access through a null pointer").into(),
+            Self::NullReference => tr!("access through a reference that is not bound").into(),
+            Self::UnboundInterface => tr!("call through an interface that refers to no instance").into(),
+            Self::NotAnInstance => tr!("call on memory that holds no initialised instance").into(),
+            Self::StackOverflow => tr!("stack overflow: calls are nested too deeply").into(),
+            Self::NotAllocated => tr!("__DELETE of memory that __NEW did not give, or that is deleted already").into(),
+            Self::DivisionByZero => tr!("division by zero").into(),
+            Self::Assertion => tr!("an assertion failed").into(),
         }
     }
 }

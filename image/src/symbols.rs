@@ -1,6 +1,7 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 use crate::{CodePage, Elementary, Location};
@@ -239,6 +240,6 @@ impl SymbolTable {
             _ => true,
         });
         let whole = count >= Elementary::ALL.len() && types_are_sound && sound(&self.roots);
-        whole.then_some(()).ok_or_else(|| "its symbol table is inconsistent".into())
+        whole.then_some(()).ok_or_else(|| tr!("its symbol table is inconsistent").into())
     }
 }

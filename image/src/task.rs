@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 use crate::{Elementary, Location, SymbolTable, Type};
@@ -62,12 +63,12 @@ impl SymbolTable {
     pub fn trigger(&self, path: &str) -> Result<Location, String> {
         let found = self.resolve(path).map_err(|error| error.cause)?;
         if self[found.ty] != Type::Elementary(Elementary::Bool) {
-            return Err(format!("it is of type {}, not BOOL", self.type_name(found.ty)));
+            return Err(tr!("it is of type {}, not BOOL", self.type_name(found.ty)));
         }
         if found.constant {
-            return Err("it is a constant".into());
+            return Err(tr!("it is a constant").into());
         }
-        found.fixed().ok_or_else(|| "it lies behind a pointer or a reference".into())
+        found.fixed().ok_or_else(|| tr!("it lies behind a pointer or a reference").into())
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reading and writing the literals of durations, dates and times of day.
 
+use ferrule_translation::tr;
 use time::{Date, Month};
 
 use crate::literal::split_sign;
@@ -21,21 +22,20 @@ pub fn prefix_type(prefix: &str) -> Option<Elementary> {
 
 /// The count that a variable of type `ty` holds for a literal's text after the `#`.
 pub fn parse(ty: Elementary, body: &str) -> Result<u64, String> {
-    let (nanoseconds, example) = match ty.family() {
-        Family::Date => (date(body), "D#2024-02-29, from 1970 on"),
+    let (nanoseconds, what) = match ty.family() {
+        Family::Date => (date(body), tr!("D#2024-02-29, from 1970 on")),
         Family::TimeOfDay => (time_of_day(body), "TOD#13:05:09.25"),
-        Family::DateAndTime => (date_and_time(body), "DT#2024-02-29-13:05:09, from 1970 on"),
-        _ if split_sign(body).0 => return Err(format!("a {} cannot be negative", ty.name())),
-        _ => (duration(split_sign(body).1), "T#1h30m or T#2.5s, with units from d, h, m, s, ms in that order"),
+        Family::DateAndTime => (date_and_time(body), tr!("DT#2024-02-29-13:05:09, from 1970 on")),
+        _ if split_sign(body).0 => return Err(tr!("a {} cannot be negative", ty.name())),
+        _ => (duration(split_sign(body).1), tr!("T#1h30m or T#2.5s, with units from d, h, m, s, ms in that order")),
     };
-    let nanoseconds =
-        nanoseconds.ok_or_else(|| format!("`{body}` is not a valid {}; write it as {example}", ty.name()))?;
+    let nanoseconds = nanoseconds.ok_or_else(|| tr!("`{body}` is not a valid {}; write it as {what}", ty.name()))?;
     let count = nanoseconds / u128::from(ty.tick().unwrap_or(1));
     let greatest = ty.range().1 as u64;
     u64::try_from(count)
         .ok()
         .filter(|count| *count <= greatest)
-        .ok_or_else(|| format!("the greatest {} is {}", ty.name(), format(ty, greatest)))
+        .ok_or_else(|| tr!("the greatest {} is {}", ty.name(), format(ty, greatest)))
 }
 
 /// The literal for the count that a variable of type `ty` holds.

@@ -1,5 +1,7 @@
 //! Reading a value from memory, and turning what a user typed into the bytes to write.
 
+use ferrule_translation::tr;
+
 use crate::{
     AccessError, Elementary, Family, Location, Memory, Placement, StructureKind, SymbolTable, Type, TypeId, Value,
     literal, time_literal,
@@ -104,15 +106,15 @@ impl SymbolTable {
             Type::Subrange { base, low, high } => {
                 let bits = elementary_bits(*base, text)?;
                 if !(low..=high).contains(&&(base.wrap(bits.into()) as i64)) {
-                    return Err(format!("{text} is outside the range {low}..{high}"));
+                    return Err(tr!("{text} is outside the range {low}..{high}"));
                 }
                 (*base, bits)
             }
             Type::Enumeration { name, base, values } => (*base, enumerator(name, values, text)? as u64),
             Type::String { capacity, wide } => return self.encode_string(text, *capacity, *wide),
-            Type::Array { .. } => return Err("an array is written one element at a time".into()),
-            Type::Structure(_) => return Err("a structure or an instance is written one member at a time".into()),
-            _ => return Err("a pointer, reference or interface can only be set by the program".into()),
+            Type::Array { .. } => return Err(tr!("an array is written one element at a time").into()),
+            Type::Structure(_) => return Err(tr!("a structure or an instance is written one member at a time").into()),
+            _ => return Err(tr!("a pointer, reference or interface can only be set by the program").into()),
         };
         Ok(Encoded(bits.to_le_bytes()[..base.size() as usize].to_vec()))
     }
@@ -123,7 +125,7 @@ impl SymbolTable {
         let body = quoted.map_or_else(|| text.replace('$', "$$"), String::from);
         let mut units = literal::string(&body, wide, self.code_page)?;
         if units.len() > capacity as usize {
-            return Err(format!("the text has {} characters, but the variable holds {capacity}", units.len()));
+            return Err(tr!("the text has {} characters, but the variable holds {capacity}", units.len()));
         }
         units.resize(capacity as usize + 1, 0);
         Ok(Encoded(literal::string_bytes(&units, wide)))
@@ -138,7 +140,7 @@ fn enumerator(name: &str, values: &[(String, i64)], text: &str) -> Result<i64, S
         values.iter().find(|(name, value)| name.eq_ignore_ascii_case(member) || number == Some((*value).into()));
     found.map(|(_, value)| *value).ok_or_else(|| {
         let names: Vec<_> = values.iter().map(|(name, _)| name.as_str()).collect();
-        format!("`{text}` is not one of {}", names.join(", "))
+        tr!("`{text}` is not one of {}", names.join(", "))
     })
 }
 
@@ -149,33 +151,31 @@ fn elementary_bits(ty: Elementary, text: &str) -> Result<u64, String> {
         Family::Bool => match body.to_ascii_uppercase().as_str() {
             "TRUE" | "1" => Ok(1),
             "FALSE" | "0" => Ok(0),
-            _ => Err(format!("`{text}` is not a BOOL; write TRUE or FALSE")),
+            _ => Err(tr!("`{text}` is not a BOOL; write TRUE or FALSE")),
         },
         Family::Signed | Family::Unsigned | Family::Bits => {
             let (number, (least, greatest)) = (literal::integer(body)?, ty.range());
-            let outside = || format!("{text} is outside the range of {}, {least} to {greatest}", ty.name());
+            let outside = || tr!("{text} is outside the range of {}, {least} to {greatest}", ty.name());
             ty.holds(number).then_some(number as u64).ok_or_else(outside)
         }
         Family::Real if ty == Elementary::Lreal => Ok(literal::real(body)?.to_bits()),
         Family::Real => {
             let number = literal::real(body)? as f32;
-            number.is_finite().then(|| number.to_bits().into()).ok_or_else(|| format!("{text} is too large for a REAL"))
+            number.is_finite().then(|| number.to_bits().into()).ok_or_else(|| tr!("{text} is too large for a REAL"))
         }
         family => {
             let same_family = |prefix| time_literal::prefix_type(prefix).is_some_and(|given| given.family() == family);
             let (_, body) = text.split_once('#').filter(|(prefix, _)| same_family(prefix)).ok_or_else(|| {
                 let example = time_literal::format(ty, 5_000_000_000 / ty.tick().unwrap_or(1));
-                format!("`{text}` is not a {}; write a literal such as {example}", ty.name())
+                tr!("`{text}` is not a {}; write a literal such as {example}", ty.name())
             })?;
             let count = time_literal::parse(ty, body)?;
             let long = Elementary::ALL.into_iter().find(|long| long.family() == family && long.tick() == Some(1));
             let exact = long.and_then(|long| time_literal::parse(long, body).ok());
             match exact.filter(|exact| Some(*exact) != count.checked_mul(ty.tick().unwrap_or(1))) {
-                Some(_) => Err(format!(
-                    "{text} is finer than a {} counts; write {}",
-                    ty.name(),
-                    time_literal::format(ty, count)
-                )),
+                Some(_) => {
+                    Err(tr!("{text} is finer than a {} counts; write {}", ty.name(), time_literal::format(ty, count)))
+                }
                 None => Ok(count),
             }
         }

@@ -3,6 +3,8 @@
 use std::borrow::{Borrow, Cow};
 use std::str::FromStr;
 
+use ferrule_translation::tr;
+
 use crate::grid::GridRow;
 use crate::sheet::{Cell, Kind, ROWS_SEARCHED, Row, Sheet, Vocabulary};
 use crate::{Encoding, ImportError, ReadOptions, TextFile};
@@ -37,7 +39,7 @@ impl FromStr for Separator {
     fn from_str(text: &str) -> Result<Self, String> {
         let text = text.replace("\\t", "\t");
         let is_it = |known: &Self| text.eq_ignore_ascii_case(known.name()) || text.as_bytes() == [known.byte()];
-        Self::ALL.into_iter().find(is_it).ok_or_else(|| "expected comma, semicolon or tab".into())
+        Self::ALL.into_iter().find(is_it).ok_or_else(|| tr!("expected comma, semicolon or tab").into())
     }
 }
 
@@ -85,9 +87,9 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions, vocabulary: &Vocabulary)
     let starts_with =
         |tag: &str| text.trim_start().get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag));
     if ["<?xml", "<html", "<!doctype", "<table"].into_iter().any(starts_with) {
-        return Err(ImportError::whole(
-            "the file is HTML or XML; open it in a spreadsheet, and save it as .xlsx or CSV",
-        ));
+        return Err(ImportError::whole(tr!(
+            "the file is HTML or XML; open it in a spreadsheet, and save it as .xlsx or CSV"
+        )));
     }
     let separators = match options.separator.map(Separator::byte).or_else(|| declared_separator(text)) {
         Some(separator) => vec![separator],
@@ -99,7 +101,7 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions, vocabulary: &Vocabulary)
         rows.take(ROWS_SEARCHED).map(move |(row, width)| (*separator, row, width))
     });
     let best = candidates.min_by_key(|(_, row, _)| vocabulary.rank(row));
-    let (separator, header, width) = best.ok_or_else(|| ImportError::whole("the file is empty"))?;
+    let (separator, header, width) = best.ok_or_else(|| ImportError::whole(tr!("the file is empty")))?;
     check_quotes(text, separator)?;
     let rows = rows(text, separator).filter(|(row, _)| row.number > header.number && !row.is_empty());
     let rows =
@@ -159,6 +161,5 @@ fn check_quotes(text: &str, separator: u8) -> Result<(), ImportError> {
         }
         at_cell_start = byte == separator || byte == b'\n';
     }
-    opened_on
-        .map_or(Ok(()), |line| Err(ImportError::whole(format!("line {line} opens a quote (\") that is not closed"))))
+    opened_on.map_or(Ok(()), |line| Err(ImportError::whole(tr!("line {line} opens a quote (\") that is not closed"))))
 }

@@ -1,6 +1,7 @@
 //! Cells that are to be written, whatever the format.
 
 use ferrule_device_catalog::Value;
+use ferrule_translation::tr;
 
 use crate::{ExportError, Format, csv_file, workbook};
 
@@ -35,9 +36,7 @@ impl Grid {
     pub fn write(&self, format: Format) -> Result<Vec<u8>, ExportError> {
         match format {
             Format::Csv(separator) => Ok(csv_file::write(self.rows.iter(), separator)),
-            Format::Xlsx => {
-                workbook::write(self).map_err(|cause| ExportError(format!("cannot make a workbook: {cause}")))
-            }
+            Format::Xlsx => workbook::write(self).map_err(|cause| ExportError(tr!("cannot make a workbook: {cause}"))),
         }
     }
 }

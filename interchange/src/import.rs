@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 
 use ferrule_device_catalog::Value;
 use ferrule_project_format::{Edit, ObjectId, Project, Setting};
+use ferrule_translation::tr;
 
 /// A file that can be imported.
 #[derive(Clone, Debug)]
@@ -46,7 +47,7 @@ impl Change {
     /// Its place, its old value and its new one, in words: `AI1 ch1.k0`, `0` and `-25`.
     pub fn words(&self, project: &Project) -> [String; 3] {
         let object = &project[self.object];
-        let shown = |value: &Value| if value.as_text() == Some("") { "(empty)".into() } else { value.to_string() };
+        let shown = |value: &Value| if value.as_text() == Some("") { tr!("(empty)").into() } else { value.to_string() };
         [format!("{} {}", object.name, self.setting.key(&object.device)), shown(&self.old), shown(&self.new)]
     }
 }
@@ -66,8 +67,8 @@ impl Remark {
 impl Display for Remark {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.row, &self.column) {
-            (Some(row), Some(column)) => write!(out, "row {row}, column {column}: {}", self.cause),
-            (Some(row), None) => write!(out, "row {row}: {}", self.cause),
+            (Some(row), Some(column)) => out.write_str(&tr!("row {row}, column {column}: {}", self.cause)),
+            (Some(row), None) => out.write_str(&tr!("row {row}: {}", self.cause)),
             (None, _) => self.cause.fmt(out),
         }
     }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use ferrule_device_catalog::{Direction, Part, PointType};
+use ferrule_translation::tr;
 
 use crate::{IoAddress, MappingField, Object, ObjectId, Project, Setting};
 
@@ -129,9 +130,9 @@ impl AddressConflict {
         let [own, other] = self.points.map(|(id, point)| {
             let object = &project[id];
             let address = object.mapping(point, MappingField::Address);
-            format!("{}.{} at {address}", object.name, object.device.points[point].name)
+            tr!("{}.{} at {address}", object.name, object.device.points[point].name)
         });
-        format!("{own} overlaps {other}")
+        tr!("{own} overlaps {other}")
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 use crate::{Object, ObjectId, Project, Setting, names};
@@ -24,7 +25,8 @@ pub(crate) struct Copied {
 
 impl Clipboard {
     pub fn read(text: &str) -> Result<Self, String> {
-        serde_json::from_str(text).map_err(|_| "the clipboard holds no objects; copy some in the device tree".into())
+        serde_json::from_str(text)
+            .map_err(|_| tr!("the clipboard holds no objects; copy some in the device tree").into())
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use ferrule_device_catalog::{Device, Direction, PointType};
+use ferrule_translation::tr;
 
 /// The bytes of an area in which an address can be pinned.
 const AREA_SIZE: u32 = 1 << 20;
@@ -22,22 +23,26 @@ impl IoAddress {
         let (point, block) = (&device.points[point], &device.blocks[device.points[point].block]);
         let [first, last] = [block.points.start, block.points.end - 1].map(|index| &device.points[index].name);
         if point.name != *first {
-            return Err(format!("{first} to {last} stay together; give {first} the address"));
+            return Err(tr!("{first} to {last} stay together; give {first} the address"));
         }
         let at = |byte: u32| Self { area: point.direction, bit: byte * 8, data_type: point.data_type };
-        let refusal = |expected: &str| format!("'{text}' is not allowed: expected {expected}, such as {}", at(100));
-        let (area, bit) = place(text).ok_or_else(|| refusal("an address"))?;
+        let refusal = |expected: &str| tr!("'{text}' is not allowed: expected {expected}, such as {}", at(100));
+        let (area, bit) = place(text).ok_or_else(|| refusal(tr!("an address")))?;
         if area != point.direction {
-            return Err(refusal(if area == Direction::Input { "an output's address" } else { "an input's address" }));
+            return Err(refusal(if area == Direction::Input {
+                tr!("an output's address")
+            } else {
+                tr!("an input's address")
+            }));
         }
         if bit % (u64::from(block.alignment) * 8) != 0 {
             return Err(refusal(&match block.alignment {
-                1 => "an address at bit 0 of a byte".into(),
-                bytes => format!("an address at a multiple of {bytes} bytes"),
+                1 => tr!("an address at bit 0 of a byte").into(),
+                bytes => tr!("an address at a multiple of {bytes} bytes"),
             }));
         }
         let byte = u32::try_from(bit / 8).ok().filter(|byte| *byte <= AREA_SIZE - block.size);
-        byte.map(at).ok_or_else(|| refusal(&format!("an address within the first {AREA_SIZE} bytes")))
+        byte.map(at).ok_or_else(|| refusal(&tr!("an address within the first {AREA_SIZE} bytes")))
     }
 }
 

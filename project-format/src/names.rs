@@ -3,15 +3,16 @@
 use std::path::Path;
 
 use ferrule_device_catalog::is_reserved_word;
+use ferrule_translation::tr;
 
 /// Checks the name of an object, or of a new program or type.
 pub fn check_identifier(name: &str) -> Result<(), String> {
     let is_letter = |c: char| c.is_ascii_alphabetic() || c == '_';
     if !name.starts_with(is_letter) || !name.chars().all(|c| is_letter(c) || c.is_ascii_digit()) {
-        return Err(format!("'{name}' cannot be a name: use Latin letters, digits and _, and start with a letter"));
+        return Err(tr!("'{name}' cannot be a name: use Latin letters, digits and _, and start with a letter"));
     }
     if name.starts_with("__") || is_reserved_word(name) {
-        return Err(format!(
+        return Err(tr!(
             "'{name}' cannot be a name: the word is reserved in ST code; try {}_1",
             name.trim_matches('_')
         ));
@@ -27,7 +28,7 @@ pub(crate) fn variable_path(text: &str) -> Result<String, String> {
         _ => text,
     };
     if !path.is_empty() && !path.split('.').enumerate().all(|(index, part)| is_path_part(part, index == 0)) {
-        return Err(format!("'{text}' is not allowed: expected a variable, such as PLC_PRG.start or GVL.levels[2]"));
+        return Err(tr!("'{text}' is not allowed: expected a variable, such as PLC_PRG.start or GVL.levels[2]"));
     }
     Ok(path.split_whitespace().collect())
 }
@@ -48,13 +49,13 @@ fn is_path_part(part: &str, first: bool) -> bool {
 pub(crate) fn check_relative(path: &str) -> Result<(), String> {
     for part in path.split('/') {
         if part.is_empty() || part.starts_with(['.', ' ']) || part.ends_with(['.', ' ']) {
-            return Err(format!("'{path}': no part of a path may be empty, or start or end with a dot or a space"));
+            return Err(tr!("'{path}': no part of a path may be empty, or start or end with a dot or a space"));
         }
         if let Some(bad) = part.chars().find(|c| c.is_control() || "\\:*?\"<>|".contains(*c)) {
-            return Err(format!("'{path}': a file's name cannot hold {bad:?}"));
+            return Err(tr!("'{path}': a file's name cannot hold {bad:?}"));
         }
         if part.len() > 200 {
-            return Err(format!("'{path}': the name is too long"));
+            return Err(tr!("'{path}': the name is too long"));
         }
     }
     Ok(())
@@ -64,13 +65,13 @@ pub(crate) fn check_relative(path: &str) -> Result<(), String> {
 pub(crate) fn check_source_path<'a>(path: &str, mut folders: impl Iterator<Item = &'a str>) -> Result<(), String> {
     check_relative(path)?;
     if !crate::is_source(Path::new(path)) {
-        return Err(format!("'{path}': the name of a source file ends in .st"));
+        return Err(tr!("'{path}': the name of a source file ends in .st"));
     }
     if let Some(part) = path.split('/').find(|part| is_device_name(part)) {
-        return Err(format!("'{path}': Windows cannot hold a file or folder called {part}"));
+        return Err(tr!("'{path}': Windows cannot hold a file or folder called {part}"));
     }
     if !folders.any(|folder| is_inside(path, folder)) {
-        return Err(format!("'{path}' is outside the project's source folders, such as src/"));
+        return Err(tr!("'{path}' is outside the project's source folders, such as src/"));
     }
     Ok(())
 }

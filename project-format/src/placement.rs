@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use ferrule_device_catalog::{Device, Role, Rule, Value};
+use ferrule_translation::tr;
 
 use crate::{Edit, IoLayout, MappingField, Object, ObjectId, Project, Setting};
 
@@ -23,7 +24,7 @@ impl Project {
         for object in self.subtree(controller) {
             let broken = object.device.holds.iter().filter(|rule| self.excess(object, rule) > 0);
             let rules =
-                broken.map(|rule| rule.rule.clone()).chain(self.unmet_need(object)).chain(self.misplaced(object));
+                broken.map(|rule| rule.rule.to_string()).chain(self.unmet_need(object)).chain(self.misplaced(object));
             found.extend(rules.map(|rule| Violation { object: object.id, setting: None, rule }));
             found.extend(self.shared_values(object));
             for setting in [Setting::Disabled].into_iter().chain(Setting::parameters(&object.device)) {
@@ -91,7 +92,7 @@ impl Project {
         self.arrangement(holder).map_or_else(Some, |slots| {
             let mut row = self.children(holder.id).zip(slots);
             let (module, slot) = row.find(|(module, slot)| self.slot_of(module.id) != Some(*slot))?;
-            Some(format!("{} cannot stand in its slot; the nearest that it can take is {slot}", module.name))
+            Some(tr!("{} cannot stand in its slot; the nearest that it can take is {slot}", module.name))
         })
     }
 
@@ -103,7 +104,7 @@ impl Project {
 
     pub(crate) fn unmet_need(&self, object: &Object) -> Option<String> {
         let parent = object.parent.filter(|_| !object.device.needs.is_empty())?;
-        object.device.unmet_need(&self.surroundings(parent)).map(|need| need.rule.clone())
+        object.device.unmet_need(&self.surroundings(parent)).map(|need| need.rule.to_string())
     }
 
     /// How far an object is from keeping one of its device's rules.
@@ -123,7 +124,7 @@ impl Project {
     pub(crate) fn unfitting(&self, object: &Object, setting: Setting, value: &Value) -> Option<String> {
         if setting == Setting::Disabled {
             let has_cpu = *value == Value::Bool(true) && self.subtree(object.id).any(|below| below.device.is_cpu);
-            return has_cpu.then(|| "the base crate cannot be disabled, since it holds the CPU".into());
+            return has_cpu.then(|| tr!("the base crate cannot be disabled, since it holds the CPU").into());
         }
         let key = &setting.description(&object.device)?.key;
         if object.device.role != Role::Bus || key != "bus_cycle_ms" {
@@ -132,7 +133,7 @@ impl Project {
         let cpu = &self[self.controller_of(object.id)].device;
         let step = cpu.bus_master.cycle_step_ms.filter(|step| *step > 0)?;
         (value.as_integer()? % i64::from(step) != 0)
-            .then(|| format!("{value} ms is not possible: {} runs its bus at multiples of {step} ms", cpu.model))
+            .then(|| tr!("{value} ms is not possible: {} runs its bus at multiples of {step} ms", cpu.model))
     }
 
     /// Says so if a sibling has this value of a parameter that must be unique.
@@ -167,5 +168,5 @@ impl Project {
 }
 
 fn taken_by(holder: &Object, key: &str, value: &Value) -> String {
-    format!("{} already has the {key} {value}", holder.name)
+    tr!("{} already has the {key} {value}", holder.name)
 }

@@ -2,6 +2,7 @@
 
 use ferrule_device_catalog::number::DecimalMark;
 use ferrule_device_catalog::{Device, Parameter, Value, closest};
+use ferrule_translation::tr;
 
 use crate::{IoAddress, names};
 
@@ -86,7 +87,7 @@ impl Setting {
     pub fn find(device: &Device, key: &str) -> Result<Self, String> {
         let key = key.trim();
         Self::with_key(device, key)
-            .ok_or_else(|| format!("{} has no parameter '{key}'; {}", device.model, alternatives(device, key)))
+            .ok_or_else(|| tr!("{} has no parameter '{key}'; {}", device.model, alternatives(device, key)))
     }
 
     pub(crate) fn with_key(device: &Device, key: &str) -> Option<Self> {
@@ -100,6 +101,11 @@ impl Setting {
             Some((number, name)) => Self::channel(device, number, name),
             None => Self::parameter(device, key),
         }
+    }
+
+    /// A cause with the setting and the object that it is about in front: `ch1.k0 of AI1: …`.
+    pub fn refusal(self, device: &Device, name: &str, cause: &str) -> String {
+        tr!("{} of {name}: {cause}", self.key(device))
     }
 
     /// The key that [`Setting::find`] takes.
@@ -149,7 +155,7 @@ impl Setting {
                     Ok(Value::Text(text.trim().replace("\r\n", "\n").replace('\r', "\n")))
                 }
             },
-            _ => Err(format!("{} has no such setting", device.model)),
+            _ => Err(tr!("{} has no such setting", device.model)),
         }
     }
 }
@@ -169,18 +175,18 @@ fn alternatives(device: &Device, typed: &str) -> String {
     let count = device.channel_count();
     let dotted = format!("{}.", lowercase.strip_prefix("io.").unwrap_or(&lowercase));
     if count > 0 && split_channel(&dotted).is_some_and(|(number, _)| device.channel(number).is_none()) {
-        return format!("its channels are ch1 to ch{count}");
+        return tr!("its channels are ch1 to ch{count}");
     }
     if Setting::channel(device, 1, typed).is_some() {
-        return format!("each channel has its own, such as ch1.{lowercase}");
+        return tr!("each channel has its own, such as ch1.{lowercase}");
     }
     let keys: Vec<String> = Setting::all(device).map(|setting| setting.key(device)).collect();
     if let Some(key) = closest(typed, keys.iter().map(String::as_str)) {
-        return format!("did you mean {key}?");
+        return tr!("did you mean {key}?");
     }
     let own = Setting::parameters(device).chain(Setting::built_in(device));
     let mut known: Vec<String> = own.map(|setting| setting.key(device)).collect();
     known.extend(device.channel_parameters().iter().map(|parameter| format!("chN.{}", parameter.key)));
     known.extend((count > 0).then(|| "io.chN".to_owned()));
-    if known.is_empty() { "it has none".into() } else { format!("it has {}", known.join(", ")) }
+    if known.is_empty() { tr!("it has none").into() } else { tr!("it has {}", known.join(", ")) }
 }

@@ -2,6 +2,7 @@ use std::fmt::{self, Debug, Display};
 use std::io;
 use std::str::FromStr;
 
+use ferrule_translation::tr;
 use ring::rand::{SecureRandom, SystemRandom};
 
 /// A controller's self-signed certificate and its private key, both in DER.
@@ -60,13 +61,13 @@ impl FromStr for Fingerprint {
     fn from_str(text: &str) -> Result<Self, String> {
         let bytes: Option<Vec<_>> = text.split(':').map(|pair| u8::from_str_radix(pair, 16).ok()).collect();
         let bytes = bytes.and_then(|bytes| bytes.try_into().ok());
-        bytes.map(Self).ok_or_else(|| format!("`{text}` is not a certificate's fingerprint"))
+        bytes.map(Self).ok_or_else(|| tr!("`{text}` is not a certificate's fingerprint"))
     }
 }
 
 /// A password that nobody has to type.
 pub fn random_password() -> io::Result<String> {
     let mut bytes = [0; 24];
-    SystemRandom::new().fill(&mut bytes).map_err(|_| io::Error::other("the system gives no random numbers"))?;
+    SystemRandom::new().fill(&mut bytes).map_err(|_| io::Error::other(tr!("the system gives no random numbers")))?;
     Ok(bytes.map(|byte| format!("{byte:02x}")).concat())
 }

@@ -3,6 +3,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread;
 use std::time::Instant;
 
+use ferrule_translation::tr;
 use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 
 use crate::client_connection::{self, Outgoing};
@@ -162,7 +163,7 @@ impl Pending {
     fn why_closed(&self) -> LinkError {
         match &self.shared.mirror().connection {
             Connection::Closed(error) => error.clone(),
-            _ => LinkError::Refused("the request has already been answered".into()),
+            _ => LinkError::Refused(tr!("the request has already been answered").into()),
         }
     }
 }

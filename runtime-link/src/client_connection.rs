@@ -7,6 +7,7 @@ use std::pin::pin;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
+use ferrule_translation::tr;
 use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt};
 use tokio::net::TcpStream;
 use tokio::sync::mpsc::UnboundedReceiver;
@@ -75,7 +76,7 @@ async fn converse(
         ended = receive(&mut reader, shared, waiting, heartbeat + GRACE) => ended,
         ended = transmit(&mut writer, shared, queue, waiting) => ended,
     };
-    let cause = ended.map_or_else(|error| error.to_string(), |()| "the client has logged out".into());
+    let cause = ended.map_or_else(|error| error.to_string(), |()| tr!("the client has logged out").into());
     LinkError::Lost { address: login.address.clone(), cause }
 }
 
@@ -108,7 +109,7 @@ async fn log_in(login: &Login) -> Result<LoggedIn, LinkError> {
     match answer {
         ToClient::LoggedIn { status } => Ok(LoggedIn { stream, fingerprint: found, status, heartbeat }),
         ToClient::Refused { cause } => Err(LinkError::LoginRefused { address: address(), cause }),
-        _ => Err(LinkError::NotAController { address: address(), cause: "it does not answer the login".into() }),
+        _ => Err(LinkError::NotAController { address: address(), cause: tr!("it does not answer the login").into() }),
     }
 }
 
@@ -197,7 +198,9 @@ async fn receive(
             }
             Ok(_) => continue,
             Err(error) => match frame::decode(&body) {
-                Ok(Unknown::Reply { id }) => answer(id, Err("the reply is of a newer kind: update Ferrule".into())),
+                Ok(Unknown::Reply { id }) => {
+                    answer(id, Err(tr!("the reply is of a newer kind: update Ferrule").into()))
+                }
                 // Going on would show old values as live ones.
                 Ok(Unknown::Status {} | Unknown::Values {}) => return Err(error),
                 _ => continue,

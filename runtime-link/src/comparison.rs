@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use ferrule_translation::{received, tr};
 use serde::{Deserialize, Serialize};
 
 /// How an application differs from the controller's, and what loading it would do.
@@ -27,7 +28,15 @@ pub struct Difference {
 
 impl Display for Difference {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{} {}: {}", self.kind, self.name, self.change)
+        let kind = match self.kind.as_str() {
+            "file" => tr!("file"),
+            "task" => tr!("task"),
+            "hardware" => tr!("hardware"),
+            "mapping" => tr!("mapping"),
+            "setting" => tr!("setting"),
+            newer => newer,
+        };
+        write!(out, "{kind} {}: {}", self.name, received(&self.change))
     }
 }
 
@@ -49,10 +58,10 @@ impl Preview {
     /// Each list that is not empty, with the words that go in front of it.
     pub fn lists(&self) -> impl Iterator<Item = (&'static str, &Paths)> {
         let all = [
-            ("set to their initial values", &self.afresh),
-            ("dropped with their values", &self.dropped),
-            ("keeping their present values, although their initial values have changed", &self.unchanged),
-            ("no longer forced", &self.released),
+            (tr!("set to their initial values"), &self.afresh),
+            (tr!("dropped with their values"), &self.dropped),
+            (tr!("keeping their present values, although their initial values have changed"), &self.unchanged),
+            (tr!("no longer forced"), &self.released),
         ];
         all.into_iter().filter(|(_, paths)| paths.count > 0)
     }
@@ -75,12 +84,22 @@ impl Paths {
         }
     }
 
+    /// One of them for the user. A remark may follow the path.
+    pub fn shown(path: &str) -> String {
+        if path.ends_with(')') { received(path) } else { path.into() }
+    }
+
     /// One line that names a few of them, if there are any.
     pub fn note(&self, what: &str) -> Option<String> {
+        self.list().map(|paths| format!("{what}: {paths}"))
+    }
+
+    /// A few of them, and how many others there are, unless there are none at all.
+    pub fn list(&self) -> Option<String> {
         let named = &self.first[..self.first.len().min(10)];
         let others = self.count.saturating_sub(named.len());
-        let others = if others == 0 { String::new() } else { format!(" and {others} more") };
-        (self.count > 0).then(|| format!("{what}: {}{others}", named.join(", ")))
+        let paths = named.iter().map(|path| Self::shown(path)).collect::<Vec<_>>().join(", ");
+        (self.count > 0).then(|| if others == 0 { paths } else { tr!("{paths} and {others} more") })
     }
 }
 

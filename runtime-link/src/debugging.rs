@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 /// A breakpoint or a log point. Texts that are empty do not restrict it.
@@ -93,7 +94,7 @@ impl Display for Spot {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Line(SourceLine { file, line, .. }) => write!(out, "{file}:{line}"),
-            Self::Change(variable) => write!(out, "change of {variable}"),
+            Self::Change(variable) => out.write_str(&tr!("change of {variable}")),
         }
     }
 }

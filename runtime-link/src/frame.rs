@@ -2,6 +2,7 @@
 
 use std::io::{Error, ErrorKind, Result};
 
+use ferrule_translation::tr;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
@@ -64,13 +65,13 @@ pub async fn read(stream: &mut (impl AsyncRead + Unpin), longest: usize) -> Resu
 pub async fn unless_silent<T>(transfer: impl Future<Output = Result<T>>) -> Result<T> {
     match timeout(SILENCE, transfer).await {
         Ok(Err(error)) if error.kind() == ErrorKind::UnexpectedEof => {
-            Err(Error::new(ErrorKind::UnexpectedEof, "the other end closed the connection"))
+            Err(Error::new(ErrorKind::UnexpectedEof, tr!("the other end closed the connection")))
         }
         Ok(result) => result,
-        Err(_) => Err(Error::new(ErrorKind::TimedOut, format!("no answer for {} s", SILENCE.as_secs()))),
+        Err(_) => Err(Error::new(ErrorKind::TimedOut, tr!("no answer for {} s", SILENCE.as_secs()))),
     }
 }
 
 fn too_long(length: usize, longest: usize) -> Error {
-    Error::new(ErrorKind::InvalidData, format!("a message of {length} bytes is over the limit of {longest}"))
+    Error::new(ErrorKind::InvalidData, tr!("a message of {length} bytes is over the limit of {longest}"))
 }

@@ -2,6 +2,8 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 
+use ferrule_translation::tr;
+
 use crate::{Fingerprint, with_port};
 
 /// The certificates that a user has trusted: a text file with a line `HOST:PORT FINGERPRINT` for each controller.
@@ -22,7 +24,7 @@ impl KnownControllers {
             let mut words = line.split_whitespace();
             if words.next().is_some_and(|known| with_port(known) == address) {
                 // A damaged line must not make a known controller look new.
-                let damaged = |cause| io::Error::new(ErrorKind::InvalidData, format!("line {number}: {cause}"));
+                let damaged = |cause| io::Error::new(ErrorKind::InvalidData, tr!("line {number}: {cause}"));
                 return words.next().unwrap_or_default().parse().map(Some).map_err(damaged);
             }
         }

@@ -1,6 +1,7 @@
 //! The controller's log, as clients see it.
 
 use ferrule_image::{Elementary, time_literal};
+use ferrule_translation::received;
 use serde::{Deserialize, Serialize};
 
 /// One line of a controller's log.
@@ -39,6 +40,15 @@ impl LogLevel {
 }
 
 impl LogEntry {
+    /// Its text in the user's language. What a log point writes after its place is the user's own, and stays as it is.
+    pub fn shown(&self) -> String {
+        match self.text.split_once(": ").filter(|_| self.level == LogLevel::LogPoint) {
+            Some((place, own)) if place.contains(" changed from ") => format!("{}: {own}", received(place)),
+            Some(_) => self.text.clone(),
+            None => received(&self.text),
+        }
+    }
+
     /// Its time in UTC, as `2024-05-17 08:30:00.250`.
     pub fn time_text(&self) -> String {
         utc_text(self.time)

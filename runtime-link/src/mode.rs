@@ -1,5 +1,6 @@
 //! What a controller's mode permits. The controller enforces it; clients use the same rules to explain it.
 
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 use crate::Request;
@@ -37,6 +38,15 @@ impl Mode {
         }
     }
 
+    /// What a message calls it.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Debug => tr!("Debug"),
+            Self::Locked => tr!("Locked"),
+            Self::Operational => tr!("Operational"),
+        }
+    }
+
     /// Says why not, unless the mode permits this.
     pub fn permit(self, effect: Effect) -> Result<(), String> {
         let most = match self {
@@ -47,7 +57,8 @@ impl Mode {
         if effect <= most {
             return Ok(());
         }
-        Err(format!("the controller is in {self:?} mode, which does not permit this; put it in Debug mode first"))
+        let mode = self.title();
+        Err(tr!("the controller is in {mode} mode, which does not permit this; put it in Debug mode first"))
     }
 }
 

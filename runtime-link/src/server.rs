@@ -3,6 +3,7 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use ferrule_translation::tr;
 use tokio::io::{AsyncWriteExt, ReadHalf, WriteHalf};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{Mutex, Notify, Semaphore, mpsc, watch};
@@ -107,11 +108,11 @@ async fn log_in(
 ) -> io::Result<Result<Arc<dyn Session>, String>> {
     let hello = frame::decode(&frame::read(stream, frame::LONGEST_GREETING).await?);
     let Ok(ToController::Hello { oldest, newest, software }) = hello else {
-        return Ok(Err("a link starts with Hello".into()));
+        return Ok(Err(tr!("a link starts with Hello").into()));
     };
     let version = newest.min(NEWEST_VERSION);
     if version < oldest.max(OLDEST_VERSION) {
-        return Ok(Err(format!(
+        return Ok(Err(tr!(
             "the client ({software}) speaks link versions {oldest} to {newest}, and the controller ({SOFTWARE}) \
              {OLDEST_VERSION} to {NEWEST_VERSION}: update the older one"
         )));
@@ -119,7 +120,7 @@ async fn log_in(
     let heartbeat_ms = Some(HEARTBEAT.as_millis() as u32);
     frame::send(stream, &ToClient::Welcome { version, software: SOFTWARE.into(), heartbeat_ms }).await?;
     let login = frame::decode(&frame::read(stream, frame::LONGEST_GREETING).await?);
-    let Ok(ToController::Login { user, password }) = login else { return Ok(Err("log in first".into())) };
+    let Ok(ToController::Login { user, password }) = login else { return Ok(Err(tr!("log in first").into())) };
     Ok(spawn_blocking(move || service.log_in(&user, &password, peer)).await?)
 }
 
@@ -170,8 +171,8 @@ impl Link {
             let result = match request {
                 Some(request) => spawn_blocking(move || session.handle(request))
                     .await
-                    .unwrap_or_else(|fault| Err(format!("a fault in the controller: {fault}"))),
-                None => Err(format!("the controller ({SOFTWARE}) does not know this request: update it")),
+                    .unwrap_or_else(|fault| Err(tr!("a fault in the controller: {fault}"))),
+                None => Err(tr!("the controller ({SOFTWARE}) does not know this request: update it")),
             };
             let reply = frame::encode(&ToClient::Reply { id, result })
                 .or_else(|error| frame::encode(&ToClient::Reply { id, result: Err(error.to_string()) }))?;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use ferrule_image::Value;
 use ferrule_image::io::TunedParameter;
+use ferrule_translation::{received, tr};
 use serde::{Deserialize, Serialize};
 
 /// A controller's condition. It is pushed to every client whenever it changes.
@@ -142,10 +143,11 @@ impl Display for Exception {
         if let Some(place) = &self.place {
             write!(out, "{place}: ")?;
         }
-        match &self.task {
-            Some(task) => write!(out, "exception in {task}: {}", self.message),
-            None => write!(out, "exception: {}", self.message),
-        }
+        let cause = received(&self.message);
+        out.write_str(&match &self.task {
+            Some(task) => tr!("exception in {task}: {cause}"),
+            None => tr!("exception: {cause}"),
+        })
     }
 }
 
@@ -174,11 +176,15 @@ pub struct Halt {
 
 impl Display for Halt {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{} is halted at {}", self.task, self.place)?;
-        if !self.user.is_empty() {
-            write!(out, " by {}", self.user)?;
+        let Self { task, place, user, .. } = self;
+        let what = match user.as_str() {
+            "" => tr!("{task} is halted at {place}"),
+            _ => tr!("{task} is halted at {place} by {user}"),
+        };
+        match self.change.as_deref().map(received) {
+            Some(cause) => out.write_str(&tr!("{what}, as {cause}")),
+            None => out.write_str(&what),
         }
-        self.change.iter().try_for_each(|change| write!(out, ", as {change}"))
     }
 }
 

@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 use ferrule_image::{Elementary, Value};
+use ferrule_translation::{received, tr};
 use serde::{Deserialize, Serialize};
 
 /// What a trace samples, and when it ends.
@@ -106,8 +107,8 @@ impl TraceState {
 impl Display for TraceState {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Waiting => out.write_str("waiting for the trigger"),
-            Self::Ended { cause } => write!(out, "ended, because {cause}"),
+            Self::Waiting => out.write_str(tr!("waiting for the trigger")),
+            Self::Ended { cause } => out.write_str(&tr!("ended, because {}", received(cause))),
             _ => out.write_str(self.name()),
         }
     }

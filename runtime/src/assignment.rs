@@ -1,6 +1,7 @@
 use std::ops::Range;
 
 use ferrule_image::{Encoded, Location, SymbolTable, Variable};
+use ferrule_translation::tr;
 
 use crate::engine::LiveMemory;
 
@@ -26,7 +27,7 @@ impl Prepared {
     /// Checks an IEC literal against the variable that `path` has been resolved to.
     pub fn new(symbols: &SymbolTable, path: &str, variable: Variable, literal: &str) -> Result<Self, String> {
         if variable.constant {
-            return Err(format!("`{path}` is a constant"));
+            return Err(tr!("`{path}` is a constant"));
         }
         let value = symbols.encode(variable.ty, literal).map_err(|cause| format!("`{path}`: {cause}"))?;
         Ok(Self { path: path.into(), variable, value, meant_for: None })
@@ -46,7 +47,7 @@ impl Prepared {
         let location = self.variable.locate(memory).and_then(inside);
         let location = location.map_err(|cause| format!("`{}`: {cause}", self.path))?;
         if self.meant_for.is_some_and(|address| address != location.address) {
-            return Err(format!("`{}` leads to another variable than the one that the value was typed for", self.path));
+            return Err(tr!("`{}` leads to another variable than the one that the value was typed for", self.path));
         }
         Ok(Write { location, bits: bits(symbols, location), value: self.value.clone() })
     }

@@ -9,6 +9,7 @@ use std::thread;
 use std::time::{Duration, SystemTime};
 
 use ferrule_runtime_link::{LogEntry, LogLevel};
+use ferrule_translation::tr;
 
 const FILE: &str = "controller.log";
 /// The first line of the file. Each other line is an entry, in JSON.
@@ -59,8 +60,11 @@ impl Log {
         *log.file() = Some(LogFile { path: path.clone(), newest, length: None, has_failed: false });
         if !text.is_empty() && text.lines().next() != Some(HEADING) {
             let aside = path.with_extension("log.old");
-            let kept = fs::rename(&path, &aside).map_or(String::new(), |()| format!("; it is now {}", aside.display()));
-            log.write(LogLevel::Warning, format!("the log was damaged, or of a newer release{kept}"));
+            let text = match fs::rename(&path, &aside) {
+                Ok(()) => tr!("the log was damaged, or of a newer release; it is now {}", aside.display()),
+                Err(_) => tr!("the log was damaged, or of a newer release").into(),
+            };
+            log.write(LogLevel::Warning, text);
         }
         let weak = Arc::downgrade(&log.0);
         thread::Builder::new().name("log".into()).spawn(move || {
@@ -107,7 +111,7 @@ impl Log {
         let stored = file.store(&entries, length);
         let had_failed = std::mem::replace(&mut file.has_failed, stored.is_err());
         if let (Err(cause), false) = (stored, had_failed) {
-            self.write(LogLevel::Error, format!("the log cannot be stored, so a restart will lose it: {cause}"));
+            self.write(LogLevel::Error, tr!("the log cannot be stored, so a restart will lose it: {cause}"));
         }
     }
 

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use ferrule_image::{Check, Elementary, Image, Location, Value};
 use ferrule_runtime_link::{Exception, Place};
+use ferrule_translation::tr;
 
 use crate::engine::{Clock, Executable, Instance, LONGEST_UNGUARDED, LiveMemory, LoadError};
 use crate::field::Field;
@@ -63,7 +64,8 @@ impl TestRunner {
         let fault = match self.executable.initialise(Clock::Virtual) {
             Ok(memory) => self.scan_to_end(plan, &memory, &mut time)?,
             Err(LoadError::Exception(exception)) => {
-                let message = format!("while the variables were initialised: {}", exception.message);
+                let cause = &exception.message;
+                let message = tr!("while the variables were initialised: {cause}");
                 Some(Exception { message, ..exception }.into())
             }
             Err(error) => return Err(error),
@@ -97,10 +99,10 @@ impl TestRunner {
                 Some(timeout) if *time + plan.interval <= timeout => *time += plan.interval,
                 Some(timeout) => {
                     let timeout = time_literal(timeout);
-                    return Ok(Some(TestFault::of_test(format!("the test did not call TEST_DONE() within {timeout}"))));
+                    return Ok(Some(TestFault::of_test(tr!("the test did not call TEST_DONE() within {timeout}"))));
                 }
                 None if memory.flag(checked) => return Ok(None),
-                None => return Ok(Some(TestFault::of_test("the test made no assertion".into()))),
+                None => return Ok(Some(TestFault::of_test(tr!("the test made no assertion").into()))),
             }
         }
     }
@@ -124,7 +126,7 @@ impl TestRunner {
             fault.message = message.chars().map(printable).collect();
         }
         if is_text && expected == actual {
-            fault.message.push_str(" (the strings differ beyond the part that is shown)");
+            fault.message = tr!("{} (the strings differ beyond the part that is shown)", fault.message);
         }
         Ok(TestFault { is_exception: false, values: Some((expected, actual)), ..fault })
     }
@@ -163,7 +165,7 @@ fn printable(character: char) -> String {
 }
 
 fn not_for_tests() -> LoadError {
-    LoadError::because("it was not built for unit tests")
+    LoadError::because(tr!("it was not built for unit tests"))
 }
 
 fn time_literal(time: Duration) -> String {

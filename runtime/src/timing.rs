@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use ferrule_image::{Image, Location, Task, TaskKind};
+use ferrule_translation::tr;
 
 use crate::engine::{LiveMemory, LoadError};
 
@@ -46,7 +47,7 @@ impl Timing {
             };
             let rule = match &task.kind {
                 TaskKind::Cyclic if task.interval.is_zero() => {
-                    return Err(LoadError::because(format!("the interval of {} is zero", task.name)));
+                    return Err(LoadError::because(tr!("the interval of {} is zero", task.name)));
                 }
                 TaskKind::Cyclic => Rule::Every(task.interval.as_nanos()),
                 TaskKind::Freewheeling => Rule::Always,

@@ -30,6 +30,7 @@ mod recorder;
 mod retained;
 mod rig;
 mod run;
+mod russian;
 mod sampling;
 mod scheduling;
 mod simulator;

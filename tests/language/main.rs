@@ -3,6 +3,7 @@
 mod case;
 mod expressions;
 mod robustness;
+mod russian;
 mod sharing;
 
 use std::collections::BTreeSet;

@@ -14,6 +14,7 @@ mod parameter_table;
 mod placement;
 mod plant;
 mod plant_table;
+mod russian;
 mod sources;
 mod storage;
 mod tables;

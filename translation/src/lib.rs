@@ -3,6 +3,7 @@
 //! Each thread has its own language, English unless it is set. So a controller's log and a script's output stay the same
 //! everywhere.
 
+mod reader;
 mod received;
 mod template;
 
@@ -55,6 +56,14 @@ impl Language {
     /// Makes it this thread's.
     pub fn select(self) {
         LANGUAGE.set(self);
+    }
+
+    /// Makes it this thread's for one piece of work.
+    pub fn during<T>(self, work: impl FnOnce() -> T) -> T {
+        let before = LANGUAGE.replace(self);
+        let result = work();
+        before.select();
+        result
     }
 
     /// The language for a locale such as `ru-RU` or `ru_RU.UTF-8`.

@@ -3,6 +3,7 @@
 use ferrule_image::io::EventList;
 use ferrule_image::{Elementary, Location, SymbolTable, Type};
 use ferrule_project_format::Object;
+use ferrule_translation::tr;
 
 use crate::Finding;
 
@@ -34,8 +35,8 @@ impl<'a> Declared<'a> {
             if self.place.is_none() || described.any(|name| name == path) {
                 return self.hidden(&format!(".{path}"));
             }
-            let message = format!("the description of {} lacks `{path}`, which the simulator needs", device.model);
-            Finding::error(self.object, None, message, "add it, or make the model `like` one that has it")
+            let message = tr!("the description of {} lacks `{path}`, which the simulator needs", device.model);
+            Finding::error(self.object, None, message, tr!("add it, or make the model `like` one that has it"))
         })
     }
 
@@ -67,8 +68,8 @@ impl<'a> Declared<'a> {
 
     fn hidden(&self, path: &str) -> Finding {
         let Self { list, object, .. } = self;
-        let message = format!("the code hides `{list}.{}{path}`, which belongs to the hardware", object.name);
-        Finding::error(object, None, message, format!("rename the program or file that is called `{list}`"))
+        let message = tr!("the code hides `{list}.{}{path}`, which belongs to the hardware", object.name);
+        Finding::error(object, None, message, tr!("rename the program or file that is called `{list}`"))
     }
 }
 

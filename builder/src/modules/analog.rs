@@ -4,6 +4,7 @@ use ferrule_device_catalog::range_ends;
 use ferrule_image::io::{
     AnalogInput, AnalogOutput, Behaviour, Conditioning, Preset, Range, RateLimit, Scaling, ValueType,
 };
+use ferrule_translation::tr;
 
 use super::{ChannelSettings, Places};
 use crate::Finding;
@@ -46,8 +47,8 @@ pub(super) fn output(channel: ChannelSettings, places: &Places) -> Result<Behavi
 pub(super) fn preset_conflict(channel: ChannelSettings) -> Option<Finding> {
     let wanted = channel.real("failsafe_value").filter(|_| channel.value("failsafe").as_text() != Some("hold"))?;
     let given = Some(range(channel).ok()?.limit_preset(wanted)).filter(|given| *given != wanted)?;
-    let message = format!("the fail-safe value {wanted} lies outside the range, so the output would give {given}");
-    Some(Finding::warning(channel.object, channel.setting("failsafe_value"), message, "change it, or the range"))
+    let message = tr!("the fail-safe value {wanted} lies outside the range, so the output would give {given}");
+    Some(Finding::warning(channel.object, channel.setting("failsafe_value"), message, tr!("change it, or the range")))
 }
 
 pub(super) fn value_type(channel: ChannelSettings) -> ValueType {
@@ -93,7 +94,7 @@ fn scaling(channel: ChannelSettings) -> Scaling {
 fn range(channel: ChannelSettings) -> Result<Range, Finding> {
     let key = channel.text("range").unwrap_or_default();
     range_ends(&key).map(|(low, high)| Range { low, high }).ok_or_else(|| {
-        let message = format!("the simulator has no range '{key}'");
-        Finding::error(channel.object, channel.setting("range"), message, "choose a range of current or voltage")
+        let message = tr!("the simulator has no range '{key}'");
+        Finding::error(channel.object, channel.setting("range"), message, tr!("choose a range of current or voltage"))
     })
 }

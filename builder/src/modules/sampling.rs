@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use ferrule_device_catalog::{ChannelKind, Logic, Role};
 use ferrule_image::io::{Behaviour, SampledInput};
 use ferrule_project_format::{Object, Project};
+use ferrule_translation::tr;
 
 use super::{ChannelSettings, ModuleSettings, Places, analog};
 use crate::{Finding, events};
@@ -21,8 +22,8 @@ pub(super) fn input(channel: ChannelSettings, places: &Places) -> Result<Behavio
     let (module, index) = (&places.module, channel.number - 1);
     let queue = module.element(module.member(QUEUES)?, index);
     let buffers = queue.and_then(|(queue, _)| module.event_list(queue, "Buffers", "Written")).ok_or_else(|| {
-        let help = "make the analog inputs the first channels of the model";
-        Finding::error(channel.object, None, "the module has no queue for the samples of this channel", help)
+        let help = tr!("make the analog inputs the first channels of the model");
+        Finding::error(channel.object, None, tr!("the module has no queue for the samples of this channel"), help)
     })?;
     Ok(Behaviour::Sampled(Box::new(SampledInput {
         analog: analog::measuring(channel, places)?,

@@ -2,6 +2,7 @@
 
 use ferrule_device_catalog::ChannelKind;
 use ferrule_image::io::{Behaviour, ColdJunction, ColdJunctionInput, Logic, Sensor, TemperatureInput, Wired};
+use ferrule_translation::tr;
 
 use super::{ChannelSettings, ModuleSettings, Places, analog};
 use crate::Finding;
@@ -78,22 +79,23 @@ pub(super) fn conflict(channel: ChannelSettings) -> Option<Finding> {
         let of_metal = || RTDS.iter().filter(|(known, ..)| *known == metal);
         let Some((.., coefficients)) = of_metal().find(|(_, nominals, _)| nominals.contains(&&*nominal)) else {
             let nominals: Vec<_> = of_metal().flat_map(|(_, nominals, _)| *nominals).copied().collect();
-            let message = format!("the module takes no {metal} sensor of {nominal} Ω");
-            return Some(error("rtd_nominal", message, format!("for {metal}, choose {}", nominals.join(" or "))));
+            let message = tr!("the module takes no {metal} sensor of {nominal} Ω");
+            return Some(error("rtd_nominal", message, tr!("for {metal}, choose {}", nominals.join(tr!(" or ")))));
         };
         if !coefficients.contains(&&*coefficient) {
-            let message = format!("no {metal} sensor of {nominal} Ω has the coefficient {coefficient}");
-            return Some(error("rtd_coefficient", message, format!("choose {}", coefficients.join(" or "))));
+            let message = tr!("no {metal} sensor of {nominal} Ω has the coefficient {coefficient}");
+            return Some(error("rtd_coefficient", message, tr!("choose {}", coefficients.join(tr!(" or ")))));
         }
     }
-    let unknown = || error("sensor", "the simulator does not know this sensor".into(), "choose another".into());
+    let unknown =
+        || error("sensor", tr!("the simulator does not know this sensor").into(), tr!("choose another").into());
     wired(channel).is_none().then(unknown)
 }
 
 /// The error in a module whose cold junction is left to a channel that cannot measure it.
 pub(super) fn cold_junction_conflict(module: ModuleSettings) -> Option<Finding> {
     let number = compensating(module).filter(|channel| rtd_in_use(*channel).is_none())?.number;
-    let message = format!("channel {number} is to measure the cold junction, but has no RTD in use");
-    let help = "unmask it and set its sensor to an RTD, or choose the internal sensor";
+    let message = tr!("channel {number} is to measure the cold junction, but has no RTD in use");
+    let help = tr!("unmask it and set its sensor to an RTD, or choose the internal sensor");
     Some(Finding::error(module.object, module.setting("cold_junction_sensor"), message, help))
 }

@@ -13,6 +13,7 @@ mod sampling;
 mod sensor;
 mod temperature;
 
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 use crate::Location;
@@ -52,7 +53,7 @@ impl Io {
 
     /// Reads what [`Io::to_bytes`] wrote.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, String> {
-        rmp_serde::from_slice(bytes).map_err(|error| format!("the modules' settings cannot be read: {error}"))
+        rmp_serde::from_slice(bytes).map_err(|error| tr!("the modules' settings cannot be read: {error}"))
     }
 
     /// Whether both have the same modules with the same kinds of channel, whatever their settings and places.

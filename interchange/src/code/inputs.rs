@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use ferrule_project_format::text::{Encoding, TextFile};
 use ferrule_project_format::{CodeFormat, find_files, has_extension, read_code};
+use ferrule_translation::tr;
 
 use super::tasks::{self, Task};
 use super::words::{Word, Words};
@@ -49,7 +50,7 @@ fn read_following(paths: &[PathBuf], options: ImportOptions, usual: Option<Encod
     }
     if inputs.units.is_empty() && inputs.tasks.is_empty() {
         let names: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
-        return Err(CodeError(format!("there is no code in {}", names.join(", "))));
+        return Err(CodeError(tr!("there is no code in {}", names.join(", "))));
     }
     Ok(inputs)
 }
@@ -63,7 +64,10 @@ impl Inputs {
         }
         found.retain(|(path, _)| project.as_ref().is_none_or(|project| !real(path).starts_with(project)));
         if found.is_empty() {
-            return Err(CodeError::in_file(start, "the folder holds no .st file, CoDeSys 2 export or TwinCAT object"));
+            return Err(CodeError::in_file(
+                start,
+                tr!("the folder holds no .st file, CoDeSys 2 export or TwinCAT object"),
+            ));
         }
         for (path, file) in found {
             let below = path.parent().and_then(|folder| folder.strip_prefix(start).ok()).unwrap_or(Path::new(""));
@@ -77,7 +81,7 @@ impl Inputs {
         if has_extension(path, &CLOSED) {
             return Err(CodeError::in_file(
                 path,
-                "only its own tool reads this file; export the code from there as text",
+                tr!("only its own tool reads this file; export the code from there as text"),
             ));
         }
         for (_, file) in read_code(path, options.encoding).map_err(CodeError::new)? {
@@ -100,8 +104,8 @@ impl Inputs {
                 others.push(file.file_name().unwrap_or_default().to_string_lossy().into_owned());
             }
         }
-        self.left_out(path, "not code", &others);
-        self.left_out(path, "excluded from its build", &project.excluded);
+        self.left_out(path, tr!("not code"), &others);
+        self.left_out(path, tr!("excluded from its build"), &project.excluded);
         self.libraries.extend(project.libraries);
         self.defines.extend(project.defines);
         Ok(())
@@ -124,11 +128,14 @@ impl Inputs {
                 let export = export::split(text, &stem);
                 self.tasks.extend(export.tasks);
                 self.libraries.extend(export.libraries);
-                self.left_out(path, "not code", &export.left_out);
+                self.left_out(path, tr!("not code"), &export.left_out);
                 export.units
             }
             CodeFormat::Plain if !has_extension(path, &["st"]) && !starts_as_code(text) => {
-                return Err(CodeError::in_file(path, "this is neither ST, a CoDeSys 2 export nor a TwinCAT object"));
+                return Err(CodeError::in_file(
+                    path,
+                    tr!("this is neither ST, a CoDeSys 2 export nor a TwinCAT object"),
+                ));
             }
             CodeFormat::Plain => {
                 self.tasks.extend(tasks::of_configuration(text));
@@ -146,7 +153,7 @@ impl Inputs {
     fn left_out(&mut self, path: &Path, reason: &str, names: &[impl AsRef<str>]) {
         let names = Vec::from_iter(names.iter().map(AsRef::as_ref).collect::<BTreeSet<_>>());
         if !names.is_empty() {
-            self.warnings.push(format!("{}: left out as {reason}: {}", path.display(), names.join(", ")));
+            self.warnings.push(tr!("{}: left out as {reason}: {}", path.display(), names.join(", ")));
         }
     }
 }
@@ -159,9 +166,9 @@ fn starts_as_code(text: &str) -> bool {
 
 fn about_xml(text: &str) -> &'static str {
     if text.contains("plcopen.org/xml") || text.contains("<fileHeader") {
-        "this is PLCopen XML, which Ferrule cannot import yet; save the code as text and import that"
+        tr!("this is PLCopen XML, which Ferrule cannot import yet; save the code as text and import that")
     } else {
-        "of XML files, Ferrule imports TwinCAT's .plcproj, .TcPOU, .TcDUT, .TcGVL, .TcIO and .TcTTO"
+        tr!("of XML files, Ferrule imports TwinCAT's .plcproj, .TcPOU, .TcDUT, .TcGVL, .TcIO and .TcTTO")
     }
 }
 

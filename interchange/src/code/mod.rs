@@ -18,6 +18,7 @@ use std::path::{Path, PathBuf};
 
 use ferrule_project_format::text::Encoding;
 use ferrule_project_format::{CodeFormat, Edit, ObjectId, Project};
+use ferrule_translation::{Language, tr, translate};
 
 pub use outline::{Declaration, declarations};
 pub use variables::Scope;
@@ -95,12 +96,14 @@ struct MissingBody {
 impl MissingBody {
     /// What stands in its place. An empty body would run, and do nothing.
     fn pragma(&self) -> String {
-        format!("{{error '{}; write its body in ST here'}}", self.to_string().replace(['\'', '{', '}', '\n'], " "))
+        // A file's contents do not depend on the language of whoever imports it.
+        let words = Language::English.during(|| self.to_string());
+        format!("{{error '{}; write its body in ST here'}}", words.replace(['\'', '{', '}', '\n'], " "))
     }
 }
 
 impl Display for MissingBody {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "{} is written in {}, which Ferrule cannot read yet", self.name, self.language)
+        out.write_str(&tr!("{} is written in {}, which Ferrule cannot read yet", self.name, translate(&self.language)))
     }
 }

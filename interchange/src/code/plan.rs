@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use ferrule_project_format::{Edit, ObjectId, Project, SourceKind};
+use ferrule_translation::tr;
 
 use super::file_name::safe;
 use super::inputs::Inputs;
@@ -28,7 +29,7 @@ pub(super) struct Plan {
 
 pub(super) fn make(project: &Project, controller: ObjectId, inputs: Inputs) -> Result<CodeImport, CodeError> {
     let folder = project[controller].source_folders.first().cloned();
-    let folder = folder.ok_or_else(|| CodeError::new("the controller has no source folder to import into"))?;
+    let folder = folder.ok_or_else(|| CodeError::new(tr!("the controller has no source folder to import into")))?;
     let (notes, edits, files, taken, declared) = Default::default();
     let warnings = inputs.warnings.clone();
     let mut plan =
@@ -50,10 +51,10 @@ pub(super) fn make(project: &Project, controller: ObjectId, inputs: Inputs) -> R
     }
     if !inputs.libraries.is_empty() {
         let names = Vec::from_iter(inputs.libraries).join(", ");
-        plan.notes.push(format!("The code refers to these libraries, which were not imported with it: {names}"));
+        plan.notes.push(tr!("The code refers to these libraries, which were not imported with it: {names}"));
     }
     let Plan { edits, files, notes, warnings, .. } = plan;
-    Ok(CodeImport { edit: Edit::Batch { label: "Import code".into(), edits }, files, notes, warnings })
+    Ok(CodeImport { edit: Edit::Batch { label: tr!("Import code").into(), edits }, files, notes, warnings })
 }
 
 impl Plan {
@@ -76,8 +77,10 @@ impl Plan {
             return Ok(());
         }
         let more = refusals.split_off(refusals.len().min(LISTED)).len();
-        refusals.extend((more > 0).then(|| format!("and {more} more")));
-        let advice = "Nothing was imported. Rename or remove one of each, or import into a new project and use that as a library";
+        refusals.extend((more > 0).then(|| tr!("and {more} more")));
+        let advice = tr!(
+            "Nothing was imported. Rename or remove one of each, or import into a new project and use that as a library"
+        );
         Err(CodeError(format!("{}\n{advice}", refusals.join("\n"))))
     }
 
@@ -101,25 +104,24 @@ impl Plan {
         match holder {
             Some((path, _)) if holds_it(path) => return Ok(()),
             Some((path, None)) => {
-                return Err(CodeError::in_file(origin, format_args!("the project already has {path}")));
+                return Err(CodeError::in_file(origin, tr!("the project already has {path}")));
             }
             Some((path, Some(other))) => {
-                return Err(CodeError::in_file(origin, format_args!("{} would become {path} too", other.display())));
+                return Err(CodeError::in_file(origin, tr!("{} would become {path} too", other.display())));
             }
             None => {}
         }
         if let Some((name, path)) =
             declared.iter().find_map(|it| Some((it.name, self.declared.get(&it.name.to_lowercase())?)))
         {
-            return Err(CodeError::in_file(origin, format_args!("the project already declares {name}, in {path}")));
+            return Err(CodeError::in_file(origin, tr!("the project already declares {name}, in {path}")));
         }
         let path = path_in(&parts);
         self.apply(Edit::AddFile { path: path.clone(), text: unit.text.clone() })?;
-        let missing = unit.missing.iter().map(|body| format!("{path}: {body}; an error stands in place of its body"));
+        let missing = unit.missing.iter().map(|body| tr!("{path}: {body}; an error stands in place of its body"));
         self.warnings.extend(missing);
         if has_globals && name != unit.name {
-            self.warnings
-                .push(format!("{path}: no file can be called {}, so the global list is now {name}", unit.name));
+            self.warnings.push(tr!("{path}: no file can be called {}, so the global list is now {name}", unit.name));
         }
         self.taken.insert(path.to_lowercase(), (path.clone(), Some(origin.to_owned())));
         self.files.push(path);

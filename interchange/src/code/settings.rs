@@ -6,6 +6,7 @@ use ferrule_device_catalog::Role;
 use ferrule_image::{CodePage, TaskKind};
 use ferrule_project_format::text::Encoding;
 use ferrule_project_format::{Edit, ObjectId, Setting};
+use ferrule_translation::tr;
 
 use super::inputs::Inputs;
 use super::plan::Plan;
@@ -41,7 +42,7 @@ impl Plan {
             return self.set_and_tell(application, "code_page", wanted);
         }
         self.warnings
-            .push(format!("the files are in {wanted}, but code_page stays {current} for the project's own strings"));
+            .push(tr!("the files are in {wanted}, but code_page stays {current} for the project's own strings"));
         Ok(())
     }
 
@@ -53,7 +54,7 @@ impl Plan {
         let main = match own[..] {
             [main] if is_new && self.text(main, "programs") == "PLC_PRG" => main,
             _ => {
-                let kept = |task: &Task| format!("the task {} is left out, since the project has its own", task.name);
+                let kept = |task: &Task| tr!("the task {} is left out, since the project has its own", task.name);
                 self.warnings.extend(tasks.iter().map(kept));
                 return Ok(());
             }
@@ -67,7 +68,7 @@ impl Plan {
         for (index, task) in tasks.iter().enumerate() {
             let object = if index == 0 { main } else { self.add_task(main, &task.name)? };
             let priority = LAST_PRIORITY.min(FIRST_PRIORITY + priorities.range(..task.priority).count());
-            let refused = |cause| CodeError(format!("the task {}: {cause}", task.name));
+            let refused = |cause| CodeError(tr!("the task {}: {cause}", task.name));
             self.set(object, "programs", &task.programs.join(", "))?;
             self.set(object, "priority", &priority.to_string())?;
             if let Some(interval) = task.interval_ms {
@@ -75,12 +76,15 @@ impl Plan {
             }
             self.set(object, "kind", task.kind.name())?;
             self.set(object, "event", task.kind.variable().unwrap_or_default()).map_err(refused)?;
-            let when = match &task.kind {
-                TaskKind::Cyclic => format!("every {} ms", self.text(object, "interval_ms")),
-                TaskKind::Freewheeling => "over and over".into(),
-                TaskKind::Event { variable } | TaskKind::Status { variable } => format!("when {variable} becomes TRUE"),
+            let (name, programs) = (&self.project[object].name, task.programs.join(", "));
+            let note = match &task.kind {
+                TaskKind::Cyclic => tr!("{name} calls {programs} every {} ms", self.text(object, "interval_ms")),
+                TaskKind::Freewheeling => tr!("{name} calls {programs} over and over"),
+                TaskKind::Event { variable } | TaskKind::Status { variable } => {
+                    tr!("{name} calls {programs} when {variable} becomes TRUE")
+                }
             };
-            self.notes.push(format!("{} calls {} {when}", self.project[object].name, task.programs.join(", ")));
+            self.notes.push(note);
         }
         Ok(())
     }
@@ -94,12 +98,12 @@ impl Plan {
     /// The task without the programs that are not there, such as a visualisation's.
     fn usable(&mut self, task: &Task, programs: &HashSet<String>) -> Option<Task> {
         if let Some(obstacle) = task.obstacle {
-            self.warnings.push(format!("the task {} is left out, since {obstacle}", task.name));
+            self.warnings.push(tr!("the task {} is left out, since {obstacle}", task.name));
             return None;
         }
         let is_there = |called: &String| programs.contains(&called.to_lowercase());
         let (found, missing): (Vec<_>, Vec<_>) = task.programs.iter().cloned().partition(is_there);
-        let lack = |called| format!("the task {} no longer calls {called}, which is not among the programs", task.name);
+        let lack = |called| tr!("the task {} no longer calls {called}, which is not among the programs", task.name);
         self.warnings.extend(missing.iter().map(lack));
         (!found.is_empty()).then(|| Task { programs: found, ..task.clone() })
     }
@@ -144,7 +148,7 @@ impl Plan {
         self.set(object, key, text)?;
         let after = self.text(object, key);
         if after != before {
-            self.notes.push(format!("Set {key} of {} to {after}", self.project[object].name));
+            self.notes.push(tr!("Set {key} of {} to {after}", self.project[object].name));
         }
         Ok(())
     }

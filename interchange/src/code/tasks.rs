@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use ferrule_image::{Elementary, TaskKind, time_literal};
+use ferrule_translation::tr;
 
 use super::words::{Kind, Word, Words};
 use super::{CodeError, xml};
@@ -24,10 +25,10 @@ pub(super) struct Task {
 pub(super) fn of_twincat(path: &Path, text: &str) -> Result<Task, CodeError> {
     let document = xml::parse(path, text, "TcPlcObject")?;
     let root = document.root_element();
-    let task = xml::children(root, "Task").next().ok_or_else(|| xml::fault(path, root, "expected a <Task>"))?;
+    let task = xml::children(root, "Task").next().ok_or_else(|| xml::fault(path, root, tr!("expected a <Task>")))?;
     let number = |name| {
         let number = xml::value(task, name).and_then(|text| text.parse::<u32>().ok());
-        number.ok_or_else(|| xml::fault(path, task, &format!("the task needs a whole number as its <{name}>")))
+        number.ok_or_else(|| xml::fault(path, task, &tr!("the task needs a whole number as its <{name}>")))
     };
     Ok(Task {
         name: task.attribute("Name").unwrap_or_default().into(),
@@ -87,7 +88,7 @@ impl Task {
     fn call(&mut self, program: String, statement: &[Word]) {
         self.programs.push(program);
         if statement.iter().any(|word| word.is("=")) {
-            self.obstacle = Some("it passes arguments to a program");
+            self.obstacle = Some(tr!("it passes arguments to a program"));
         }
     }
 }
@@ -106,9 +107,9 @@ fn task(name: &str, settings: &[Word], is_codesys_2: bool) -> Task {
         None => TaskKind::Cyclic,
     };
     let obstacle = match interval {
-        _ if value("EVENT").is_some() => Some("an event of the other tool's controller starts it"),
-        _ if kind.variable().is_some() && interval_ms.is_some() => Some("it has both an event and an interval"),
-        Some(None) => Some("its interval is not a literal"),
+        _ if value("EVENT").is_some() => Some(tr!("an event of the other tool's controller starts it")),
+        _ if kind.variable().is_some() && interval_ms.is_some() => Some(tr!("it has both an event and an interval")),
+        Some(None) => Some(tr!("its interval is not a literal")),
         _ => None,
     };
     Task {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use ferrule_translation::{phrase, tr};
 use roxmltree::Node;
 
 use super::{CodeError, MissingBody, Unit, declarations, xml};
@@ -65,7 +66,7 @@ impl Object {
         let root = document.root_element();
         let mut nodes = root.children().filter(|node| OBJECTS.contains(&node.tag_name().name()));
         let (Some(node), None) = (nodes.next(), nodes.next()) else {
-            return Err(xml::fault(path, root, "expected one POU, interface, type or global list"));
+            return Err(xml::fault(path, root, tr!("expected one POU, interface, type or global list")));
         };
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let name = node.attribute("Name").unwrap_or(&stem);
@@ -75,7 +76,8 @@ impl Object {
             return Ok(object);
         }
         let closer = declarations(&object.pieces[0].text).first().map(|declared| declared.closer());
-        let unknown = "the declaration does not start with PROGRAM, FUNCTION_BLOCK, FUNCTION or INTERFACE and a name";
+        let unknown =
+            tr!("the declaration does not start with PROGRAM, FUNCTION_BLOCK, FUNCTION or INTERFACE and a name");
         let closer = closer.ok_or_else(|| xml::fault(path, node, unknown))?;
         object.body(node, name.into());
         for member in node.children() {
@@ -118,7 +120,7 @@ impl Object {
 
     fn declaration(&mut self, path: &Path, node: Node) -> Result<(), CodeError> {
         let declaration = xml::children(node, "Declaration").next();
-        self.code(declaration.ok_or_else(|| xml::fault(path, node, "this has no <Declaration>"))?, true);
+        self.code(declaration.ok_or_else(|| xml::fault(path, node, tr!("this has no <Declaration>")))?, true);
         Ok(())
     }
 
@@ -132,7 +134,7 @@ impl Object {
                     continue;
                 }
                 "NWL" => network_language(body),
-                "" => "an unknown form".into(),
+                "" => phrase!("an unknown form").into(),
                 other => other.into(),
             };
             let missing = MissingBody { name: name.clone(), language };
@@ -163,5 +165,5 @@ impl Object {
 /// LD, FBD and IL are three views of the same networks.
 fn network_language(body: Node) -> String {
     let view = body.descendants().find(|node| node.attribute("n") == Some("DefaultViewMode"));
-    view.and_then(|view| view.text()).map_or("LD or FBD".into(), |view| view.trim_matches('"').to_uppercase())
+    view.and_then(|view| view.text()).map_or(phrase!("LD or FBD").into(), |view| view.trim_matches('"').to_uppercase())
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use ferrule_translation::tr;
 use roxmltree::{Document, Node};
 
 use super::CodeError;
@@ -9,16 +10,14 @@ use super::CodeError;
 /// Parses a file whose outermost element must be `root`.
 pub(super) fn parse<'a>(path: &Path, text: &'a str, root: &str) -> Result<Document<'a>, CodeError> {
     if let Some(line) = text.lines().position(|line| line.starts_with("<<<<<<< ")) {
-        let cause = "the file holds the marks of a merge conflict; resolve it first";
+        let cause = tr!("the file holds the marks of a merge conflict; resolve it first");
         return Err(CodeError(format!("{}:{}: {cause}", path.display(), line + 1)));
     }
-    let damaged = |error| CodeError::in_file(path, format_args!("the file is damaged, or is not XML: {error}"));
+    let damaged = |error| CodeError::in_file(path, tr!("the file is damaged, or is not XML: {error}"));
     let document = Document::parse(text).map_err(damaged)?;
     match document.root_element().tag_name().name() {
         found if found == root => Ok(document),
-        found => {
-            Err(CodeError::in_file(path, format_args!("not a file of TwinCAT 3: expected <{root}>, not <{found}>")))
-        }
+        found => Err(CodeError::in_file(path, tr!("not a file of TwinCAT 3: expected <{root}>, not <{found}>"))),
     }
 }
 

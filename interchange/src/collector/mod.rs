@@ -7,6 +7,7 @@ use std::fmt::Display;
 use ferrule_device_catalog::number::{self, DecimalMark};
 use ferrule_device_catalog::{Device, Parameter, ParameterType, Value};
 use ferrule_project_format::{Object, ObjectId, Project, Setting};
+use ferrule_translation::tr;
 
 use crate::Remark;
 use crate::sheet::{Cell, Kind, Row, Sheet};
@@ -44,9 +45,9 @@ impl<'a> Collector<'a> {
         for cell in self.sheet.header.filled() {
             let (column, place) = (meaning(&cell.text), (self.sheet.header.number, cell.column));
             if column.is_none() {
-                self.warn(place, "the table has no such column, so it is ignored");
+                self.warn(place, tr!("the table has no such column, so it is ignored"));
             } else if columns.contains(&column) {
-                self.refuse(place, "the header names this column twice");
+                self.refuse(place, tr!("the header names this column twice"));
             }
             columns.resize_with(cell.column, || None);
             columns.push(column);
@@ -63,13 +64,13 @@ impl<'a> Collector<'a> {
         match past.map(|cell| cell.text.trim()) {
             None => row.cells != header.cells,
             Some(text) if self.sheet.is_split => {
-                let advice = "a cell that holds the separator, such as a decimal comma, needs quotes";
-                let cause = format!("'{text}' stands past the last column; {advice}");
+                let advice = tr!("a cell that holds the separator, such as a decimal comma, needs quotes");
+                let cause = tr!("'{text}' stands past the last column; {advice}");
                 self.faults.push(Remark { row: Some(row.number), column: None, cause });
                 false
             }
             Some(text) => {
-                let cause = format!("'{text}' stands past the last column, so it is ignored");
+                let cause = tr!("'{text}' stands past the last column, so it is ignored");
                 self.warnings.push(Remark { row: Some(row.number), column: None, cause });
                 row.filled().any(|cell| cell.column <= last_column)
             }
@@ -83,7 +84,7 @@ impl<'a> Collector<'a> {
         let is_doubtful = mark == DecimalMark::Either && number::doubtful_mark(&cell.text) == Some('.');
         if is_doubtful && value.as_real().is_some() && self.project.value(object.id, setting) != value {
             let text = cell.text.trim();
-            self.warn(place, format!("the point in '{text}' is read as a decimal mark, not as marking thousands"));
+            self.warn(place, tr!("the point in '{text}' is read as a decimal mark, not as marking thousands"));
         }
         // A spreadsheet keeps 15 digits of a number, which is no wish to change the others.
         if let (Kind::Number, Value::Real(new)) = (cell.kind, &mut value) {
@@ -111,17 +112,17 @@ impl<'a> Collector<'a> {
         }
         let mark = if cell.kind == Kind::Number { DecimalMark::Unknown } else { mark };
         let result = match (cell.kind, parameter) {
-            (Kind::Error, _) => Err(format!("the cell holds the error {text}")),
+            (Kind::Error, _) => Err(tr!("the cell holds the error {text}")),
             (Kind::Uncalculated, _) => {
-                Err("the formula has no saved result; open the workbook in a spreadsheet and save it".into())
+                Err(tr!("the formula has no saved result; open the workbook in a spreadsheet and save it").into())
             }
-            (Kind::Date, Some(_)) => Err(format!(
+            (Kind::Date, Some(_)) => Err(tr!(
                 "the spreadsheet has made the date or time {text} of this cell; format it as text and type it again"
             )),
             (_, Some(parameter)) => parse_cell(parameter, text, mark),
             (kind, None) => {
                 if kind == Kind::Date {
-                    self.warn(place, format!("the cell is a date or a time, and is read as '{text}'"));
+                    self.warn(place, tr!("the cell is a date or a time, and is read as '{text}'"));
                 }
                 setting.parse(device, text, mark)
             }

@@ -2,6 +2,7 @@
 
 use ferrule_device_catalog::Value;
 use ferrule_project_format::{Edit, MappingField, ObjectId, Project, Setting};
+use ferrule_translation::tr;
 
 use super::{Collector, Taken};
 use crate::{Change, Import, ImportError};
@@ -76,8 +77,7 @@ impl Collector<'_> {
         values.dedup_by(|later, first| {
             let is_repeat = (later.object, later.setting) == (first.object, first.setting);
             if is_repeat && later.value != first.value {
-                let cause =
-                    format!("'{}' contradicts row {}, which gives '{}'", later.value, first.place.0, first.value);
+                let cause = tr!("'{}' contradicts row {}, which gives '{}'", later.value, first.place.0, first.value);
                 self.refuse(later.place, cause);
             }
             is_repeat
@@ -121,7 +121,7 @@ impl Collector<'_> {
         // An exported file holds the computed values, which go stale when others in it are changed.
         for Taken { object, setting, value, place } in computed {
             if [self.project, &trial.project].iter().all(|project| project.value(*object, *setting) != *value) {
-                self.warn(*place, format!("'{value}' is ignored, since the value is computed"));
+                self.warn(*place, tr!("'{value}' is ignored, since the value is computed"));
             }
         }
         done
@@ -158,10 +158,12 @@ impl Collector<'_> {
             pair.sort_by_key(|(_, taken)| taken.map(|taken| (is_changed(taken), taken.place)));
             let [((object, point), earlier), (_, Some(later))] = pair else { continue };
             let other = format!("{}.{}", after[object].name, after[object].device.points[point].name);
-            let place = earlier.map_or("which this file leaves as it is".into(), |it| format!("in row {}", it.place.0));
-            let cause = format!("'{}' is also written by the input {other}, {place}", later.value);
+            let cause = match earlier.map(|it| it.place.0) {
+                Some(row) => tr!("'{}' is also written by the input {other}, in row {row}", later.value),
+                None => tr!("'{}' is also written by the input {other}, which this file leaves as it is", later.value),
+            };
             if is_changed(later) {
-                self.refuse(later.place, format!("{cause}; map each input to a variable of its own"));
+                self.refuse(later.place, tr!("{cause}; map each input to a variable of its own"));
             } else {
                 self.warn(later.place, cause);
             }

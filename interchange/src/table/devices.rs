@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use ferrule_device_catalog::closest;
 use ferrule_project_format::Object;
+use ferrule_translation::tr;
 
 /// What the column that names them is called.
 pub(super) const DEVICE_NAMES: [&str; 5] = ["Device name", "Device", "Устройство", "Module", "Модуль"];
@@ -45,16 +46,15 @@ impl<'a> Devices<'a> {
         self.misses += 1;
         let expected = match self.listed.as_slice() {
             [only] => (*only).to_owned(),
-            few if few.len() <= LISTED => format!("one of {}", few.join(", ")),
+            few if few.len() <= LISTED => tr!("one of {}", few.join(", ")),
             many => {
                 let near = (self.misses <= GUESSES).then(|| closest(name, many.iter().copied())).flatten();
-                format!(
-                    "a device in {}{}",
-                    self.root.name,
-                    near.map(|it| format!(", such as {it}")).unwrap_or_default()
-                )
+                match near {
+                    Some(near) => tr!("a device in {}, such as {near}", self.root.name),
+                    None => tr!("a device in {}", self.root.name),
+                }
             }
         };
-        format!("'{name}' is not allowed: expected {expected}")
+        tr!("'{name}' is not allowed: expected {expected}")
     }
 }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use ferrule_device_catalog::number::DecimalMark;
 use ferrule_device_catalog::{Device, same_words};
 use ferrule_project_format::{IoLayout, MappingField, Object, ObjectId, Project, Setting};
+use ferrule_translation::tr;
 
 use super::devices::{DEVICE_NAMES, Devices};
 use super::{missing_column, position};
@@ -97,7 +98,7 @@ pub(super) fn read<'a>(
         };
         let point = found.entry((&object.device.model, channel)).or_insert_with(|| find_point(&object.device, channel));
         let Some(point) = *point else {
-            collector.refuse((row.number, channel_column), format!("'{channel}' is not allowed: {}", points(object)));
+            collector.refuse((row.number, channel_column), tr!("'{channel}' is not allowed: {}", points(object)));
             continue;
         };
         for (cell, field) in row.cells.iter().filter_map(|cell| Some((cell, field(cell.column)?))) {
@@ -123,9 +124,9 @@ fn find_point(device: &Device, text: &str) -> Option<usize> {
 
 fn points(object: &Object) -> String {
     match object.device.points.as_slice() {
-        [] => format!("{} has no channels", object.name),
-        [only] => format!("{} has only {}", object.name, only.name),
-        [first, .., last, error] => format!("{} has {} to {}, and {}", object.name, first.name, last.name, error.name),
-        [first, error] => format!("{} has {} and {}", object.name, first.name, error.name),
+        [] => tr!("{} has no channels", object.name),
+        [only] => tr!("{} has only {}", object.name, only.name),
+        [first, .., last, error] => tr!("{} has {} to {}, and {}", object.name, first.name, last.name, error.name),
+        [first, error] => tr!("{} has {} and {}", object.name, first.name, error.name),
     }
 }

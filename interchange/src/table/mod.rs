@@ -9,6 +9,7 @@ use std::str::FromStr;
 
 use ferrule_device_catalog::Role;
 use ferrule_project_format::{Object, ObjectId, Project};
+use ferrule_translation::tr;
 
 use self::parameters::Parameters;
 use crate::collector::Collector;
@@ -42,12 +43,13 @@ impl Table {
 
     /// Says why an object has no such table, if it has none.
     pub fn check(self, project: &Project, id: ObjectId) -> Result<(), ExportError> {
-        let object = project.object(id).ok_or_else(|| ExportError("the object is no longer in the project".into()))?;
+        let object =
+            project.object(id).ok_or_else(|| ExportError(tr!("the object is no longer in the project").into()))?;
         let exists = match self {
             Self::Parameters => !Parameters::of(project, object).keys().is_empty(),
             Self::Io => project.subtree(id).any(|below| !below.device.points.is_empty()),
         };
-        exists.then_some(()).ok_or_else(|| ExportError(format!("{} has no {} table", object.name, self.name())))
+        exists.then_some(()).ok_or_else(|| ExportError(tr!("{} has no {} table", object.name, self.name())))
     }
 
     pub(crate) fn grid(self, project: &Project, object: ObjectId) -> Grid {
@@ -80,7 +82,11 @@ impl Table {
             Self::Parameters => Parameters::of(project, object).read(sheet, &mut collector)?,
             Self::Io => io::read(project, object, sheet, &mut collector)?,
         }
-        collector.finish(id, format!("Import {} of {}", self.name(), object.name))
+        let label = match self {
+            Self::Parameters => tr!("Import parameters of {}", object.name),
+            Self::Io => tr!("Import io of {}", object.name),
+        };
+        collector.finish(id, label)
     }
 }
 
@@ -89,7 +95,7 @@ impl FromStr for Table {
 
     fn from_str(name: &str) -> Result<Self, ExportError> {
         let known = [Self::Parameters, Self::Io].into_iter().find(|table| table.name().eq_ignore_ascii_case(name));
-        known.ok_or_else(|| ExportError(format!("there is no table '{name}'; the tables are parameters and io")))
+        known.ok_or_else(|| ExportError(tr!("there is no table '{name}'; the tables are parameters and io")))
     }
 }
 
@@ -99,5 +105,5 @@ fn position<T: PartialEq>(columns: &[Option<T>], wanted: T) -> Option<usize> {
 }
 
 fn missing_column(sheet: &Sheet, name: &str) -> ImportError {
-    ImportError::whole(format!("the header, in row {}, needs the column '{name}'", sheet.header.number))
+    ImportError::whole(tr!("the header, in row {}, needs the column '{name}'", sheet.header.number))
 }

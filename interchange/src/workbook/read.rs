@@ -4,6 +4,7 @@ use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Ods, OdsError, Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, Xlsx, XlsxError};
+use ferrule_translation::tr;
 
 use super::cells;
 use crate::sheet::{ROWS_SEARCHED, Sheet, Vocabulary};
@@ -27,20 +28,20 @@ pub(crate) fn read(
     // A panic of the library over a damaged file must not take the user's unsaved work along.
     let sheets = catch_unwind(AssertUnwindSafe(|| sheets(bytes, named, vocabulary)));
     let mut sheets =
-        sheets.unwrap_or_else(|_| Err(damaged("its parts do not fit together"))).map_err(ImportError::whole)?;
+        sheets.unwrap_or_else(|_| Err(damaged(tr!("its parts do not fit together")))).map_err(ImportError::whole)?;
     sheets.sort_by_key(|(_, sheet)| !vocabulary.has_values(&sheet.header));
     let fitting = sheets.iter().take_while(|(_, sheet)| vocabulary.has_values(&sheet.header)).count();
     if fitting < 2 {
         let best = sheets.into_iter().take(if fitting == 1 { 1 } else { usize::MAX });
         let best = best.min_by_key(|(_, sheet)| vocabulary.rank(&sheet.header));
-        return best.map(|(_, sheet)| sheet).ok_or_else(|| ImportError::whole("the workbook is empty"));
+        return best.map(|(_, sheet)| sheet).ok_or_else(|| ImportError::whole(tr!("the workbook is empty")));
     }
     sheets.truncate(fitting);
     let all = sheets.iter().map(|(name, _)| format!("'{name}'")).collect::<Vec<_>>().join(", ");
     let chosen = likely.iter().find_map(|likely| sheets.iter().position(|(name, _)| is_same(name, likely)));
-    let cause = format!("the sheets {all} each hold such a table; name the sheet to import");
+    let cause = tr!("the sheets {all} each hold such a table; name the sheet to import");
     let (name, mut sheet) = sheets.swap_remove(chosen.ok_or_else(|| ImportError::whole(cause))?);
-    sheet.warnings.push(Remark::whole(format!("of the sheets {all}, only '{name}' is read")));
+    sheet.warnings.push(Remark::whole(tr!("of the sheets {all}, only '{name}' is read")));
     Ok(sheet)
 }
 
@@ -52,7 +53,7 @@ fn sheets(bytes: &[u8], named: Option<&str>, vocabulary: &Vocabulary) -> Result<
         all.filter(|sheet| named.map_or(sheet.visible == SheetVisible::Visible, |it| is_same(&sheet.name, it)));
     let names: Vec<String> = wanted.map(|sheet| sheet.name.clone()).collect();
     if let Some(name) = named.filter(|_| names.is_empty()) {
-        return Err(format!("there is no sheet '{name}'; the workbook has {}", workbook.sheet_names().join(", ")));
+        return Err(tr!("there is no sheet '{name}'; the workbook has {}", workbook.sheet_names().join(", ")));
     }
     let mut sheets = Vec::new();
     for name in names {
@@ -67,12 +68,12 @@ fn sheets(bytes: &[u8], named: Option<&str>, vocabulary: &Vocabulary) -> Result<
 }
 
 fn open(bytes: &[u8]) -> Result<Workbook<'_>, String> {
-    let locked = || "the workbook is encrypted; save a copy without a password".to_owned();
+    let locked = || tr!("the workbook is encrypted; save a copy without a password").to_owned();
     let file = || Cursor::new(bytes);
     let cause = match Xlsx::new(file()) {
         Ok(workbook) if !workbook.sheet_names().is_empty() => return Ok(Sheets::Xlsx(workbook)),
         Err(XlsxError::Password) => return Err(locked()),
-        other => other.err().map_or("it has no sheets".into(), |cause| cause.to_string()),
+        other => other.err().map_or(tr!("it has no sheets").into(), |cause| cause.to_string()),
     };
     if let Ok(workbook) = calamine::open_workbook_auto_from_rs(file()) {
         return Ok(workbook);
@@ -83,7 +84,7 @@ fn open(bytes: &[u8]) -> Result<Workbook<'_>, String> {
 }
 
 fn damaged(cause: impl std::fmt::Display) -> String {
-    format!("the file is a damaged workbook, or none ({cause}); open it in a spreadsheet, and save it again")
+    tr!("the file is a damaged workbook, or none ({cause}); open it in a spreadsheet, and save it again")
 }
 
 fn is_same(one: &str, other: &str) -> bool {

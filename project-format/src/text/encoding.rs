@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
+use ferrule_translation::tr;
 
 /// How a file's bytes stand for text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,11 +18,11 @@ pub enum Encoding {
 /// Why bytes are not text.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum DecodeError {
-    #[error("line {line} is not valid {}", encoding.name())]
+    #[error("{}", tr!("line {line} is not valid {}", encoding.name()))]
     Malformed { line: usize, encoding: Encoding },
     #[error(
-        "line {line} holds a NUL byte: the file is damaged, or is not text in UTF-8, UTF-16, Windows-1251 or Windows-1252"
-    )]
+        "{}", tr!("line {line} holds a NUL byte: the file is damaged, or is not text in UTF-8, UTF-16, Windows-1251 or Windows-1252"
+    ))]
     Binary { line: usize },
 }
 
@@ -95,7 +96,7 @@ impl FromStr for Encoding {
             "utf16be" => Ok(Self::Utf16Be),
             "1251" => Ok(Self::Windows1251),
             "1252" | "latin1" | "iso88591" => Ok(Self::Windows1252),
-            _ => Err(format!("expected one of {}", Self::ALL.map(Self::name).join(", "))),
+            _ => Err(tr!("expected one of {}", Self::ALL.map(Self::name).join(", "))),
         }
     }
 }

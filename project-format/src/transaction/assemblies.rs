@@ -1,6 +1,7 @@
 //! Edits of redundant assemblies.
 
 use ferrule_device_catalog::{Template, Value};
+use ferrule_translation::tr;
 
 use super::{Outcome, Transaction};
 use crate::{MappingField, Object, ObjectId, Project, Setting};
@@ -11,10 +12,10 @@ impl Transaction<'_> {
         let module = self.object(first)?.clone();
         let device = self.project.catalog.assembly_of(&module.device).cloned();
         let (Some(device), Some(holder)) = (device, module.parent) else {
-            return Err(format!("{} cannot form a redundant assembly", module.device.model));
+            return Err(tr!("{} cannot form a redundant assembly", module.device.model));
         };
         if !(2..=3).contains(&size) {
-            return Err("an assembly has two or three modules".into());
+            return Err(tr!("an assembly has two or three modules").into());
         }
         let controller = self.project.controller_of(first);
         let template = Template { model: device.model.clone(), ..Template::default() };
@@ -108,18 +109,18 @@ impl Project {
     /// Too few modules are the build's to report, so that one can be exchanged in two steps.
     pub(crate) fn check_members(&self, assembly: &Object, members: &[ObjectId]) -> Outcome {
         if members.len() > 3 {
-            return Err("an assembly has at most three modules".into());
+            return Err(tr!("an assembly has at most three modules").into());
         }
         let model = assembly.device.member_model.as_deref().unwrap_or_default();
         for (index, module) in members.iter().map(|id| &self[*id]).enumerate() {
             if module.device.model != model {
-                return Err(format!("{} is a {}, but the assembly is of {model}", module.name, module.device.model));
+                return Err(tr!("{} is a {}, but the assembly is of {model}", module.name, module.device.model));
             }
             if members[..index].contains(&module.id) {
-                return Err(format!("{} is named twice", module.name));
+                return Err(tr!("{} is named twice", module.name));
             }
             if let Some(other) = module.assembly.filter(|other| *other != assembly.id) {
-                return Err(format!("{} already belongs to {}", module.name, self[other].name));
+                return Err(tr!("{} already belongs to {}", module.name, self[other].name));
             }
         }
         Ok(())

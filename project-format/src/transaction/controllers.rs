@@ -1,6 +1,7 @@
 //! Edits of the list of controllers, and of their source folders.
 
 use ferrule_device_catalog::{Catalog, Role, Template, closest};
+use ferrule_translation::tr;
 
 use super::{Outcome, Transaction};
 use crate::folder::DEVICES;
@@ -14,10 +15,10 @@ impl Transaction<'_> {
         let Some(device) = catalog.find(&setup.model).filter(|device| device.role == Role::Controller) else {
             let near = closest(&setup.model, catalog.controllers().map(|device| device.model.as_str()));
             let hint = near.map_or(
-                format!("the usual one is {}, and `ferrule models` lists all", Catalog::DEFAULT_CONTROLLER),
-                |near| format!("did you mean {near}?"),
+                tr!("the usual one is {}, and `ferrule models` lists all", Catalog::DEFAULT_CONTROLLER),
+                |near| tr!("did you mean {near}?"),
             );
-            return Err(format!("'{}' is not a known controller; {hint}", setup.model));
+            return Err(tr!("'{}' is not a known controller; {hint}", setup.model));
         };
         let is_first = self.project.controllers.is_empty();
         let name = setup.name.as_deref().map(|name| name.trim().to_owned());
@@ -25,12 +26,12 @@ impl Transaction<'_> {
         let folder = if is_first { "src".into() } else { self.free_folder(&self.project[id].name) };
         self.set_source_folders(id, std::slice::from_ref(&folder))?;
         if let Some(model) = &setup.bus {
-            let bus = self.project.with_role(id, Role::Bus).next().ok_or(format!("{} has no bus", device.model))?;
+            let bus = self.project.with_role(id, Role::Bus).next().ok_or(tr!("{} has no bus", device.model))?;
             self.update_device(bus.id, model)?;
         }
         if !setup.expandable {
             let setting = Setting::parameter(device, "expandable");
-            self.set(id, setting.ok_or(format!("{} is always expandable", device.model))?, "false")?;
+            self.set(id, setting.ok_or(tr!("{} is always expandable", device.model))?, "false")?;
         }
         if setup.with_program {
             return self.add_file(&format!("{folder}/PLC_PRG.st"), TextFile::new(&SourceKind::Program.text("PLC_PRG")));
@@ -46,7 +47,7 @@ impl Transaction<'_> {
         let active = self.project.active_controller();
         let rest: Vec<ObjectId> = self.project.controllers.iter().copied().filter(|other| *other != id).collect();
         if rest.is_empty() {
-            return Err("a project cannot be without its controller".into());
+            return Err(tr!("a project cannot be without its controller").into());
         }
         let active = rest.iter().position(|other| *other == active).unwrap_or(0);
         self.make(Change::Controllers(rest, active));
@@ -55,7 +56,7 @@ impl Transaction<'_> {
 
     pub(super) fn set_active(&mut self, id: ObjectId) -> Outcome {
         let index = self.project.controllers.iter().position(|other| *other == id);
-        let index = index.ok_or(format!("{} is not a controller", self.object(id)?.name))?;
+        let index = index.ok_or(tr!("{} is not a controller", self.object(id)?.name))?;
         if index != self.project.active {
             self.make(Change::Controllers(self.project.controllers.clone(), index));
         }
@@ -65,13 +66,13 @@ impl Transaction<'_> {
     pub(super) fn set_source_folders(&mut self, id: ObjectId, folders: &[String]) -> Outcome {
         let object = self.object(id)?;
         if object.parent.is_some() {
-            return Err(format!("{} is not a controller, so it has no source folders", object.name));
+            return Err(tr!("{} is not a controller, so it has no source folders", object.name));
         }
         let mut clean: Vec<String> = Vec::new();
         for folder in folders.iter().map(|folder| folder.trim().replace('\\', "/").trim_end_matches('/').to_owned()) {
             names::check_relative(&folder)?;
             if let Some(part) = folder.split('/').find(|part| names::is_device_name(part) || *part == crate::MANIFEST) {
-                return Err(format!("'{folder}': a folder cannot be called {part}"));
+                return Err(tr!("'{folder}': a folder cannot be called {part}"));
             }
             // Names that differ only in letter case are one folder on Windows.
             let known = self.project.source_folders().find(|known| known.to_lowercase() == folder.to_lowercase());
@@ -81,7 +82,7 @@ impl Transaction<'_> {
             }
         }
         if clean.is_empty() {
-            return Err(format!("{} needs a source folder, such as src", object.name));
+            return Err(tr!("{} needs a source folder, such as src", object.name));
         }
         if clean != object.source_folders {
             self.object_mut(id)?.source_folders = clean;

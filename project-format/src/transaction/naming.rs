@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use ferrule_translation::tr;
+
 use super::{Outcome, Transaction};
 use crate::{ObjectId, Setting, names};
 
@@ -12,7 +14,7 @@ impl Transaction<'_> {
         }
         names::check_identifier(name)?;
         if self.names_beside(id).contains(&name.to_ascii_lowercase()) {
-            return Err(format!("there is already an object called {name}"));
+            return Err(tr!("there is already an object called {name}"));
         }
         self.object_mut(id)?.name = name.into();
         self.project.assembly_of(id).map_or(Ok(()), |assembly| self.write_members(assembly))

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use ferrule_device_catalog::number::DecimalMark;
 use ferrule_device_catalog::{Role, Value};
+use ferrule_translation::tr;
 
 use super::{Outcome, Transaction};
 use crate::clipboard::{Clipboard, Copied};
@@ -30,7 +31,7 @@ impl Transaction<'_> {
             let mut pasting = Pasting::default();
             let id = match parent.filter(|_| device.role != Role::Controller) {
                 None if device.role != Role::Controller => {
-                    return Err(format!("{} needs an object to stand in; select one first", copied.name));
+                    return Err(tr!("{} needs an object to stand in; select one first", copied.name));
                 }
                 None => self.paste_controller(copied, &mut pasting)?,
                 Some(parent) => {
@@ -118,7 +119,7 @@ impl Transaction<'_> {
                 let setting = Setting::Mapping { point, field: MappingField::Address };
                 self.lose(
                     id,
-                    format!("{} is cleared, since it would overlap another", setting.key(&self.project[id].device)),
+                    tr!("{} is cleared, since it would overlap another", setting.key(&self.project[id].device)),
                 );
                 self.object_mut(id)?.store(setting, Value::Text(String::new()));
             }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use ferrule_device_catalog::Value;
 use ferrule_device_catalog::number::DecimalMark;
+use ferrule_translation::tr;
 
 use super::{Outcome, Transaction};
 use crate::{IoLayout, MappingField, ObjectId, Setting};
@@ -12,19 +13,19 @@ impl Transaction<'_> {
     pub(super) fn set(&mut self, id: ObjectId, setting: Setting, text: &str) -> Outcome {
         let object = self.object(id)?;
         let device = object.device.clone();
-        let refusal = |cause: String| format!("{} of {}: {cause}", setting.key(&device), object.name);
+        let refusal = |cause: String| setting.refusal(&device, &object.name, &cause);
         let value = setting.parse(&device, text, DecimalMark::Unknown).map_err(refusal)?;
         if value == self.project.value(id, setting) {
             return Ok(());
         }
         let parameter = setting.description(&device);
         if let Some((assembly, _)) = self.project.inherited(object, setting) {
-            return Err(refusal(format!("the module belongs to {}; set it there", assembly.name)));
+            return Err(refusal(tr!("the module belongs to {}; set it there", assembly.name)));
         }
         if self.project.is_computed(id, setting) {
             return Err(refusal(match parameter.and_then(|parameter| parameter.automatic.as_ref()) {
-                Some(switch) => format!("it is computed while {switch} is on; set {switch} to false first"),
-                None => "it is computed from other parameters, and cannot be set".into(),
+                Some(switch) => tr!("it is computed while {switch} is on; set {switch} to false first"),
+                None => tr!("it is computed from other parameters, and cannot be set").into(),
             }));
         }
         if let Some(rule) =
@@ -40,14 +41,14 @@ impl Transaction<'_> {
                 || device.slots.as_ref().map(|slots| &slots.count) == key);
         let done = match (setting, holder, value.as_integer()) {
             (Setting::Slot, Some(holder), Some(slot)) => self.move_object(id, holder, slot as usize - 1),
-            (Setting::Slot, ..) => Err("a module needs a slot".into()),
+            (Setting::Slot, ..) => Err(tr!("a module needs a slot").into()),
             _ if names_members => self.name_members(id, &value.to_string()),
             _ if shapes_tree => {
                 self.keeping_rules(&[id], |this| this.store(id, setting, value).and_then(|()| this.arrange(id)))
             }
             _ => self.store(id, setting, value),
         };
-        done.map_err(|cause| format!("{} of {name}: {cause}", setting.key(&device)))
+        done.map_err(|cause| setting.refusal(&device, &name, &cause))
     }
 
     /// Refuses an address that was pinned onto another.

@@ -1,6 +1,7 @@
 //! Edits of crates that have numbered slots.
 
 use ferrule_device_catalog::Value;
+use ferrule_translation::tr;
 
 use super::{Outcome, Transaction};
 use crate::{ObjectId, Setting};
@@ -19,7 +20,7 @@ impl Transaction<'_> {
         let row: Vec<_> = row.collect();
         let wished = index.map(|index| u32::try_from(index).unwrap_or(u32::MAX).saturating_add(1));
         if let Some(slot) = wished.filter(|slot| slot.saturating_add(width - 1) > count) {
-            return Err(format!("{name}: the module would reach past slot {count} from slot {slot}"));
+            return Err(tr!("{name}: the module would reach past slot {count} from slot {slot}"));
         }
         let is_free = |slot: &u32| row.iter().all(|(_, taken)| taken.end <= *slot || taken.start >= slot + width);
         let slot = wished.or_else(|| (1..=count).find(is_free)).unwrap_or(count);
@@ -41,9 +42,7 @@ impl Transaction<'_> {
             Some(_) if rank < slots.leading.len() || self.project.slot_of(id) > wished => {
                 Err(format!("{name}: {}", slots.rule))
             }
-            Some(slot) => {
-                Err(format!("{name}: slot {slot} is taken, and the modules from there on have no room to move"))
-            }
+            Some(slot) => Err(tr!("{name}: slot {slot} is taken, and the modules from there on have no room to move")),
             None => Ok(()),
         }
     }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use ferrule_device_catalog::{Device, Role, Template, Value, closest};
+use ferrule_translation::tr;
 
 use super::{Outcome, Transaction};
 use crate::history::Change;
@@ -34,13 +35,13 @@ impl Transaction<'_> {
 
     pub(super) fn move_object(&mut self, id: ObjectId, to: ObjectId, index: usize) -> Outcome {
         let object = self.object(id)?;
-        let from = object.parent.ok_or("a controller cannot be moved")?;
+        let from = object.parent.ok_or(tr!("a controller cannot be moved"))?;
         self.check_fit(to, &object.device.model)?;
         if self.project.ancestry(to).any(|above| above.id == id) {
-            return Err(format!("{} cannot be moved into itself", object.name));
+            return Err(tr!("{} cannot be moved into itself", object.name));
         }
         if self.project.controller_of(from) != self.project.controller_of(to) {
-            return Err(format!("{} cannot be moved to another controller; cut and paste it instead", object.name));
+            return Err(tr!("{} cannot be moved to another controller; cut and paste it instead", object.name));
         }
         let row = &self.object(to)?.children;
         let stays = match self.project.slot_count(to) {
@@ -66,17 +67,17 @@ impl Transaction<'_> {
         let catalog = &self.project.catalog;
         catalog.find(model).cloned().ok_or_else(|| {
             let near = closest(model, catalog.devices().map(|device| device.model.as_str()));
-            let hint = near.map_or("`ferrule models` lists them".into(), |near| format!("did you mean {near}?"));
-            format!("the catalog has no model '{model}'; {hint}")
+            let hint = near.map_or(tr!("`ferrule models` lists them").into(), |near| tr!("did you mean {near}?"));
+            tr!("the catalog has no model '{model}'; {hint}")
         })
     }
 
     /// The model, if it is of a kind that can stand in `parent`.
     pub(super) fn check_fit(&self, parent: ObjectId, model: &str) -> Outcome<Arc<Device>> {
         let (parent, device) = (self.object(parent)?, self.model(model)?);
-        let refusal = |rule: &str| Err(format!("{} cannot stand in {}: {rule}", device.model, parent.name));
+        let refusal = |rule: &str| Err(tr!("{} cannot stand in {}: {rule}", device.model, parent.name));
         if device.role == Role::Controller {
-            return refusal("a controller is the root of a tree of its own; `ferrule controller add` adds one");
+            return refusal(tr!("a controller is the root of a tree of its own; `ferrule controller add` adds one"));
         }
         if !parent.device.accepts(&device) {
             return refusal(&self.kinds_held(parent, &device));
@@ -94,23 +95,21 @@ impl Transaction<'_> {
         let holders = catalog.devices().filter(|holder| holder.accepts(refused)).map(|holder| &*holder.model);
         let holders: Vec<&str> = holders.take(4).collect();
         match &parent.device.series {
-            _ if held.is_empty() => format!("{} holds nothing", parent.name),
+            _ if held.is_empty() => tr!("{} holds nothing", parent.name),
             Some(series)
                 if held.iter().any(|held| held.role == refused.role) && refused.series != parent.device.series =>
             {
-                format!("a crate holds only modules of its own series, here {series}")
+                tr!("a crate holds only modules of its own series, here {series}")
             }
             _ if held.len() > LISTED && (1..4).contains(&holders.len()) => {
-                format!("its place is in {}", holders.join(" or "))
+                tr!("its place is in {}", holders.join(tr!(" or ")))
             }
             _ => {
                 let models: Vec<&str> = held.iter().map(|device| device.model.as_str()).take(LISTED).collect();
-                format!(
-                    "{} takes {}{}",
-                    parent.name,
-                    models.join(", "),
-                    if held.len() > LISTED { " and more" } else { "" }
-                )
+                match held.len() > LISTED {
+                    true => tr!("{} takes {} and more", parent.name, models.join(", ")),
+                    false => tr!("{} takes {}", parent.name, models.join(", ")),
+                }
             }
         }
     }
@@ -131,7 +130,7 @@ impl Transaction<'_> {
         let refusal =
             |above: &Object| self.project.unfitting(above, Setting::Disabled, &above.stored(Setting::Disabled));
         match self.project.ancestry(id).find(|above| refusal(above).is_some()) {
-            Some(disabled) => Err(format!("{} is disabled, so it cannot hold the CPU", disabled.name)),
+            Some(disabled) => Err(tr!("{} is disabled, so it cannot hold the CPU", disabled.name)),
             None => Ok(()),
         }
     }
@@ -213,8 +212,8 @@ impl Transaction<'_> {
             (parameter.default.as_integer().unwrap_or(0), parameter.max.map_or(i64::MAX, |max| max as i64));
         (first..=last).find(|value| !taken.contains(value)).map(Value::Integer).ok_or_else(|| {
             match self.project.clash(object, setting, &parameter.default).filter(|_| first == last) {
-                Some(clash) => format!("{clash}, which {} must have; change that first", object.device.model),
-                None => format!(
+                Some(clash) => tr!("{clash}, which {} must have; change that first", object.device.model),
+                None => tr!(
                     "every {} from {first} to {last} is taken, so there can be at most {}",
                     parameter.key,
                     last - first + 1

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use ferrule_device_catalog::number::DecimalMark;
 use ferrule_device_catalog::{Device, Role, Template, Value};
+use ferrule_translation::tr;
 
 use super::{Outcome, Transaction};
 use crate::{Edit, EditError, MappingField, Object, ObjectId, Project, Setting};
@@ -34,13 +35,10 @@ impl Transaction<'_> {
             return Ok(());
         }
         if device.role != object.device.role {
-            return Err(format!(
-                "{} cannot take the place of {}: it is another kind of object",
-                device.model, object.name
-            ));
+            return Err(tr!("{} cannot take the place of {}: it is another kind of object", device.model, object.name));
         }
         if let Some(assembly) = object.assembly.map(|assembly| &self.project[assembly].name) {
-            return Err(format!(
+            return Err(tr!(
                 "{} belongs to {assembly}; update the assembly, or take the module out first",
                 object.name
             ));
@@ -84,13 +82,10 @@ impl Transaction<'_> {
             {
                 Some((new, Ok(value))) => self.object_mut(id)?.store(new, value),
                 Some((new, Err(_))) if new.description(device).is_some() => {
-                    self.lose(
-                        id,
-                        format!("{key} = {value} is not possible, and becomes {}", new.default_value(device)),
-                    );
+                    self.lose(id, tr!("{key} = {value} is not possible, and becomes {}", new.default_value(device)));
                 }
                 _ if old.is_changed(setting) && setting != Setting::Slot => {
-                    self.lose(id, format!("{key} = {value} is lost"))
+                    self.lose(id, tr!("{key} = {value} is lost"))
                 }
                 _ => {}
             }
@@ -98,23 +93,21 @@ impl Transaction<'_> {
         let object = &self.project[id];
         let mut clashes =
             Setting::parameters(device).filter_map(|it| self.project.clash(object, it, &object.stored(it)));
-        clashes
-            .next()
-            .map_or(Ok(()), |clash| Err(format!("{clash}, which {} must have; change that first", device.model)))
+        clashes.next().map_or(Ok(()), |clash| Err(tr!("{clash}, which {} must have; change that first", device.model)))
     }
 
     /// Converts or removes what no longer fits below an object, and adds what its model must contain.
     fn refit(&mut self, id: ObjectId) -> Outcome {
         for child in self.project[id].children.clone() {
             let (holder, object) = (&self.project[id].device, &self.project[child]);
-            let unaccepted = (!holder.accepts(&object.device)).then(|| format!("{} does not hold it", holder.model));
+            let unaccepted = (!holder.accepts(&object.device)).then(|| tr!("{} does not hold it", holder.model));
             if let Some(cause) = unaccepted.or_else(|| self.project.unmet_need(object)) {
                 let instead = object.device.instead.as_ref().and_then(|model| self.check_fit(id, model).ok());
                 let Some(device) = instead else {
                     self.remove_unfit(child, &cause)?;
                     continue;
                 };
-                self.lose(child, format!("becomes a {}, since {cause}", device.model));
+                self.lose(child, tr!("becomes a {}, since {cause}", device.model));
                 self.change_model(child, &device)?;
             }
             self.refit(child)?;
@@ -131,11 +124,12 @@ impl Transaction<'_> {
     }
 
     fn remove_unfit(&mut self, id: ObjectId, cause: &str) -> Outcome {
-        let with = match self.project.subtree(id).count() - 1 {
-            0 => String::new(),
-            below => format!(" with the {below} objects in it"),
+        let model = &self.project[id].device.model;
+        let loss = match self.project.subtree(id).count() - 1 {
+            0 => tr!("this {model} is removed, since {cause}"),
+            below => tr!("this {model} is removed with the {below} objects in it, since {cause}"),
         };
-        self.lose(id, format!("this {} is removed{with}, since {cause}", self.project[id].device.model));
+        self.lose(id, loss);
         self.detach(id)?;
         self.delete(id)
     }
@@ -147,7 +141,7 @@ impl Transaction<'_> {
             let Value::Integer(old) = object.stored(setting) else { continue };
             let fits = |value: &i64| self.project.unfitting(&object, setting, &Value::Integer(*value)).is_none();
             if let Some(new) = (old..old + 1000).find(fits).filter(|new| *new != old) {
-                self.lose(id, format!("{} = {old} is not possible, and becomes {new}", setting.key(&object.device)));
+                self.lose(id, tr!("{} = {old} is not possible, and becomes {new}", setting.key(&object.device)));
                 self.object_mut(id)?.store(setting, Value::Integer(new));
             }
         }
@@ -186,7 +180,7 @@ impl Transaction<'_> {
                 let free = self.free_value(id, setting, fixed.default.as_integer())?;
                 self.lose(
                     id,
-                    format!("{} becomes {free}, since the new base crate must have {}", fixed.key, fixed.default),
+                    tr!("{} becomes {free}, since the new base crate must have {}", fixed.key, fixed.default),
                 );
                 self.object_mut(id)?.store(setting, free);
             }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use ferrule_runtime_link::{Assignment, Force, Watch};
+use ferrule_translation::tr;
 
 use super::debugger::Halted;
 use super::jobs::Access;
@@ -23,12 +24,12 @@ impl Application {
         self.with_access(self.access_to(&prepared), move |core| {
             let number = |halted: &Option<Halted>| halted.as_ref().map(|halted| halted.halt.number);
             if within_halt && number(&core.halted) != number(&halted) {
-                return Err("the task is no longer halted in that call".into());
+                return Err(tr!("the task is no longer halted in that call").into());
             }
             let writes = this.locate(&prepared)?;
             for (write, Prepared { path, .. }) in writes.iter().zip(&prepared) {
                 if let Some(force) = core.force_where(|forced| overlap(forced, &write.bits)) {
-                    return Err(format!("`{path}` cannot be written while `{force}` is forced; release that first"));
+                    return Err(tr!("`{path}` cannot be written while `{force}` is forced; release that first"));
                 }
             }
             let (mut memory, halted) = (this.memory.clone(), this.owners_that_are(core, |phase| phase == Phase::Held));
@@ -131,7 +132,7 @@ impl Application {
         let owner = call.map(|call| call.instance.as_deref().or(call.pou.split('.').next()).unwrap_or_default());
         let mut paths = [watch.path.clone()].into_iter().chain(owner.map(|owner| format!("{owner}.{}", watch.path)));
         let lasting = paths.find(|path| self.symbols().resolve(path).is_ok_and(|found| found == variable));
-        lasting.ok_or_else(|| format!("`{}` lives only during a call, so it can be written but not forced", watch.path))
+        lasting.ok_or_else(|| tr!("`{}` lives only during a call, so it can be written but not forced", watch.path))
     }
 }
 
@@ -155,7 +156,7 @@ impl Core {
 
     fn unless_part_of_a_force(&self, path: &str, bits: &Range<u64>) -> Result<(), String> {
         let wider = self.force_where(|forced| overlap(forced, bits) && !covers(bits, forced));
-        wider.map_or(Ok(()), |force| Err(format!("`{path}` is part of `{force}`, which is forced as a whole")))
+        wider.map_or(Ok(()), |force| Err(tr!("`{path}` is part of `{force}`, which is forced as a whole")))
     }
 }
 

@@ -3,6 +3,8 @@
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
+use ferrule_translation::tr;
+
 use super::{Application, Core, Phase};
 use crate::engine::LONGEST_UNGUARDED;
 use crate::ownership::Owners;
@@ -71,14 +73,16 @@ impl Application {
             let mut core = self.core();
             self.attend(&mut core);
             let Some(waiting) = core.jobs.waiting.iter().position(|job| job.id == id) else {
-                return result.try_recv().map_err(|_| "a fault in the controller has lost the request".into());
+                return result.try_recv().map_err(|_| tr!("a fault in the controller has lost the request").into());
             };
             let blocker = self.blocker(&core, access);
             if began.elapsed() > LONGEST_UNGUARDED {
                 core.jobs.waiting.remove(waiting);
-                let task = blocker.map(|task| format!(" of {}", self.loaded.executable.image.tasks[task].name));
-                let (task, seconds) = (task.unwrap_or_default(), LONGEST_UNGUARDED.as_secs());
-                return Err(format!("a scan{task} has not ended for {seconds} s"));
+                let seconds = LONGEST_UNGUARDED.as_secs();
+                return Err(match blocker.map(|task| &self.loaded.executable.image.tasks[task].name) {
+                    Some(task) => tr!("a scan of {task} has not ended for {seconds} s"),
+                    None => tr!("a scan has not ended for {seconds} s"),
+                });
             }
             if blocker.is_none() {
                 self.ask_for_processor();

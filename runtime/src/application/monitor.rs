@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use ferrule_image::{AccessError, Location, Memory, Value, Variable};
 use ferrule_runtime_link::{Reading, Watch};
+use ferrule_translation::tr;
 
 use super::jobs::Access;
 use super::{Application, Core, Phase};
@@ -104,7 +105,7 @@ impl Monitor {
                 },
             };
             let value = match watch.call.is_some() && sample.halt != self.halt {
-                true => Err(format!("`{}`: its call has moved on", watch.path)),
+                true => Err(tr!("`{}`: its call has moved on", watch.path)),
                 false => value.map_err(|cause| format!("`{}`: {cause}", watch.path)),
             };
             Reading { value, type_name: entry.type_name.clone(), forced, address }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use ferrule_image::{SystemEvent, abi};
 use ferrule_runtime_link::Exception;
+use ferrule_translation::tr;
 
 use super::{Application, Core, Phase, SLOWEST_AWAITED};
 use crate::carry_over::Retained;
@@ -29,13 +30,13 @@ impl Application {
     fn set_going(&self, is_single_scan: bool) -> Result<(), String> {
         let mut core = self.core();
         if is_single_scan && core.running && core.halted.is_none() {
-            return Err("a single scan needs an application that is stopped or halted".into());
+            return Err(tr!("a single scan needs an application that is stopped or halted").into());
         }
         if core.exception.is_none() && !std::mem::replace(&mut core.is_started, true) {
             core = self.handle(core, SystemEvent::Start);
         }
         if let Some(exception) = &core.exception {
-            return Err(format!("the application needs a reset before it can start again, after {exception}"));
+            return Err(tr!("the application needs a reset before it can start again, after {exception}"));
         }
         let (was_running, now) = (std::mem::replace(&mut core.running, true), self.time());
         if !was_running {

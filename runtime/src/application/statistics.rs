@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use ferrule_image::{Task, TaskKind, same_name};
 use ferrule_runtime_link::{Activity, TaskStatistics};
+use ferrule_translation::tr;
 
 use super::{Application, Phase};
 
@@ -77,7 +78,7 @@ impl Application {
         let tasks = self.loaded.executable.image.tasks.iter().zip(&mut core.tasks);
         let meant = tasks.filter(|(task, _)| name.is_none_or(|name| same_name(name, &task.name)));
         match meant.map(|(_, state)| state.tally = Tally::default()).count() {
-            0 => Err(format!("the application has no task `{}`", name.unwrap_or_default())),
+            0 => Err(tr!("the application has no task `{}`", name.unwrap_or_default())),
             _ => Ok(()),
         }
     }

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use ferrule_image::Type;
 use ferrule_runtime_link::{Exception, Paths, Preview};
+use ferrule_translation::tr;
 
 use super::{Application, Loaded};
 use crate::assignment::Prepared;
@@ -31,7 +32,7 @@ impl Application {
     pub fn prepare_succession(&self, loaded: &Arc<Loaded>) -> Result<(Arc<Succession>, Preview), String> {
         let (old, new) = (&self.loaded.executable, &loaded.executable);
         OnlineChange::check(&old.image, &new.image)?;
-        let failed = |error| format!("its initialisation fails: {error}");
+        let failed = |cause| tr!("its initialisation fails: {cause}");
         let (before, after) =
             (old.initialise(Clock::Virtual).map_err(failed)?, new.initialise(Clock::Virtual).map_err(failed)?);
         let (mut change, mut preview) = OnlineChange::plan(&old.image.program, &new.image.program, &before, &after)?;
@@ -69,9 +70,9 @@ impl Application {
 
     pub(super) fn explain(&self, obstacle: Obstacle, succession: &Succession) -> String {
         match obstacle {
-            Obstacle::UnfinishedScan => "a breakpoint or an exception has left a scan unfinished".into(),
+            Obstacle::UnfinishedScan => tr!("a breakpoint or an exception has left a scan unfinished").into(),
             Obstacle::Values(fault) => succession.change.explain(fault, &self.loaded.executable.image.program),
-            Obstacle::Reinit(exception) => format!("FB_Reinit fails: {exception}"),
+            Obstacle::Reinit(exception) => tr!("FB_Reinit fails: {exception}"),
         }
     }
 

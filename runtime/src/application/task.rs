@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use ferrule_image::{SystemEvent, Task};
 use ferrule_runtime_link::Exception;
+use ferrule_translation::tr;
 
 use super::processor::Seat;
 use super::statistics::{Scan, Tally};
@@ -139,8 +140,8 @@ impl Application {
             let instance = instrumented.as_mut().filter(|_| debugging).unwrap_or(&mut plain);
             let result = instance.scan(index, now, limit).map_err(|mut exception| {
                 if task.sensitivity > 1 && limit == task.watchdog && exception.message.starts_with(WATCHDOG) {
-                    exception.message +=
-                        &format!(", or give it more time: it overran in {} scans in a row", overruns + 1);
+                    let (cause, count) = (&exception.message, overruns + 1);
+                    exception.message = tr!("{cause}, or give it more time: it overran in {count} scans in a row");
                 }
                 exception
             });
@@ -224,8 +225,11 @@ impl Application {
     pub(super) fn fail(&self, core: &mut Core, exception: Exception) {
         if !core.retired {
             core.has_unhandled_exception |= core.exception.is_none();
-            let instance = exception.instance().map_or(String::new(), |path| format!(", in the instance {path}"));
-            self.loaded.log.write(ferrule_runtime_link::LogLevel::Error, format!("{exception}{instance}"));
+            let text = match exception.instance() {
+                Some(path) => tr!("{exception}, in the instance {path}"),
+                None => exception.to_string(),
+            };
+            self.loaded.log.write(ferrule_runtime_link::LogLevel::Error, text);
             core.exception.get_or_insert(exception);
             (core.running, core.is_started, core.halted) = (false, false, None);
             self.orders.notify_all();

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use ferrule_image::io::Mapping;
 use ferrule_image::{Image, Task, Type, subscript};
 use ferrule_runtime_link::Difference;
+use ferrule_translation::{phrase, tr};
 use serde::Serialize;
 use serde_json::Value;
 
@@ -31,7 +32,7 @@ pub fn differences(old: &Image, new: &Image) -> Vec<Difference> {
         }));
     }
     if found.is_empty() {
-        let change = "made by another release of Ferrule, or with other libraries or device descriptions".into();
+        let change = tr!("made by another release of Ferrule, or with other libraries or device descriptions").into();
         found.push(Difference { kind: "setting".into(), name: "build".into(), change });
     }
     found
@@ -45,15 +46,15 @@ fn compare(kind: &str, old: &Listing, new: &Listing, found: &mut Vec<Difference>
                 let changed = old.iter().zip(new).filter(|(old, new)| old != new);
                 changed.for_each(|((key, old), (_, new))| add(change(key, old, new)))
             }
-            (Some(_), None) => add("removed".into()),
-            (None, _) => add("added".into()),
+            (Some(_), None) => add(tr!("removed").into()),
+            (None, _) => add(tr!("added").into()),
         }
     }
 }
 
-fn change(key: &str, old: &str, new: &str) -> String {
+fn change(what: &str, old: &str, new: &str) -> String {
     let [old, new] = [old, new].map(|value| if value.is_empty() { "none" } else { value });
-    if key.is_empty() { "changed".into() } else { format!("{key} from {old} to {new}") }
+    if what.is_empty() { tr!("changed").into() } else { tr!("{what} from {old} to {new}") }
 }
 
 fn files(image: &Image) -> Listing {
@@ -129,9 +130,9 @@ fn mappings(image: &Image) -> Listing {
 fn settings(image: &Image) -> BTreeMap<(&str, &str), String> {
     let general = [
         ("name", image.name.clone()),
-        ("code page", format!("{:?}", image.program.symbols.code_page)),
-        ("fail-safe on stop", image.io.fail_safe.on_stop.to_string()),
-        ("fail-safe on exception", image.io.fail_safe.on_exception.to_string()),
+        (phrase!("code page"), format!("{:?}", image.program.symbols.code_page)),
+        (phrase!("fail-safe on stop"), image.io.fail_safe.on_stop.to_string()),
+        (phrase!("fail-safe on exception"), image.io.fail_safe.on_exception.to_string()),
     ];
     let outline = image.outline.iter().map(|it| ((it.object.as_str(), it.key.as_str()), it.value.clone()));
     general.into_iter().map(|(key, value)| (("Application", key), value)).chain(outline).collect()

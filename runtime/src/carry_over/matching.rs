@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use ferrule_image::{Image, Location, Program, Task, Type, TypeId, VariableClass, abi};
 use ferrule_runtime_link::{Paths, Preview};
+use ferrule_translation::{phrase, tr};
 
 use super::conversion::{Conversion, Tables, extend};
 use super::inventory::{Kind, Part, bytes_at, elements, inventory, is_container};
@@ -13,6 +14,9 @@ use super::overlap::Overlaps;
 use super::pool::PoolMove;
 use super::targets::{Pointee, Target, Targets, is_block};
 use crate::engine::LiveMemory;
+
+/// A listed variable by itself. Each remark has this where the variable goes.
+const NO_REMARK: &str = "{path}";
 
 /// How a value of one old type goes on in one new type.
 #[derive(Clone)]
@@ -44,11 +48,11 @@ impl OnlineChange {
         // An image before format 3 has the sensitivity 0, which counts as 1.
         let plain = |task: &Task| Task { sensitivity: task.sensitivity.max(1), ..task.clone() };
         if !old.tasks.iter().map(plain).eq(new.tasks.iter().map(plain)) {
-            Err("the tasks have changed".into())
+            Err(tr!("the tasks have changed").into())
         } else if !old.io.has_modules_of(&new.io) {
-            Err("the modules have changed".into())
+            Err(tr!("the modules have changed").into())
         } else if old.program.symbols.code_page != new.program.symbols.code_page {
-            Err("the code page has changed".into())
+            Err(tr!("the code page has changed").into())
         } else {
             Ok(())
         }
@@ -113,12 +117,12 @@ impl OnlineChange {
             .map(key)
             .collect();
         let remark = |part: &Part| match part {
-            Part { is_overlaid: true, .. } => Some(" (but for the bytes that it shares in its union)"),
-            _ if retyped.contains(&key(part)) => Some(" (it no longer leads where it did)"),
-            _ => Some(""),
+            Part { is_overlaid: true, .. } => Some(phrase!("{path} (but for the bytes that it shares in its union)")),
+            _ if retyped.contains(&key(part)) => Some(phrase!("{path} (it no longer leads where it did)")),
+            _ => Some(NO_REMARK),
         };
         list_outermost(&new_parts, |part| !new_kept.contains(&part.location), remark, &mut preview.afresh);
-        let if_gone = |part: &Part| (!named.contains_key(&key(part))).then_some("");
+        let if_gone = |part: &Part| (!named.contains_key(&key(part))).then_some(NO_REMARK);
         list_outermost(&old_parts, |part| !old_kept.contains(&part.location), if_gone, &mut preview.dropped);
         let export = |(ty, instances)| (abi::reinit_export(&tables.new.type_name(TypeId(ty))), instances);
         change.reinits = reinits.into_iter().filter(|(_, instances)| !instances.is_empty()).map(export).collect();
@@ -229,12 +233,12 @@ impl<'a> Planner<'a> {
         let (gains, loses) = conversion.gains_and_loses();
         let Preview { afresh, dropped, unchanged, .. } = &mut self.preview;
         let lists = [
-            (gains, afresh, " (its new elements)"),
-            (loses, dropped, " (some elements)"),
-            (starts_otherwise, unchanged, ""),
+            (gains, afresh, phrase!("{path} (its new elements)")),
+            (loses, dropped, phrase!("{path} (some elements)")),
+            (starts_otherwise, unchanged, NO_REMARK),
         ];
         for (_, list, remark) in lists.into_iter().filter(|(applies, ..)| *applies) {
-            list.push(format!("{}{remark}", heir.path));
+            list.push(remark.replace(NO_REMARK, &heir.path));
         }
     }
 
@@ -249,12 +253,12 @@ impl<'a> Planner<'a> {
             match (kept.contains(location), instances.get(&target)) {
                 (true, Some(instance)) => {
                     let instance = &instance.path;
-                    return Err(format!(
+                    return Err(tr!(
                         "the new `{instance}` is entered in `{path}` at initialisation, but that keeps its value"
                     ));
                 }
                 (false, _) if pool.is_some_and(|pool| pool.row.contains(&target)) => {
-                    return Err(format!(
+                    return Err(tr!(
                         "the new `{path}` gets memory from __NEW at initialisation, while the pool is in use"
                     ));
                 }
@@ -304,7 +308,7 @@ fn list_outermost(
             if let Some(remark) =
                 remark(part).filter(|_| part.class != VariableClass::Constant && seen.insert(part.location))
             {
-                list.push(format!("{}{remark}", part.path));
+                list.push(remark.replace(NO_REMARK, &part.path));
             }
         }
     }

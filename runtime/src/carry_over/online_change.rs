@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use ferrule_image::{Location, Program, SymbolTable};
+use ferrule_translation::tr;
 
 use super::conversion::Renumbering;
 use super::inventory::{Kind, inventory};
@@ -132,13 +133,13 @@ impl OnlineChange {
             part.map(|part| part.path).unwrap_or_default()
         };
         match cause {
-            Cause::Pointer(address, stray) => format!("`{}` {}", path(Kind::Address, address), stray.explanation()),
+            Cause::Pointer(address, stray) => stray.explain(&format!("`{}`", path(Kind::Address, address))),
             Cause::Enumerator(address, index, number) => {
                 let member = self.renumbered[index].1.translate(number).err().unwrap_or_default();
-                format!("`{}` holds the value {member}, which the new code lacks", path(Kind::Data, address))
+                tr!("`{}` holds the value {member}, which the new code lacks", path(Kind::Data, address))
             }
             Cause::TooLong(address) => {
-                format!("`{}` holds a longer text than the new code has room for", path(Kind::Data, address))
+                tr!("`{}` holds a longer text than the new code has room for", path(Kind::Data, address))
             }
             Cause::Pool(stuck) => stuck.explain(old),
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use ferrule_image::{Location, SymbolTable};
+use ferrule_translation::tr;
 
 use super::inventory::Part;
 
@@ -44,9 +45,10 @@ impl<'a> Overlaps<'a> {
             if let Some(earlier) = farthest.filter(|earlier| earlier.bits.end > next.bits.start)
                 && (earlier.distance != next.distance || next.distance.is_none())
             {
-                return Err(format!(
+                return Err(tr!(
                     "`{}` and `{}` share memory, and cannot both keep their values",
-                    earlier.path, next.path
+                    earlier.path,
+                    next.path
                 ));
             }
             farthest = farthest.filter(|earlier| earlier.bits.end > next.bits.end).or(Some(next));

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use ferrule_image::{Placement, Pool, Program, StructureKind, Type, TypeId};
+use ferrule_translation::tr;
 
 use super::conversion::Tables;
 use super::inventory::elements;
@@ -117,9 +118,9 @@ impl Stuck {
         let ty = old.map.pool.as_ref().and_then(|pool| pool.kinds.get((self.0 as usize).checked_sub(1)?));
         let name = ty.map_or("value".into(), |ty| old.symbols.type_name(*ty));
         match self.1 {
-            Some(stray) => format!("a pointer in a {name} that __NEW has made {}", stray.explanation()),
+            Some(stray) => stray.explain(&tr!("a pointer in a {name} that __NEW has made")),
             None => {
-                format!("a {name} that __NEW has made still exists, and the new code changes that type or makes none")
+                tr!("a {name} that __NEW has made still exists, and the new code changes that type or makes none")
             }
         }
     }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use ferrule_image::{Location, SymbolTable, Type, TypeId};
 use ferrule_runtime_link::SavedValue;
+use ferrule_translation::tr;
 
 use super::inventory::elements;
 use super::retained::{Retained, RetainedVariables};
@@ -31,7 +32,7 @@ impl RetainedVariables {
         let mut seen = HashSet::new();
         for SavedValue { path, type_name, literals } in values {
             if !seen.insert((plain(path), plain(type_name))) {
-                return Err(format!("`{path}` is given twice"));
+                return Err(tr!("`{path}` is given twice"));
             }
             let variable = named.get(&plain(path));
             let Some(variable) =
@@ -42,7 +43,7 @@ impl RetainedVariables {
             };
             let (element, count) = elements(symbols, variable.0.location.ty);
             if literals.len() as u64 != count {
-                return Err(format!("`{path}` takes {count} values, but {} are given", literals.len()));
+                return Err(tr!("`{path}` takes {count} values, but {} are given", literals.len()));
             }
             let bytes = literals.iter().map(|text| bytes_of(symbols, element, text)).collect::<Result<Vec<_>, _>>();
             let bytes = bytes.map_err(|cause| format!("`{path}`: {cause}"))?.concat();
@@ -74,5 +75,5 @@ fn bytes_of(symbols: &SymbolTable, ty: TypeId, literal: &str) -> Result<Vec<u8>,
     let byte = |index: usize| u8::from_str_radix(digits.get(2 * index..2 * index + 2)?, 16).ok();
     let parsed: Option<Vec<_>> = (0..bytes.len()).map(byte).collect();
     let whole = parsed.filter(|parsed| 2 * parsed.len() == digits.len());
-    whole.ok_or_else(|| format!("`{literal}` does not have {} hexadecimal digits", 2 * bytes.len()))
+    whole.ok_or_else(|| tr!("`{literal}` does not have {} hexadecimal digits", 2 * bytes.len()))
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ferrule_image::{Elementary, Program, StructureKind, SymbolTable, Type, TypeId, abi, same_name};
+use ferrule_translation::tr;
 
 use super::conversion::Conversion;
 use super::inventory::{bytes_at, elements};
@@ -71,14 +72,14 @@ pub enum Stray {
 }
 
 impl Stray {
-    /// The words after the pointer's name.
-    pub fn explanation(self) -> &'static str {
+    /// What is wrong with the pointer that these words name.
+    pub fn explain(self, what: &str) -> String {
         match self {
-            Self::Dropped | Self::Unknown => "points at something that the new code does not keep",
-            Self::Ambiguous => "may stand for several things, which do not move alike",
-            Self::Overlaid => "lays a type whose members have changed over memory of another type",
-            Self::Unrelated => "refers to an instance whose block no longer extends or implements its type",
-            Self::Retyped => "is no longer declared with the type of what it points at",
+            Self::Dropped | Self::Unknown => tr!("{what} points at something that the new code does not keep"),
+            Self::Ambiguous => tr!("{what} may stand for several things, which do not move alike"),
+            Self::Overlaid => tr!("{what} lays a type whose members have changed over memory of another type"),
+            Self::Unrelated => tr!("{what} refers to an instance whose block no longer extends or implements its type"),
+            Self::Retyped => tr!("{what} is no longer declared with the type of what it points at"),
         }
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ferrule_image::{Image, fingerprint};
 use ferrule_runtime_link::{Comparison, Effect, Paths, Preview, State};
+use ferrule_translation::{phrase, tr};
 
 use super::debugging::arm;
 use super::loading::{Notes, untuned};
@@ -11,7 +12,7 @@ use super::{Controller, Debuggers, Disk, Topic, lock};
 use crate::application::Loaded;
 use crate::carry_over::{Retained, RetainedVariables, differences};
 
-const EMPTY: &str = "the controller has no application";
+const EMPTY: &str = phrase!("the controller has no application");
 
 impl Controller {
     pub(super) fn compare(&self, bytes: Vec<u8>) -> Result<Comparison, String> {
@@ -39,7 +40,7 @@ impl Controller {
 
     pub(super) fn change_online(&self, image: Vec<u8>, updates_boot: bool) -> Result<Notes, String> {
         let loaded = self.compile(image)?;
-        let refused = |cause| format!("an online change is not possible, because {cause}; make a full download");
+        let refused = |cause| tr!("an online change is not possible, because {cause}; make a full download");
         self.swap(&loaded, Direction::Forward { updates_boot }, &lock(&self.commands), refused)
     }
 
@@ -47,18 +48,19 @@ impl Controller {
     pub(super) fn go_back(&self) -> Result<Notes, String> {
         let debuggers = &lock(&self.commands);
         let previous = lock(&self.present).previous.clone();
-        let previous =
-            previous.ok_or("there has been no online change to go back from, since the last download or restart")?;
-        let advice = if self.status().state == State::Exception { "; make a warm reset first" } else { "" };
-        self.swap(&previous, Direction::Back, debuggers, |cause| {
-            format!("going back is not possible, because {cause}{advice}")
+        let previous = previous
+            .ok_or(tr!("there has been no online change to go back from, since the last download or restart"))?;
+        let has_failed = self.status().state == State::Exception;
+        self.swap(&previous, Direction::Back, debuggers, |cause| match has_failed {
+            true => tr!("going back is not possible, because {cause}; make a warm reset first"),
+            false => tr!("going back is not possible, because {cause}"),
         })
     }
 
     pub(super) fn create_boot_application(&self) -> Result<(), String> {
         let (_commands, mut disk) = (lock(&self.commands), lock(&self.disk));
         let loaded = self.application()?.loaded.clone();
-        self.store_as_boot(&loaded, &mut disk).map_err(|cause| format!("the boot application stays as it was: {cause}"))
+        self.store_as_boot(&loaded, &mut disk).map_err(|cause| tr!("the boot application stays as it was: {cause}"))
     }
 
     fn swap(
@@ -76,13 +78,13 @@ impl Controller {
             Direction::Back => {
                 let revived = lock(&self.disk).left_over.held_by(&[&loaded.retention]);
                 new.inherit(&revived, None);
-                notes.extend(take_out(&mut preview.afresh, &revived).note("retained values brought back"));
+                notes.extend(take_out(&mut preview.afresh, &revived).note(tr!("retained values brought back")));
                 !self.status().boot_differs
             }
         };
         notes.extend(preview.lists().filter_map(|(what, paths)| paths.note(what)));
         notes.extend(arm(&new, debuggers).err());
-        self.equip(&new, "an online change");
+        self.equip(&new, phrase!("an online change"));
 
         // Taken only now, since retained values must go on being stored while a large application is prepared.
         let disk = &mut *lock(&self.disk);
@@ -106,10 +108,10 @@ impl Controller {
         (disk.left_over, disk.saved) = (loaded.retention.without(&values).held_by(&holders), None);
         if updates_boot {
             self.store_as_boot(loaded, disk).map_err(|cause| {
-                format!("the new code runs, but a restart will bring back the old, since it cannot be stored: {cause}")
+                tr!("the new code runs, but a restart will bring back the old, since it cannot be stored: {cause}")
             })?;
         }
-        self.save_retained(disk).map_err(|cause| format!("the new code runs, but {cause}"))?;
+        self.save_retained(disk).map_err(|cause| tr!("the new code runs, but {cause}"))?;
         Ok(notes)
     }
 

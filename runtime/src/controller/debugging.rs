@@ -8,6 +8,7 @@ use std::thread;
 use ferrule_runtime_link::{
     Breakpoint, DebugPoint, Effect, FollowedFile, LogLevel, PointState, Reply, SourceLine, Spot, Step,
 };
+use ferrule_translation::tr;
 
 use super::{Controller, Topic, lock};
 use crate::application::{Application, Owner, Wishes};
@@ -60,7 +61,7 @@ impl Debugger {
 
     pub fn set_points(&self, points: Vec<DebugPoint>) -> Result<Reply, String> {
         if points.len() > MOST_POINTS {
-            return Err(format!("a client can have {MOST_POINTS} breakpoints at most"));
+            return Err(tr!("a client can have {MOST_POINTS} breakpoints at most"));
         }
         self.wish(|wishes| {
             if points.iter().any(|point| !wishes.points.contains(point)) {
@@ -74,7 +75,7 @@ impl Debugger {
 
     pub fn executed_lines(&self, files: Vec<FollowedFile>) -> Result<Reply, String> {
         if files.len() > MOST_FILES {
-            return Err(format!("a client can follow the lines of {MOST_FILES} files at most"));
+            return Err(tr!("a client can follow the lines of {MOST_FILES} files at most"));
         }
         self.wish(|wishes| {
             if wishes.files.is_empty() && !files.is_empty() {
@@ -111,8 +112,7 @@ impl Drop for Debugger {
         let (controller, owner) = (self.controller.clone(), self.owner.clone());
         owner.is_gone.store(true, Relaxed);
         if let Some(halt) = controller.application().ok().and_then(|application| application.end_debugging()) {
-            let notice =
-                format!("{} went on from {}, because its debugger ({}) left", halt.task, halt.place, halt.user);
+            let notice = tr!("{} went on from {}, because its debugger ({}) left", halt.task, halt.place, halt.user);
             controller.log.write(LogLevel::Warning, &notice);
             controller.notify(Topic::Debugger, Some(notice));
         }
@@ -120,7 +120,7 @@ impl Drop for Debugger {
         thread::spawn(move || {
             let mut debuggers = lock(&controller.commands);
             if debuggers.remove(&owner.id).is_some_and(|wishes| !wishes.points.is_empty()) {
-                controller.log.write(LogLevel::Info, format!("the breakpoints of {} ended with its link", owner.user));
+                controller.log.write(LogLevel::Info, tr!("the breakpoints of {} ended with its link", owner.user));
             }
             // What remains was either armed before, or refused to its own client.
             controller.application().and_then(|application| arm(&application, &debuggers)).ok();
@@ -130,5 +130,5 @@ impl Drop for Debugger {
 
 /// Gives an application what all debuggers want. A line counts only in the text that it was set in.
 pub fn arm(application: &Arc<Application>, debuggers: &Debuggers) -> Result<(), String> {
-    application.set_wishes(debuggers.values()).map_err(|cause| format!("breakpoints cannot be set: {cause}"))
+    application.set_wishes(debuggers.values()).map_err(|cause| tr!("breakpoints cannot be set: {cause}"))
 }

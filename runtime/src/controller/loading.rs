@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use ferrule_runtime_link::{LogLevel, Paths, Reset, State, Switch};
+use ferrule_translation::{phrase, tr};
 use serde::{Deserialize, Serialize};
 
 use super::debugging::arm;
@@ -16,7 +17,7 @@ use crate::application::{Application, Loaded};
 use crate::carry_over::Retained;
 
 const BACKUP_TAG: Tag = *b"FERRULEB";
-const EARLIER_LOSS: &str = "the store was damaged, and only what was written since has been kept";
+const EARLIER_LOSS: &str = phrase!("the store was damaged, and only what was written since has been kept");
 
 /// What the engineer should know of a change that was made.
 pub type Notes = Vec<String>;
@@ -35,9 +36,9 @@ impl Controller {
         let image = disk.store.application().map_err(|cause| cause.to_string());
         let application = image.and_then(|image| image.map(|image| initialise(&self.compile(image)?)).transpose());
         let application = application.inspect_err(|_| disk.store.mark_damaged());
-        let unusable = |cause| format!("the boot application was not loaded; download it again: {cause}");
+        let unusable = |cause| tr!("the boot application was not loaded; download it again: {cause}");
         let Some(application) = application.map_err(unusable)? else { return Ok(()) };
-        self.equip(&application, "a restart");
+        self.equip(&application, phrase!("a restart"));
         let retained = disk.store.retained();
         let dropped = application.inherit(retained.as_ref().unwrap_or(&Retained::default()), None);
         // So that what is stored stays until a value changes.
@@ -50,20 +51,22 @@ impl Controller {
             Ok(retained) => retained.follows_loss.then(|| EARLIER_LOSS.into()),
             Err(cause) => {
                 disk.store.mark_damaged();
-                Some(format!("their stored record cannot be used: {cause}"))
+                Some(tr!("their stored record cannot be used: {cause}"))
             }
         };
         if let Some(cause) = loss {
             disk.follows_loss = true;
-            let lost = "the application was not started, as its retained values are lost and show their initial values";
+            let lost =
+                tr!("the application was not started, as its retained values are lost and show their initial values");
             self.notify(Topic::Retained, Some(format!("{lost}: {cause}")));
             return Ok(());
         }
-        let what =
-            "retained values dropped at the restart, as the boot application has no variable of their name and type";
+        let what = tr!(
+            "retained values dropped at the restart, as the boot application has no variable of their name and type"
+        );
         self.notify(Topic::Retained, Paths::from_iter(dropped).note(what));
         if starts {
-            self.log.write(LogLevel::Info, "start of the boot application");
+            self.log.write(LogLevel::Info, tr!("start of the boot application"));
             application.start()?;
         }
         Ok(())
@@ -82,12 +85,12 @@ impl Controller {
             self.latest_retained(&disk)
         };
         let loss = latest.as_ref().err().map(String::as_str).or(disk.follows_loss.then_some(EARLIER_LOSS));
-        let mut notes = Notes::from_iter(loss.map(|cause| format!("retained values are lost: {cause}")));
+        let mut notes = Notes::from_iter(loss.map(|cause| tr!("retained values are lost: {cause}")));
         let latest = latest.unwrap_or_default().only_persistent();
         let code_page = |loaded: &Loaded| loaded.executable.image.program.symbols.code_page;
         if self.application().is_ok_and(|old| code_page(&old.loaded) != code_page(&loaded)) {
             let texts: Paths = latest.held_by(&[&loaded.retention]).national_texts().collect();
-            notes.extend(texts.note("these keep their bytes, which are other letters in the new code page"));
+            notes.extend(texts.note(tr!("these keep their bytes, which are other letters in the new code page")));
         }
         self.store_successor(&application, &latest, &mut disk)?;
         let keep = |last: Option<Retained>| last.filter(|_| !is_damaged).map_or(latest, Retained::only_persistent);
@@ -99,7 +102,7 @@ impl Controller {
         let debuggers = lock(&self.commands);
         if kind == Reset::Origin {
             let mut disk = lock(&self.disk);
-            disk.store.remove_application().map_err(|cause| format!("the application cannot be removed: {cause}"))?;
+            disk.store.remove_application().map_err(|cause| tr!("the application cannot be removed: {cause}"))?;
             self.application()
                 .inspect(|application| application.announce_reset())
                 .map(|application| application.discard())
@@ -128,7 +131,7 @@ impl Controller {
 
     pub(super) fn restore(&self, backup: &[u8]) -> Result<Notes, String> {
         let Backup { image, retained } =
-            sealed::open(BACKUP_TAG, backup).map_err(|cause| format!("this is not a usable backup: {cause}"))?;
+            sealed::open(BACKUP_TAG, backup).map_err(|cause| tr!("this is not a usable backup: {cause}"))?;
         let loaded = self.compile(image)?;
         let debuggers = lock(&self.commands);
         let application = initialise(&loaded)?;
@@ -167,12 +170,12 @@ impl Controller {
     ) -> Result<Notes, String> {
         let old = self.application().ok();
         let (last, failed_exit) = old.as_ref().map(|old| old.discard()).unzip();
-        let mut notes = Notes::from_iter(failed_exit.flatten().map(|exception| format!("FB_Exit failed: {exception}")));
+        let mut notes = Notes::from_iter(failed_exit.flatten().map(|exception| tr!("FB_Exit failed: {exception}")));
         notes.extend(old.as_deref().and_then(untuned));
         let lost = Paths::from_iter(new.inherit(&keep(last), old.as_deref()));
-        notes.extend(lost.note("retained values dropped, as no variable has their name and type"));
+        notes.extend(lost.note(tr!("retained values dropped, as no variable has their name and type")));
         let is_reset = old.as_ref().is_some_and(|old| Arc::ptr_eq(&old.loaded, &new.loaded));
-        self.equip(new, if is_reset { "a reset" } else { "a download" });
+        self.equip(new, if is_reset { phrase!("a reset") } else { phrase!("a download") });
         notes.extend(arm(new, debuggers).err());
         let mut present = lock(&self.present);
         present.application = Some(new.clone());
@@ -184,8 +187,11 @@ impl Controller {
         if starts {
             notes.extend(new.start().err());
         }
-        let state = if new.status().state == State::Stop { "is stopped" } else { "has started" };
-        stored.map(|()| notes).map_err(|cause| format!("the application is initialised and {state}, but {cause}"))
+        let is_stopped = new.status().state == State::Stop;
+        stored.map(|()| notes).map_err(|cause| match is_stopped {
+            true => tr!("the application is initialised and is stopped, but {cause}"),
+            false => tr!("the application is initialised and has started, but {cause}"),
+        })
     }
 }
 
@@ -196,9 +202,9 @@ fn initialise(loaded: &Arc<Loaded>) -> Result<Arc<Application>, String> {
 /// A note of the parameters that were changed online in an application that has ended.
 pub fn untuned(old: &Application) -> Option<String> {
     let parameters: Paths = old.status().tuned.iter().map(|it| format!("{} {}", it.object, it.key)).collect();
-    parameters.note("the online changes of these parameters have ended")
+    parameters.note(tr!("the online changes of these parameters have ended"))
 }
 
 fn not_stored(cause: StoreError) -> String {
-    format!("nothing was changed, because the boot application cannot be stored: {cause}")
+    tr!("nothing was changed, because the boot application cannot be stored: {cause}")
 }

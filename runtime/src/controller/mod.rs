@@ -18,6 +18,7 @@ use std::thread;
 use std::time::Duration;
 
 use ferrule_runtime_link::{Identity, LogLevel, Mode, Service, Status, Switch};
+use ferrule_translation::tr;
 
 use crate::application::{Application, Loaded};
 use crate::carry_over::Retained;
@@ -114,7 +115,7 @@ impl Controller {
             instruments: instruments::Instruments::open(settings.folder.as_deref()),
             settings,
         });
-        controller.log.write(LogLevel::Info, "the controller has started");
+        controller.log.write(LogLevel::Info, tr!("the controller has started"));
         controller.notify(Topic::Boot, controller.boot(keeps_running).err());
         let weak = Arc::downgrade(&controller);
         let keep_saving = move || {
@@ -162,7 +163,7 @@ impl Controller {
     /// Lets the scans finish, stores the retained values and ends the application. Fails if they cannot be stored.
     pub fn shut_down(&self) -> Result<(), String> {
         let _commands = lock(&self.commands);
-        self.log.write(LogLevel::Info, "the controller was told to end");
+        self.log.write(LogLevel::Info, tr!("the controller was told to end"));
         self.log.flush();
         let Ok(application) = self.application() else { return Ok(()) };
         if application.status().halt.is_none() {
@@ -178,14 +179,17 @@ impl Controller {
     }
 
     fn application(&self) -> Result<Arc<Application>, String> {
-        lock(&self.present).application.clone().ok_or_else(|| "the controller has no application; download one".into())
+        lock(&self.present)
+            .application
+            .clone()
+            .ok_or_else(|| tr!("the controller has no application; download one").into())
     }
 
     /// Carries out a command to start or to stop, unless the switch overrides it.
     fn run_or_stop(&self, wanted: Switch) -> Result<(), String> {
         let (application, switch) = (self.application()?, lock(&self.present).switch);
         if self.settings.switch_overrides && switch != wanted {
-            return Err(format!("the RUN/STOP switch is at {}, and overrides commands", switch.name().to_uppercase()));
+            return Err(tr!("the RUN/STOP switch is at {}, and overrides commands", switch.name().to_uppercase()));
         }
         match wanted {
             Switch::Run => application.start().inspect(|()| self.accept_loss()).and_then(|()| self.keep_running())?,
@@ -197,7 +201,7 @@ impl Controller {
     /// It would start the application at STOP, or stop it at RUN, so a switch that overrides rules it out.
     fn scan_once(&self) -> Result<(), String> {
         if self.settings.switch_overrides {
-            return Err("the RUN/STOP switch overrides commands, so there are no single scans".into());
+            return Err(tr!("the RUN/STOP switch overrides commands, so there are no single scans").into());
         }
         self.application()?.scan_once()
     }
@@ -208,7 +212,7 @@ impl Controller {
             // The switch moves even where there is nothing that can start.
             self.run_or_stop(to).ok();
         }
-        stored.map_err(|cause| format!("the switch has moved, but its position cannot be stored: {cause}"))
+        stored.map_err(|cause| tr!("the switch has moved, but its position cannot be stored: {cause}"))
     }
 
     fn notify(&self, topic: Topic, notice: Option<String>) {
@@ -223,7 +227,7 @@ impl Controller {
             (Topic::Debugger, _) => {}
             (_, notice) if notice == earlier => {}
             (_, Some(notice)) => self.log.write(LogLevel::Error, notice),
-            (Topic::Saving, None) => self.log.write(LogLevel::Info, "retained values are stored again"),
+            (Topic::Saving, None) => self.log.write(LogLevel::Info, tr!("retained values are stored again")),
             (_, None) => {}
         }
     }

@@ -3,6 +3,7 @@
 use std::sync::{PoisonError, RwLockReadGuard};
 
 use ferrule_runtime_link::{Effect, Mode, Request, State};
+use ferrule_translation::tr;
 
 use super::{Controller, lock};
 
@@ -24,21 +25,24 @@ impl Controller {
         if mode == status.mode {
             return Ok(());
         } else if mode != Mode::Debug && status.mode != Mode::Debug {
-            return Err(format!("{:?} mode leads only to Debug mode; choose that first", status.mode));
+            let mode = status.mode.title();
+            return Err(tr!("{mode} mode leads only to Debug mode; choose that first"));
         }
         let obstacles = [
-            (status.state == State::Empty, "the controller has no application"),
-            (!matches!(status.state, State::Run | State::Empty), "the application is not running"),
-            (status.boot_differs, "the boot application is not the code that runs"),
-            (debuggers.values().any(|wishes| !wishes.points.is_empty()), "a breakpoint is set"),
-            (debuggers.values().any(|wishes| !wishes.files.is_empty()), "the lines that ran are shown"),
-            (self.application().is_ok_and(|application| application.awaits_step()), "a step has not ended"),
-            (!status.forces.is_empty(), "a variable is forced"),
-            (!status.tuned.is_empty(), "a parameter was changed online, which a restart would undo"),
+            (status.state == State::Empty, tr!("the controller has no application")),
+            (!matches!(status.state, State::Run | State::Empty), tr!("the application is not running")),
+            (status.boot_differs, tr!("the boot application is not the code that runs")),
+            (debuggers.values().any(|wishes| !wishes.points.is_empty()), tr!("a breakpoint is set")),
+            (debuggers.values().any(|wishes| !wishes.files.is_empty()), tr!("the lines that ran are shown")),
+            (self.application().is_ok_and(|application| application.awaits_step()), tr!("a step has not ended")),
+            (!status.forces.is_empty(), tr!("a variable is forced")),
+            (!status.tuned.is_empty(), tr!("a parameter was changed online, which a restart would undo")),
         ];
-        let obstacles: Vec<_> = obstacles.into_iter().filter_map(|(is_there, what)| is_there.then_some(what)).collect();
-        if mode == Mode::Operational && !obstacles.is_empty() {
-            return Err(format!("Operational mode is not possible while {}", obstacles.join(", and ")));
+        let obstacles = obstacles.into_iter().filter_map(|(is_there, what)| is_there.then(|| what.to_owned()));
+        if mode == Mode::Operational
+            && let Some(cause) = obstacles.reduce(|what, cause| tr!("{what}, and {cause}"))
+        {
+            return Err(tr!("Operational mode is not possible while {cause}"));
         }
         let runs = mode != Mode::Debug && matches!(status.state, State::Run | State::Breakpoint);
         let stored = lock(&self.disk).store.set_mode(mode, runs);
@@ -47,8 +51,8 @@ impl Controller {
             lock(&self.present).mode = mode;
         }
         stored.map_err(|cause| match mode {
-            Mode::Debug => format!("it is in Debug mode only until it restarts, as that cannot be stored: {cause}"),
-            _ => format!("the mode stays as it is, because it cannot be stored: {cause}"),
+            Mode::Debug => tr!("it is in Debug mode only until it restarts, as that cannot be stored: {cause}"),
+            _ => tr!("the mode stays as it is, because it cannot be stored: {cause}"),
         })
     }
 
@@ -58,6 +62,6 @@ impl Controller {
             return Ok(());
         }
         let stored = lock(&self.disk).store.set_mode(Mode::Locked, true);
-        stored.map_err(|cause| format!("the application runs, but that cannot be stored for a restart: {cause}"))
+        stored.map_err(|cause| tr!("the application runs, but that cannot be stored for a restart: {cause}"))
     }
 }

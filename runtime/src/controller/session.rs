@@ -4,7 +4,8 @@ use std::net::SocketAddr;
 use std::sync::{Arc, Mutex};
 
 use ferrule_image::io::Io;
-use ferrule_runtime_link::{LogLevel, Paths, Reading, Reply, Request, Service, Session, Status, Switch, Watch};
+use ferrule_runtime_link::{LogLevel, Paths, Reading, Reply, Request, Reset, Service, Session, Status, Switch, Watch};
+use ferrule_translation::tr;
 
 use super::debugging::Debugger;
 use super::{Controller, lock};
@@ -39,9 +40,9 @@ impl Session for Visitor {
         let deed = deed(&request);
         let result = self.controller.admit(&request).and_then(|_pass| self.carry_out(request));
         match (deed, &result) {
-            (Some(deed), Ok(_)) => self.controller.log.write(LogLevel::Info, format!("{deed} by {}", self.user)),
+            (Some(deed), Ok(_)) => self.controller.log.write(LogLevel::Info, tr!("{deed} by {}", self.user)),
             (Some(deed), Err(cause)) => {
-                self.controller.log.write(LogLevel::Warning, format!("{deed} by {} failed: {cause}", self.user))
+                self.controller.log.write(LogLevel::Warning, tr!("{deed} by {} failed: {cause}", self.user))
             }
             (None, _) => {}
         }
@@ -99,7 +100,7 @@ impl Visitor {
             Request::Write { assignments } => {
                 let stored = self.command_and_store(|| controller.application()?.write(&assignments))?;
                 // A setpoint that was confirmed must outlast a power cut that comes right after.
-                stored.map(|()| Reply::Done).map_err(|cause| format!("the values were written, but {cause}"))
+                stored.map(|()| Reply::Done).map_err(|cause| tr!("the values were written, but {cause}"))
             }
             Request::Force { assignments } => {
                 self.command(|| controller.application()?.force(&assignments, &self.user))
@@ -109,9 +110,10 @@ impl Visitor {
             Request::Tune { application, before, after, settings } => self.command(|| {
                 let loaded = controller.application()?;
                 if loaded.loaded.summary.fingerprint != application || *loaded.status().tuned != before {
-                    return Err(
-                        "the application or its parameters were changed meanwhile; look at them and try again".into()
-                    );
+                    return Err(tr!(
+                        "the application or its parameters were changed meanwhile; look at them and try again"
+                    )
+                    .into());
                 }
                 loaded.change_settings(Io::from_bytes(&settings)?, after)
             }),
@@ -160,26 +162,32 @@ impl Visitor {
 /// What the log calls a request that has a lasting effect.
 fn deed(request: &Request) -> Option<String> {
     Some(match request {
-        Request::Download { online_change: false, .. } => "download".into(),
-        Request::Download { online_change: true, .. } => "online change".into(),
-        Request::ChangeWithoutBoot { .. } => "online change without the boot application".into(),
-        Request::GoBack => "return to the previous code".into(),
-        Request::CreateBootApplication => "update of the boot application".into(),
-        Request::Restore { .. } => "restore of a backup".into(),
-        Request::RestoreRetained { .. } => "restore of retained values".into(),
-        Request::Reset { kind } => format!("{kind:?} reset").to_lowercase(),
-        Request::Start => "start".into(),
-        Request::Stop => "stop".into(),
-        Request::SingleScan => "single scan".into(),
-        Request::MoveSwitch { to } => format!("move of the switch to {}", to.name().to_uppercase()),
-        Request::SetMode { mode } => format!("change to {mode:?} mode"),
-        Request::Force { assignments } => assignments
-            .iter()
-            .map(|it| format!("{} = {}", it.variable.path, it.value))
-            .collect::<Paths>()
-            .note("force")?,
-        Request::Release { paths } => paths.iter().cloned().collect::<Paths>().note("release")?,
-        Request::ReleaseAll => "release of all forces".into(),
+        Request::Download { online_change: false, .. } => tr!("download").into(),
+        Request::Download { online_change: true, .. } => tr!("online change").into(),
+        Request::ChangeWithoutBoot { .. } => tr!("online change without the boot application").into(),
+        Request::GoBack => tr!("return to the previous code").into(),
+        Request::CreateBootApplication => tr!("update of the boot application").into(),
+        Request::Restore { .. } => tr!("restore of a backup").into(),
+        Request::RestoreRetained { .. } => tr!("restore of retained values").into(),
+        Request::Reset { kind: Reset::Warm } => tr!("warm reset").into(),
+        Request::Reset { kind: Reset::Cold } => tr!("cold reset").into(),
+        Request::Reset { kind: Reset::Origin } => tr!("origin reset").into(),
+        Request::Start => tr!("start").into(),
+        Request::Stop => tr!("stop").into(),
+        Request::SingleScan => tr!("single scan").into(),
+        Request::MoveSwitch { to } => tr!("move of the switch to {}", to.name().to_uppercase()),
+        Request::SetMode { mode } => {
+            let mode = mode.title();
+            tr!("change to {mode} mode")
+        }
+        Request::Force { assignments } => {
+            let forces: Paths = assignments.iter().map(|it| format!("{} = {}", it.variable.path, it.value)).collect();
+            forces.list().map(|paths| tr!("force: {paths}"))?
+        }
+        Request::Release { paths } => {
+            Paths::from_iter(paths.iter().cloned()).list().map(|paths| tr!("release: {paths}"))?
+        }
+        Request::ReleaseAll => tr!("release of all forces").into(),
         _ => return None,
     })
 }

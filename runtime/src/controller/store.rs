@@ -5,6 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use ferrule_runtime_link::{Identity, Mode, Switch};
+use ferrule_translation::tr;
 use rusqlite::{Connection, ErrorCode, OptionalExtension, params};
 
 use super::sealed::{self, Tag};
@@ -46,19 +47,19 @@ pub struct Store {
 pub enum StoreError {
     #[error("{DATABASE}: {0}")]
     Database(rusqlite::Error),
-    #[error("{DATABASE} is damaged ({0}); put a copy of it back, or move it away to start with an empty controller")]
+    #[error("{}", tr!("{DATABASE} is damaged ({0}); put a copy of it back, or move it away to start with an empty controller", _0))]
     Damaged(rusqlite::Error),
-    #[error("{DATABASE} has been emptied; put a copy of it back, or remove it to start with an empty controller")]
+    #[error("{}", tr!("{DATABASE} has been emptied; put a copy of it back, or remove it to start with an empty controller"))]
     Emptied,
-    #[error("the damaged {DATABASE} is not written over, since no copy of it can be kept: {0}")]
+    #[error("{}", tr!("the damaged {DATABASE} is not written over, since no copy of it can be kept: {0}", _0))]
     NotKept(std::io::Error),
     #[error(transparent)]
     File(#[from] std::io::Error),
-    #[error("it is a file")]
+    #[error("{}", tr!("it is a file"))]
     NotAFolder,
-    #[error("another controller is running in it")]
+    #[error("{}", tr!("another controller is running in it"))]
     InUse,
-    #[error("a newer release of Ferrule has used it")]
+    #[error("{}", tr!("a newer release of Ferrule has used it"))]
     Newer,
     #[error("{0}")]
     Content(String),
@@ -178,7 +179,7 @@ impl Store {
     pub fn retained(&self) -> Result<Retained> {
         match self.get(RETAINED)? {
             Some(bytes) => sealed::open(RETAINED_TAG, &bytes).map_err(StoreError::Content),
-            None if self.application()?.is_some() => Err(StoreError::Content("it is missing".into())),
+            None if self.application()?.is_some() => Err(StoreError::Content(tr!("it is missing").into())),
             None => Ok(Retained::default()),
         }
     }

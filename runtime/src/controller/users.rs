@@ -7,6 +7,7 @@ use std::time::Duration;
 use argon2::Argon2;
 use argon2::password_hash::phc::PasswordHash;
 use argon2::password_hash::{PasswordHasher, PasswordVerifier};
+use ferrule_translation::tr;
 
 use super::lock;
 use super::store::{Store, StoreError};
@@ -40,9 +41,9 @@ impl Users {
 
     /// The user's name as it is stored, if the password is theirs.
     pub fn check(&self, name: &str, password: &str) -> Result<&str, String> {
-        let anyone = self.known.first().ok_or(
-            "it has no users; start it once with FERRULE_USER and FERRULE_PASSWORD set, to make its administrator",
-        )?;
+        let anyone = self.known.first().ok_or(tr!(
+            "it has no users; start it once with FERRULE_USER and FERRULE_PASSWORD set, to make its administrator"
+        ))?;
         let user = self.known.iter().find(|(known, _)| known.to_lowercase() == name.to_lowercase());
         let _turn = lock(&self.turn);
         // An unknown name takes as long as a known one, so that names cannot be told by timing.
@@ -50,7 +51,7 @@ impl Users {
         let matches = hash.is_ok_and(|hash| Argon2::default().verify_password(password.as_bytes(), &hash).is_ok());
         user.filter(|_| matches).map(|(name, _)| name.as_str()).ok_or_else(|| {
             thread::sleep(DELAY);
-            "the user name or the password is wrong".into()
+            tr!("the user name or the password is wrong").into()
         })
     }
 }

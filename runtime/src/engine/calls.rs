@@ -2,6 +2,7 @@
 
 use ferrule_image::{Frame, Placement, Pou, Program, StructureKind, Type, Variable, same_name};
 use ferrule_runtime_link::{Call, CallMemory};
+use ferrule_translation::tr;
 
 /// Stands in for the address of what is lost. It is beyond any memory, whatever offset is added.
 const LOST: u32 = 0x8000_0000;
@@ -36,7 +37,7 @@ pub fn works_on_block(program: &Program, pou: &Pou) -> bool {
 
 /// Finds a variable as the code of a call would.
 pub fn resolve_in_call(program: &Program, call: &Call, path: &str) -> Result<Variable, String> {
-    let mut pou = program.source_map.pous.get(call.memory.pou as usize).ok_or("that call is not known")?.clone();
+    let mut pou = program.source_map.pous.get(call.memory.pou as usize).ok_or(tr!("that call is not known"))?.clone();
     let own = pou.variables.iter_mut().filter(|local| matches!(local.placement, Placement::Offset(_)));
     own.zip(&call.memory.locals).for_each(|(local, at)| local.placement = Placement::Address(at.unwrap_or(LOST)));
     let frame = Frame { pou: &pou, address: 0, instance: call.memory.instance.unwrap_or(LOST) };
@@ -44,8 +45,8 @@ pub fn resolve_in_call(program: &Program, call: &Call, path: &str) -> Result<Var
     let name = path.trim().split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
     let local = call.locals.iter().zip(&call.memory.locals).find(|(local, _)| same_name(local, name));
     match (local, variable.fixed()) {
-        (Some((_, None)), _) => Err(format!("`{name}` was lost in the exception; with a breakpoint set it is kept")),
-        (_, Some(location)) if location.address >= LOST => Err(format!("`{path}`: this call's instance is not known")),
+        (Some((_, None)), _) => Err(tr!("`{name}` was lost in the exception; with a breakpoint set it is kept")),
+        (_, Some(location)) if location.address >= LOST => Err(tr!("`{path}`: this call's instance is not known")),
         _ => Ok(variable),
     }
 }

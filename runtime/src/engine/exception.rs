@@ -2,6 +2,7 @@
 
 use ferrule_image::{Check, Code, FunctionFrame, Kept, Program, SiteId, SourceMap, abi};
 use ferrule_runtime_link::{Call, Exception, MOST_CALLS, Place};
+use ferrule_translation::tr;
 use wasmtime::{Error, FrameInfo, Trap, WasmBacktrace};
 
 use super::calls::describe_call;
@@ -21,8 +22,8 @@ pub fn explain(
     let message = match (trap, check.zip(global(abi::FAILED_VALUE))) {
         (Some(Trap::UnreachableCodeReached), Some((check, value))) => check.message(value),
         (Some(Trap::IntegerDivisionByZero), _) => Check::DivisionByZero.message(0),
-        (Some(Trap::IntegerOverflow), _) => "the result of a division does not fit its type".into(),
-        (Some(Trap::MemoryOutOfBounds), _) => "access outside the application's memory".into(),
+        (Some(Trap::IntegerOverflow), _) => tr!("the result of a division does not fit its type").into(),
+        (Some(Trap::MemoryOutOfBounds), _) => tr!("access outside the application's memory").into(),
         (Some(Trap::StackOverflow), _) => Check::StackOverflow.message(0),
         (Some(Trap::TableOutOfBounds | Trap::IndirectCallToNull | Trap::BadSignature), _) => {
             Check::NotAnInstance.message(0)

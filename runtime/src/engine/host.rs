@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use ferrule_image::abi::{self, MODULE};
 use ferrule_image::{AccessError, CodePage, Elementary, Memory, SiteId, Value, literal, text_conversion};
+use ferrule_translation::tr;
 use wasmtime::{Caller, Linker, Result, Trap, UpdateDeadline, bail, format_err};
 
 use super::LiveMemory;
@@ -76,7 +77,7 @@ impl Host {
         let began = self.began.get_or_insert_with(Instant::now);
         if let Some(limit) = self.limit.filter(|limit| began.elapsed() > *limit) {
             let limit = Value::Time { ty: Elementary::Time, count: limit.as_millis() as u64 };
-            bail!("{WATCHDOG}: the code ran for longer than {limit}; look for a loop that does not end");
+            bail!(tr!("watchdog: the code ran for longer than {limit}; look for a loop that does not end"));
         }
         Ok(UpdateDeadline::Continue(1))
     }
@@ -92,7 +93,7 @@ impl Host {
 
     fn unless_interrupted(&self) -> Result<()> {
         if self.interrupt.load(Ordering::Relaxed) {
-            bail!("the scan did not end, and was cut short to stop the application");
+            bail!(tr!("the scan did not end, and was cut short to stop the application"));
         }
         Ok(())
     }
@@ -170,7 +171,7 @@ pub fn define(linker: &mut Linker<Host>) -> Result<()> {
 }
 
 fn elementary(index: u32) -> Result<Elementary> {
-    Elementary::ALL.get(index as usize).copied().ok_or_else(|| format_err!("the code names an unknown type"))
+    Elementary::ALL.get(index as usize).copied().ok_or_else(|| format_err!(tr!("the code names an unknown type")))
 }
 
 fn outside(_: AccessError) -> wasmtime::Error {

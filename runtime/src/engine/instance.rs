@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use ferrule_image::{SystemEvent, abi};
 use ferrule_runtime_link::Exception;
+use ferrule_translation::tr;
 use wasmtime::{Linker, Store, TypedFunc};
 
 use super::host::{self, Host};
@@ -75,7 +76,7 @@ impl Instance {
         }
         let result = match &self.tasks[task] {
             Some(code) => code.call(&mut self.store, now),
-            None => Err(wasmtime::format_err!("the application has no code for this task")),
+            None => Err(wasmtime::format_err!(tr!("the application has no code for this task"))),
         };
         if let Some(hooks) = &mut self.store.data_mut().hooks {
             hooks.end_scan();

@@ -15,6 +15,7 @@ use std::time::Duration;
 
 use ferrule_image::{Code, Image, SystemEvent};
 use ferrule_runtime_link::Exception;
+use ferrule_translation::tr;
 use wasmtime::{Config, Engine, Module};
 
 use crate::ownership::Ownership;
@@ -34,7 +35,7 @@ const REPORTED_CALLS: Option<NonZeroUsize> = NonZeroUsize::new(4 * ferrule_runti
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
     /// The image is faulty, or the system lacks the means.
-    #[error("the application cannot be loaded: {0}")]
+    #[error("{}: {}", tr!("the application cannot be loaded"), _0)]
     Unusable(String),
     /// Computing the initial values failed.
     #[error(transparent)]
@@ -67,7 +68,7 @@ impl Executable {
     /// Compiles the plain code. `prepare_timer` runs first on the thread that keeps time for the watchdogs.
     pub fn compile(image: Image, prepare_timer: impl FnOnce() + Send + 'static) -> Result<Arc<Self>, LoadError> {
         if image.tasks.is_empty() {
-            return Err(LoadError::because("it has no task"));
+            return Err(LoadError::because(tr!("it has no task")));
         }
         let mut config = Config::new();
         config.shared_memory(true).epoch_interruption(true).max_wasm_stack(NATIVE_STACK);
@@ -108,7 +109,7 @@ impl Executable {
         match (variant, self.instrumented.get(), &self.image.program.instrumented) {
             (Variant::Plain, ..) => Ok(&self.plain),
             (_, Some(module), _) => Ok(module),
-            (_, _, None) => Err(LoadError::because("it was built without support for debugging")),
+            (_, _, None) => Err(LoadError::because(tr!("it was built without support for debugging"))),
             (_, _, Some(code)) => {
                 let module = Module::new(&self.engine, &code.wasm).map_err(LoadError::because)?;
                 Ok(self.instrumented.get_or_init(|| module))

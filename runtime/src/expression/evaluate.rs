@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use ferrule_image::{AccessError, Dimension, Elementary, Location, Value, abi, literal};
+use ferrule_translation::tr;
 
 use super::{Base, Datum, Moment, Node, Operator, Place, Sort, Step, Term, Unary};
 
@@ -104,7 +105,7 @@ fn combine(operator: Operator, left: Datum, right: Datum) -> Result<Datum, Strin
         (Multiply, Datum::Real(one), Datum::Real(other)) => Datum::Real(one * other),
         (Divide, Datum::Real(one), Datum::Real(other)) => Datum::Real(one / other),
         (Power, Datum::Real(one), Datum::Real(other)) => Datum::Real(libm::pow(one, other)),
-        _ => return Err("the operands do not fit".into()),
+        _ => return Err(tr!("the operands do not fit").into()),
     })
 }
 
@@ -114,7 +115,7 @@ pub fn compute(operator: Operator, one: i128, other: i128) -> Result<i128, Strin
         Operator::Add => one + other,
         Operator::Subtract => one - other,
         Operator::Multiply => one.wrapping_mul(other),
-        Operator::Divide => one.checked_div(other).ok_or("division by zero")?,
+        Operator::Divide => one.checked_div(other).ok_or(tr!("division by zero"))?,
         Operator::Modulo => one.checked_rem(other).unwrap_or(0),
         Operator::And | Operator::AndThen => one & other,
         Operator::Or | Operator::OrElse => one | other,
@@ -135,7 +136,7 @@ impl Place {
             address = match step {
                 Step::Member(placement) => placement.address(address),
                 Step::Element { index, bounds, stride } => {
-                    let Datum::Integer(index) = index.evaluate(moment)? else { return Err("no index".into()) };
+                    let Datum::Integer(index) = index.evaluate(moment)? else { return Err(tr!("no index").into()) };
                     address.wrapping_add(Step::position(index, *bounds)?.wrapping_mul(*stride))
                 }
                 Step::Follow => {
@@ -154,10 +155,10 @@ impl Step {
     /// How many elements come before the one with this index.
     pub fn position(index: i128, Dimension { low, high }: Dimension) -> Result<u32, String> {
         let position = (low.into()..=high.into()).contains(&index).then(|| (index - i128::from(low)) as u32);
-        position.ok_or_else(|| format!("index {index} is outside the bounds {low}..{high}"))
+        position.ok_or_else(|| tr!("index {index} is outside the bounds {low}..{high}"))
     }
 }
 
 fn unreachable(cause: AccessError) -> String {
-    format!("a variable cannot be read: {cause}")
+    tr!("a variable cannot be read: {cause}")
 }

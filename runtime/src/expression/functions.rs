@@ -1,6 +1,7 @@
 //! The standard functions that an expression may call. The application's own could change something.
 
 use ferrule_image::Elementary;
+use ferrule_translation::tr;
 
 use super::typing::{operate, register};
 use super::{Operator, Sort, Term, Unary};
@@ -28,7 +29,7 @@ pub fn named(name: &str) -> Result<Function, String> {
         "MIN" => Function::Choose(Operator::Least),
         "MAX" => Function::Choose(Operator::Greatest),
         _ => conversion().ok_or_else(|| {
-            format!("`{name}` cannot be called here; ABS, MIN, MAX, LEN and conversions such as TO_REAL can")
+            tr!("`{name}` cannot be called here; ABS, MIN, MAX, LEN and conversions such as TO_REAL can")
         })?,
     })
 }

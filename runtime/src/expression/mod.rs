@@ -9,6 +9,7 @@ mod tokens;
 mod typing;
 
 use ferrule_image::{Dimension, Elementary, Memory, Placement, Pou, SymbolTable, TypeId, Value, Variable};
+use ferrule_translation::tr;
 
 /// A log point copies no more than this of one variable.
 const LARGEST_SHOWN: u32 = 1024;
@@ -137,7 +138,10 @@ impl Condition {
         let term = parser::parse(text, scope)?;
         match term.ty() {
             Some(Elementary::Bool) => Ok(Self(term)),
-            _ => Err(format!("`{}` is {}, but a BOOL is needed; compare it with something", text.trim(), term.name())),
+            _ => {
+                let what = term.name();
+                Err(tr!("`{}` is {what}, but a BOOL is needed; compare it with something", text.trim()))
+            }
         }
     }
 
@@ -157,10 +161,11 @@ impl Template {
                 (plain, rest) = (plain + brace, after);
                 continue;
             }
-            let (inside, after) = after.split_once('}').ok_or("a `{` is not closed; write `{{` for the sign itself")?;
+            let (inside, after) =
+                after.split_once('}').ok_or_else(|| tr!("a `{{` is not closed; write `{{{{` for the sign itself"))?;
             let term = parser::parse(inside, scope)?;
             if matches!(&term.node, Node::Load(place) if scope.symbols.size_of(place.ty) > LARGEST_SHOWN) {
-                return Err(format!("`{inside}` is too large to log; name a part of it"));
+                return Err(tr!("`{inside}` is too large to log; name a part of it"));
             }
             parts.push((std::mem::take(&mut plain), term));
             rest = after;

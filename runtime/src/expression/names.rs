@@ -1,6 +1,7 @@
 //! From names to variables and to the members of enumerations.
 
 use ferrule_image::{Elementary, Member, Placement, Type, TypeId, same_name};
+use ferrule_translation::tr;
 
 use super::parser::Parser;
 use super::{Base, Node, Place, Sort, Step, Term};
@@ -17,7 +18,7 @@ impl Parser<'_> {
             if let Type::Reference(target) = symbols[place.ty] {
                 place.follow(target);
             }
-            let wrong = |what: &str| format!("`{so_far}` is of type {}, which {what}", symbols.type_name(place.ty));
+            let ty = symbols.type_name(place.ty);
             if self.eat(".") {
                 let name = self.name()?;
                 // A variable may have the name of its enumeration, as in `phase = Phase.Idle`.
@@ -26,15 +27,17 @@ impl Parser<'_> {
                 {
                     return Ok(value);
                 }
-                let missing = wrong(&format!("has no variable `{name}`"));
+                let missing = tr!("`{so_far}` is of type {ty}, which has no variable `{name}`");
                 self.select(&mut place, name).ok_or(missing)?;
                 so_far = format!("{so_far}.{name}");
             } else if self.eat("[") {
-                let refusal = wrong("takes no such indices");
+                let refusal = tr!("`{so_far}` is of type {ty}, which takes no such indices");
                 self.subscript(&mut place)?.ok_or(refusal)?;
                 so_far += "[…]";
             } else if self.eat("^") {
-                let Type::Pointer(target) = symbols[place.ty] else { return Err(wrong("is no pointer")) };
+                let Type::Pointer(target) = symbols[place.ty] else {
+                    return Err(tr!("`{so_far}` is of type {ty}, which is no pointer"));
+                };
                 place.follow(target);
                 so_far += "^";
             } else {
@@ -58,11 +61,13 @@ impl Parser<'_> {
             values.iter().find(|(name, _)| is_meant && same_name(name, member)).map(|(_, value)| (*value, *base))
         });
         let written = enumeration.map_or(member.into(), |name| format!("{name}.{member}"));
-        let within = self.scope.pou.map_or(String::new(), |pou| format!(" in {}", pou.name));
-        let (value, base) = found.next().ok_or_else(|| format!("there is no variable `{written}`{within}"))?;
+        let (value, base) = found.next().ok_or_else(|| match self.scope.pou {
+            Some(pou) => tr!("there is no variable `{written}` in {}", pou.name),
+            None => tr!("there is no variable `{written}`"),
+        })?;
         match found.all(|(other, _)| other == value) {
             true => Ok(Term::integer(base.wrap(value.into()), base)),
-            false => Err(format!("`{written}` is in several enumerations; write the enumeration's name before it")),
+            false => Err(tr!("`{written}` is in several enumerations; write the enumeration's name before it")),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Precedence and literals. Terms are typed as they are built.
 
 use ferrule_image::{Elementary, literal, time_literal};
+use ferrule_translation::tr;
 
 use super::{Datum, Node, Operator, Scope, Sort, Term, functions, tokens, typing};
 
@@ -41,13 +42,13 @@ pub struct Parser<'a> {
 pub fn parse(text: &str, scope: Scope<'_>) -> Result<Term, String> {
     let mut parser = Parser { scope, tokens: tokens::split(text)?, at: 0, depth: 0 };
     if parser.tokens.len() > MOST_TOKENS {
-        return Err("the expression is too long".into());
+        return Err(tr!("the expression is too long").into());
     }
     let term = parser.expression()?;
     match parser.peek() {
         "" => Ok(term),
-        ":=" => Err("`:=` assigns; compare with `=`".into()),
-        _ => Err(parser.unexpected("an operator")),
+        ":=" => Err(tr!("`:=` assigns; compare with `=`").into()),
+        _ => Err(parser.unexpected(tr!("an operator"))),
     }
 }
 
@@ -73,30 +74,30 @@ impl<'a> Parser<'a> {
 
     pub fn name(&mut self) -> Result<&'a str, String> {
         let name = Some(self.peek()).filter(|name| name.starts_with(tokens::is_of_name));
-        name.ok_or_else(|| self.unexpected("a name")).inspect(|_| self.at += 1)
+        name.ok_or_else(|| self.unexpected(tr!("a name"))).inspect(|_| self.at += 1)
     }
 
-    fn unexpected(&self, wanted: &str) -> String {
+    fn unexpected(&self, what: &str) -> String {
         match self.peek() {
-            "" => format!("{wanted} is missing at the end"),
-            "=" => "equality is written with one `=`".into(),
-            found => format!("{wanted} is needed in place of `{found}`"),
+            "" => tr!("{what} is missing at the end"),
+            "=" => tr!("equality is written with one `=`").into(),
+            found => tr!("{what} is needed in place of `{found}`"),
         }
     }
 
     fn binary(&mut self, weakest: u8) -> Result<Term, String> {
         self.depth += 1;
         if self.depth > DEEPEST {
-            return Err("the expression is nested too deeply".into());
+            return Err(tr!("the expression is nested too deeply").into());
         }
         let mut left = self.unary()?;
         while let Some((sign, operator, strength)) = OPERATORS.iter().find(|it| it.2 >= weakest && self.eat(it.0)) {
             let is_bits = self.peek().contains('#') && matches!(operator, Operator::Equal | Operator::NotEqual);
             let right = self.binary(strength + 1)?;
             let right = if is_bits { right.into_bits_of(&left) } else { right };
-            let operands = format!("{} and {}", left.name(), right.name());
+            let (operand, other_operand) = (left.name(), right.name());
             let result = typing::operate(*operator, left, right);
-            left = result.ok_or_else(|| format!("`{sign}` is not defined for {operands}"))?;
+            left = result.ok_or_else(|| tr!("`{sign}` is not defined for {operand} and {other_operand}"))?;
         }
         self.depth -= 1;
         Ok(left)
@@ -105,7 +106,8 @@ impl<'a> Parser<'a> {
     fn unary(&mut self) -> Result<Term, String> {
         let Some(sign) = ["-", "+", "NOT"].into_iter().find(|sign| self.eat(sign)) else { return self.primary() };
         let operand = self.binary(POWER)?;
-        let refusal = format!("`{sign}` is not defined for {}", operand.name());
+        let what = operand.name();
+        let refusal = tr!("`{sign}` is not defined for {what}");
         match sign {
             "-" => operand.negated().ok_or(refusal),
             "NOT" => operand.inverted().ok_or(refusal),
@@ -116,7 +118,7 @@ impl<'a> Parser<'a> {
     fn primary(&mut self) -> Result<Term, String> {
         let token = self.peek();
         if !token.starts_with(|first| tokens::is_of_name(first) || "('\"%".contains(first)) {
-            return Err(self.unexpected("a value"));
+            return Err(self.unexpected(tr!("a value")));
         }
         self.at += 1;
         if token == "(" {
@@ -145,8 +147,8 @@ impl<'a> Parser<'a> {
             arguments.push(self.expression()?);
         }
         self.expect(")")?;
-        let given = arguments.iter().map(Term::name).collect::<Vec<_>>().join(", ");
-        function.call(arguments).ok_or_else(|| format!("{token} is not defined for {given}"))
+        let operands = arguments.iter().map(Term::name).collect::<Vec<_>>().join(", ");
+        function.call(arguments).ok_or_else(|| tr!("{token} is not defined for {operands}"))
     }
 
     fn typed_literal(&self, prefix: &str, body: &str) -> Result<Term, String> {
@@ -159,14 +161,14 @@ impl<'a> Parser<'a> {
         let fits = |number: i128| ty.holds(number) || body.contains('#') && number >> ty.bits() == 0;
         match ty.is_real() || value.constant().is_some_and(fits) {
             true => Ok(value.converted(ty)),
-            false => Err(format!("{body} is no value of type {}", ty.name())),
+            false => Err(tr!("{body} is no value of type {}", ty.name())),
         }
     }
 }
 
 fn number(text: &str) -> Result<Term, String> {
     if text.contains('#') || !text.contains(['.', 'e', 'E']) {
-        return Term::literal(literal::integer(text)?).ok_or_else(|| format!("{text} needs more than 64 bits"));
+        return Term::literal(literal::integer(text)?).ok_or_else(|| tr!("{text} needs more than 64 bits"));
     }
     Ok(Term::of(Node::Constant(Datum::Real(literal::real(text)?)), Elementary::Lreal).open(true))
 }

@@ -1,6 +1,7 @@
 //! Cuts an expression into words, literals and signs.
 
 use ferrule_image::{Family, time_literal};
+use ferrule_translation::tr;
 
 const SIGNS: [&str; 20] =
     [":=", "<>", "<=", ">=", "**", "=", "<", ">", "+", "-", "*", "/", "&", "(", ")", "[", "]", ",", ".", "^"];
@@ -9,7 +10,7 @@ pub fn split(text: &str) -> Result<Vec<&str>, String> {
     let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
     while let Some(first) = rest.chars().next() {
         let length = match first {
-            '\'' | '"' => string(rest, first).ok_or("a string is not closed")?,
+            '\'' | '"' => string(rest, first).ok_or(tr!("a string is not closed"))?,
             '%' => 1 + run(&rest[1..], |c| c.is_ascii_alphanumeric() || c == '.'),
             // A bit's number, as in `flags.3`.
             '0'..='9' if tokens.last() == Some(&".") => run(rest, |c| c.is_ascii_digit()),
@@ -28,8 +29,10 @@ pub fn is_of_name(character: char) -> bool {
 }
 
 fn stray(character: char) -> String {
-    let help = if character == '!' { "; write NOT, or `<>` for inequality" } else { "" };
-    format!("`{character}` has no meaning in an expression{help}")
+    match character {
+        '!' => tr!("`!` has no meaning in an expression; write NOT, or `<>` for inequality").into(),
+        _ => tr!("`{character}` has no meaning in an expression"),
+    }
 }
 
 fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {

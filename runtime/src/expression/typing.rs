@@ -2,6 +2,7 @@
 
 use ferrule_image::Elementary::{self, Bool, Dint, Int, Lint, Lreal, Ltime, Sint, Time, Udint, Uint, Ulint, Usint};
 use ferrule_image::Family;
+use ferrule_translation::tr;
 
 use super::evaluate::compute;
 use super::{Datum, Node, Operator, Sort, Term, Unary};
@@ -54,10 +55,10 @@ impl Term {
     /// What a message calls it.
     pub fn name(&self) -> &'static str {
         match self.sort {
-            Sort::Scalar { is_literal: true, .. } => "a number",
+            Sort::Scalar { is_literal: true, .. } => tr!("a number"),
             Sort::Scalar { ty, .. } => ty.name(),
             Sort::Text { wide } => ["STRING", "WSTRING"][usize::from(wide)],
-            Sort::Whole => "an array or structure",
+            Sort::Whole => tr!("an array or structure"),
         }
     }
 

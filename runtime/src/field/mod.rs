@@ -20,6 +20,7 @@ use std::sync::Arc;
 
 use ferrule_image::io::{Io, Mapping};
 use ferrule_image::{Location, SymbolTable};
+use ferrule_translation::tr;
 
 use crate::assignment::bits;
 use crate::engine::{Executable, LiveMemory, LoadError};
@@ -64,7 +65,7 @@ impl Field {
     pub fn new(executable: &Arc<Executable>, memory: &LiveMemory) -> Result<Self, LoadError> {
         let io = executable.image.io.clone();
         if !is_sound(&io, &executable.image.program.symbols, memory) {
-            return Err(LoadError::because("its I/O settings do not fit its variables"));
+            return Err(LoadError::because(tr!("its I/O settings do not fit its variables")));
         }
         let (executable, memory, (modules, assemblies)) = (executable.clone(), memory.clone(), Default::default());
         let (places, in_mid_scan, outbox) = (Places::of(&executable.image), Owners::NONE, Outbox::default());
@@ -82,7 +83,7 @@ impl Field {
     /// Gives the same modules other settings, and the old ones back. Their states and the mappings stay.
     pub fn change_settings(&mut self, mut io: Io) -> Result<Io, String> {
         if !io.has_modules_of(&self.io) || !is_sound(&io, self.symbols(), &self.memory) {
-            return Err("the settings are for other modules than the application has".into());
+            return Err(tr!("the settings are for other modules than the application has").into());
         }
         (io.inputs, io.outputs) = (std::mem::take(&mut self.io.inputs), std::mem::take(&mut self.io.outputs));
         let old = std::mem::replace(&mut self.io, io);

@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use ferrule_image::{SymbolTable, TypeId, fingerprint};
 use ferrule_runtime_link::{ApplicationStatus, Exception, Force};
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 use crate::controller::sealed::{self, Tag};
@@ -70,9 +71,9 @@ impl Recording {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, String> {
         let check = |recording: Self| match !recording.parts.is_empty() && recording.parts.iter().all(Part::is_sound) {
             true => Ok(recording),
-            false => Err("it is damaged: its contents do not fit together".to_owned()),
+            false => Err(tr!("it is damaged: its contents do not fit together").to_owned()),
         };
-        sealed::open(TAG, bytes).and_then(check).map_err(|cause| format!("this is not a usable recording: {cause}"))
+        sealed::open(TAG, bytes).and_then(check).map_err(|cause| tr!("this is not a usable recording: {cause}"))
     }
 
     /// When its last scan ended, in nanoseconds since 1970, UTC.
@@ -89,7 +90,7 @@ impl Recording {
     pub fn cause(&self) -> Option<String> {
         let part = self.parts.last()?;
         let trip = part.trip.as_ref().filter(|_| part.scans().any(|scan| scan.is_trip));
-        part.exception.as_ref().map(ToString::to_string).or(trip.map(|path| format!("trip: {path} became TRUE")))
+        part.exception.as_ref().map(ToString::to_string).or(trip.map(|path| tr!("trip: {path} became TRUE")))
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use ferrule_image::{AccessError, Memory, Value, abi};
 use ferrule_runtime_link::{Force, Reading};
+use ferrule_translation::{tr, translate};
 
 use super::frames::{self, Frame, WORD};
 use super::{Part, Recording, Scan};
@@ -94,12 +95,12 @@ impl Playback {
         let (index, scan) = self.scan(position)?;
         let part = &self.recording.parts[index];
         match (&part.exception, &part.trip) {
-            (Some(exception), _) if scan.has_failed => Some(format!("cut short: {exception}")),
-            (Some(exception), _) if position + 1 == self.start_of(index + 1) => Some(format!("then came {exception}")),
-            (_, Some(trip)) if scan.is_trip => Some(format!("trip: {trip} became TRUE")),
+            (Some(exception), _) if scan.has_failed => Some(tr!("cut short: {exception}")),
+            (Some(exception), _) if position + 1 == self.start_of(index + 1) => Some(tr!("then came {exception}")),
+            (_, Some(trip)) if scan.is_trip => Some(tr!("trip: {trip} became TRUE")),
             _ if position == 0 => None,
-            _ if position == self.start_of(index) => Some(format!("after {}", part.after)),
-            _ => scan.follows_gap.then(|| "after a stop or a halt".into()),
+            _ if position == self.start_of(index) => Some(tr!("after {}", translate(&part.after))),
+            _ => scan.follows_gap.then(|| tr!("after a stop or a halt").into()),
         }
     }
 
@@ -156,7 +157,7 @@ impl Playback {
         };
         let location = variable.locate(past);
         let value = location.and_then(|location| symbols.read(location, past)).map_err(|cause| match cause {
-            AccessError::Outside => format!("`{path}`: it was not recorded in this scan"),
+            AccessError::Outside => tr!("`{path}`: it was not recorded in this scan"),
             cause => format!("`{path}`: {cause}"),
         });
         let forced = location.is_ok_and(|location| forced.iter().any(|it| overlap(it, &bits(symbols, location))));

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use ferrule_device_catalog::number::{self, DecimalMark};
 use ferrule_device_catalog::{Device, Parameter, same_words};
 use ferrule_project_format::Setting;
+use ferrule_translation::tr;
 
 use super::{Parameters, has_parameters};
 use crate::ImportError;
@@ -97,10 +98,8 @@ impl<'a> Parameters<'a> {
                     (None, Err(())) => {}
                     (None, Ok(channel)) => {
                         let cause = absence(&object.name, channel, plan, cell.column);
-                        collector.refuse(
-                            (row.number, cell.column),
-                            format!("'{}' is not allowed: {cause}", cell.text.trim()),
-                        );
+                        collector
+                            .refuse((row.number, cell.column), tr!("'{}' is not allowed: {cause}", cell.text.trim()));
                     }
                 }
             }
@@ -156,7 +155,7 @@ impl<'a> Parameters<'a> {
         repeats.sort_unstable();
         repeats.dedup();
         for column in repeats {
-            collector.refuse((sheet.header.number, column), "the header names this column twice");
+            collector.refuse((sheet.header.number, column), tr!("the header names this column twice"));
         }
         plans
     }
@@ -165,9 +164,9 @@ impl<'a> Parameters<'a> {
 /// Why a row can have no value in a column.
 fn absence(name: &str, channel: Option<u32>, plan: &Plan, column: usize) -> String {
     match (plan.groups.iter().any(|group| group[column].is_some()), channel) {
-        (true, Some(number)) => format!("channel {number} of {name} has no such parameter"),
-        (true, None) => format!("each channel of {name} has its own, so the row needs the column 'channel'"),
-        (false, _) => format!("{name} has no such parameter"),
+        (true, Some(number)) => tr!("channel {number} of {name} has no such parameter"),
+        (true, None) => tr!("each channel of {name} has its own, so the row needs the column 'channel'"),
+        (false, _) => tr!("{name} has no such parameter"),
     }
 }
 
@@ -176,7 +175,7 @@ fn channel_number(device: &Device, text: &str) -> Result<u32, String> {
     let number = text.parse().ok().or_else(|| whole().map(|number| number as u32));
     let number = number.or_else(|| device.points[device.find_point(text.trim())?].channel);
     number.filter(|number| device.channel(*number).is_some()).ok_or_else(|| match device.channel_count() {
-        0 => format!("'{}' is not allowed: {} has no channels", text.trim(), device.model),
-        count => format!("'{}' is not allowed: expected a channel from 1 to {count}", text.trim()),
+        0 => tr!("'{}' is not allowed: {} has no channels", text.trim(), device.model),
+        count => tr!("'{}' is not allowed: expected a channel from 1 to {count}", text.trim()),
     })
 }

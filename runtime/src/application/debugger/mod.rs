@@ -12,6 +12,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use ferrule_image::{Image, SiteId, Variable};
 use ferrule_runtime_link::{Call, Halt, LogLevel, MOST_CALLS, PointState, SourceLine, Step, Watch};
+use ferrule_translation::tr;
 
 use super::{Application, Core, Phase, SLOWEST_AWAITED};
 use crate::engine::{Clock, Instance, LoadError, describe_call, place, resolve_in_call};
@@ -113,7 +114,7 @@ impl Application {
     /// Lets the halted task run to another statement, and waits a moment for it to get there.
     pub fn step(&self, kind: Step, owner: &Arc<Owner>) -> Result<(), String> {
         let mut core = self.core();
-        let halted = core.halted.take().ok_or("no task is halted at a breakpoint")?;
+        let halted = core.halted.take().ok_or(tr!("no task is halted at a breakpoint"))?;
         let depth = match kind {
             Step::Into => ANY_DEPTH,
             Step::Over => halted.depth + 1,
@@ -130,7 +131,7 @@ impl Application {
         self.instrument().map_err(|error| error.to_string())?;
         let mut core = self.core();
         if !core.running {
-            return Err("the application is not running; start it first".into());
+            return Err(tr!("the application is not running; start it first").into());
         }
         core.halted = None;
         self.traps.goal.store(site.0, Relaxed);
@@ -155,7 +156,7 @@ impl Application {
         };
         let failed = || self.core().exception.as_ref()?.calls.get(level).cloned();
         let call = halted.map_or_else(failed, |halted| halted.halt.calls.get(level).cloned());
-        let call = call.ok_or_else(|| format!("`{}` has a value only while its call is halted", watch.path))?;
+        let call = call.ok_or_else(|| tr!("`{}` has a value only while its call is halted", watch.path))?;
         resolve_in_call(&self.loaded.executable.image.program, &call, &watch.path)
     }
 

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use ferrule_image::{Image, SiteId, same_name};
 use ferrule_runtime_link::{DebugPoint, FollowedFile, PointState, Spot};
+use ferrule_translation::tr;
 
 use super::lock;
 use super::point::{Point, Trigger, filled};
@@ -123,14 +124,14 @@ impl Plan {
 fn bind(given: &DebugPoint, image: &Image) -> Result<Point, String> {
     let (program, tasks) = (&image.program, &image.tasks);
     if let Some(name) = filled(&given.rules.task).filter(|name| !tasks.iter().any(|task| same_name(&task.name, name))) {
-        return Err(format!("the task: the application has none named `{name}`"));
+        return Err(tr!("the task: the application has none named `{name}`"));
     }
     if program.instrumented.is_none() {
-        return Err("the application was built without support for debugging".into());
+        return Err(tr!("the application was built without support for debugging").into());
     }
     // Such tasks do not take turns, so one's change would be blamed on another.
     if matches!(given.spot, Spot::Change(_)) && program.owners.is_none() && tasks.len() > 1 {
-        return Err("an earlier release has built the application; download it again for this".into());
+        return Err(tr!("an earlier release has built the application; download it again for this").into());
     }
     Point::new(given, &program.symbols, &program.source_map)
 }

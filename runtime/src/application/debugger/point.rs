@@ -5,12 +5,12 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use ferrule_image::{Location, Pou, SiteId, SourceMap, Structure, StructureKind, SymbolTable, Type, TypeId, Variable};
 use ferrule_runtime_link::{DebugPoint, HitRule, PointState, SourceLine, Spot};
+use ferrule_translation::tr;
 
 use crate::expression::{Condition, Moment, Scope, Template};
 
 /// A variable whose changes are looked for is compared after every statement.
 const LARGEST_WATCHED: u32 = 1024;
-const TOO_OLD: &str = "an earlier release has built the application; download it again for this";
 
 pub struct Point {
     pub given: DebugPoint,
@@ -59,10 +59,10 @@ pub fn check_point(point: &DebugPoint, symbols: &SymbolTable, source_map: &Sourc
 /// The first statement on a line, if the application was built from that very text.
 pub fn site_of(line: &SourceLine, source_map: &SourceMap) -> Result<SiteId, String> {
     if !source_map.files.iter().any(|file| file.path == line.file && file.fingerprint == line.fingerprint) {
-        return Err(format!("the application was not built from this text of {}", line.file));
+        return Err(tr!("the application was not built from this text of {}", line.file));
     }
     let site = source_map.statement_on(&line.file, line.line);
-    site.ok_or_else(|| format!("no statement that can run starts on line {}", line.line))
+    site.ok_or_else(|| tr!("no statement that can run starts on line {}", line.line))
 }
 
 impl Point {
@@ -79,12 +79,12 @@ impl Point {
         if pous.is_empty() {
             // Without its POU, a local's name could be taken for a global's.
             if filled(&rules.condition).is_some() || rules.message.contains('{') {
-                return Err(TOO_OLD.into());
+                return Err(tr!("an earlier release has built the application; download it again for this").into());
             }
             pous.push(None);
         }
         if matches!(rules.hits, HitRule::EqualTo(0) | HitRule::MultipleOf(0)) {
-            return Err("the hit count: hits count from 1".into());
+            return Err(tr!("the hit count: hits count from 1").into());
         }
         let bind = |pou: &Option<(u32, &Pou)>| {
             let scope = Scope { symbols, pou: pou.map(|(_, pou)| pou) };
@@ -92,8 +92,8 @@ impl Point {
             let message = filled(&rules.message).map(|text| Template::new(text, scope)).transpose();
             Ok(Scoped {
                 pou: pou.map(|(index, _)| index),
-                condition: condition.map_err(|cause| format!("the condition: {cause}"))?,
-                message: message.map_err(|cause| format!("the text to log: {cause}"))?,
+                condition: condition.map_err(|cause| tr!("the condition: {cause}"))?,
+                message: message.map_err(|cause| tr!("the text to log: {cause}"))?,
             })
         };
         let blocks: Vec<_> = pous.iter().flatten().filter_map(|(_, pou)| pou.instance).collect();
@@ -101,7 +101,7 @@ impl Point {
         Ok(Self {
             given: given.clone(),
             trigger,
-            instance: instance.map_err(|cause| format!("the instance: {cause}"))?,
+            instance: instance.map_err(|cause| tr!("the instance: {cause}"))?,
             scoped: pous.iter().map(bind).collect::<Result<_, String>>()?,
             hits: AtomicU64::new(0),
             trouble: OnceLock::new(),
@@ -142,7 +142,7 @@ fn watched(path: &str, symbols: &SymbolTable) -> Result<Variable, String> {
         || symbols.read(Location { address: 0, bit: None, ty: variable.ty }, &vec![0; size as usize]).is_ok();
     match (1..=LARGEST_WATCHED).contains(&size) && is_whole() {
         true => Ok(variable),
-        false => Err(format!("`{path}` is not one variable of at most {LARGEST_WATCHED} bytes; name a part of it")),
+        false => Err(tr!("`{path}` is not one variable of at most {LARGEST_WATCHED} bytes; name a part of it")),
     }
 }
 
@@ -153,15 +153,13 @@ fn instance(path: &str, types: &[TypeId], symbols: &SymbolTable) -> Result<Varia
         _ => None,
     };
     let variable = symbols.resolve(path).map_err(|error| error.to_string())?;
-    let own = block(variable.ty).ok_or_else(|| format!("`{path}` is not an instance of a function block"))?;
+    let own = block(variable.ty).ok_or_else(|| tr!("`{path}` is not an instance of a function block"))?;
     let extends = |base: &Structure| {
         base.members.len() <= own.members.len()
             && base.members.iter().zip(&own.members).all(|(one, other)| one.name == other.name)
     };
     match types.first().filter(|_| !types.iter().filter_map(|ty| block(*ty)).any(extends)) {
-        Some(ty) => {
-            Err(format!("`{path}` is of type {}, but this is the code of {}", own.name, symbols.type_name(*ty)))
-        }
+        Some(ty) => Err(tr!("`{path}` is of type {}, but this is the code of {}", own.name, symbols.type_name(*ty))),
         None => Ok(variable),
     }
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use ferrule_image::SiteId;
 use ferrule_runtime_link::{LogLevel, Spot};
+use ferrule_translation::tr;
 
 use super::changes::Changes;
 use super::plan::{Armed, Followed, Plan};
@@ -115,8 +116,11 @@ impl Tracker {
         for (armed, old, new) in self.changes.take(&program.symbols, &self.memory) {
             let Spot::Change(path) = &armed.point.given.spot else { continue };
             let statement = self.calls.iter().rev().find_map(|call| place(&program.source_map, call.site?));
-            let statement = statement.map_or(String::new(), |place| format!(" at {place}"));
-            hit = hit.or(self.meet(&armed, Some(format!("{path} changed from {old} to {new}{statement}"))));
+            let change = match statement {
+                Some(place) => tr!("{path} changed from {old} to {new} at {place}"),
+                None => tr!("{path} changed from {old} to {new}"),
+            };
+            hit = hit.or(self.meet(&armed, Some(change)));
         }
         hit
     }
@@ -133,9 +137,10 @@ impl Tracker {
             Outcome::Log(text) => {
                 log.write(LogLevel::LogPoint, format!("{}: {text}", change.unwrap_or_else(|| spot.to_string())))
             }
-            Outcome::Trouble(cause) => {
-                log.write(LogLevel::Warning, format!("{spot}: a breakpoint's condition was passed over: {cause}"))
-            }
+            Outcome::Trouble(cause) => log.write(
+                LogLevel::Warning,
+                format!("{spot}: {}", tr!("a breakpoint's condition was passed over: {cause}")),
+            ),
         }
         None
     }

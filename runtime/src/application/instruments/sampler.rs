@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use ferrule_image::{Memory, SymbolTable, Type, Variable};
 use ferrule_runtime_link::TraceChannel;
+use ferrule_translation::tr;
 
 use super::{EndOfScan, TraceBuffer};
 use crate::assignment::bits;
@@ -27,11 +28,11 @@ impl Sampler {
     pub fn new(buffer: &Arc<TraceBuffer>, executable: &Arc<Executable>) -> Result<Self, String> {
         let (setup, image) = (&buffer.setup, &executable.image);
         let task = image.tasks.iter().position(|task| task.name == setup.task);
-        let task = task.ok_or_else(|| format!("the application no longer has the task {}", setup.task))?;
+        let task = task.ok_or_else(|| tr!("the application no longer has the task {}", setup.task))?;
         let find = |old: &TraceChannel| match channel(&image.program.symbols, &old.path) {
             Ok((new, variable)) if new == *old => Ok(variable),
-            Ok(_) => Err(format!("the type of `{}` has changed", old.path)),
-            Err(_) => Err(format!("the application no longer has `{}` as it was", old.path)),
+            Ok(_) => Err(tr!("the type of `{}` has changed", old.path)),
+            Err(_) => Err(tr!("the application no longer has `{}` as it was", old.path)),
         };
         let variables: Vec<_> = setup.channels.iter().map(find).collect::<Result<_, _>>()?;
         let (buffer, executable, latest) = (buffer.clone(), executable.clone(), vec![None; variables.len()]);
@@ -76,12 +77,10 @@ pub fn channel(symbols: &SymbolTable, path: &str) -> Result<(TraceChannel, Varia
         Type::Elementary(base) | Type::Subrange { base, .. } => (*base, Vec::new()),
         Type::Enumeration { base, values, .. } => (*base, values.clone()),
         Type::Array { .. } | Type::Structure(_) => {
-            return Err(format!("`{path}` is of type {type_name}; trace its members or elements one by one"));
+            return Err(tr!("`{path}` is of type {type_name}; trace its members or elements one by one"));
         }
         _ => {
-            return Err(format!(
-                "`{path}` is of type {type_name}; a trace takes numbers, BOOLs, enumerations and times"
-            ));
+            return Err(tr!("`{path}` is of type {type_name}; a trace takes numbers, BOOLs, enumerations and times"));
         }
     };
     Ok((TraceChannel { path: path.into(), type_name, base, names }, variable))

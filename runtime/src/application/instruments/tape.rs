@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use ferrule_image::{TaskKind, abi};
 use ferrule_runtime_link::{Exception, Force, RecorderSettings};
+use ferrule_translation::tr;
 
 use super::EndOfScan;
 use super::ring::{Ring, Span};
@@ -81,7 +82,7 @@ impl Tape {
         let (least, most) = ((4 * largest * WORD).div_ceil(MIB), RecorderSettings::LARGEST as usize);
         let mebibytes = settings.size.map_or(USUAL_SIZE.max(least).min(most), |size| size as usize);
         if mebibytes < least {
-            return Err(format!("this application needs a size of {least} MiB, and the recorder has {mebibytes}"));
+            return Err(tr!("this application needs a size of {least} MiB, and the recorder has {mebibytes}"));
         }
         let tasks = image.tasks.iter().enumerate();
         let irregular = tasks.filter(|(_, task)| matches!(task.kind, TaskKind::Event { .. } | TaskKind::Status { .. }));
@@ -180,8 +181,8 @@ impl Tape {
             return Ok(None);
         }
         let copy = (0..ATTEMPTS).find_map(|_| self.ring.copy(|| self.journal().head));
-        let (memory, mut frames, mut start) =
-            copy.ok_or("the scans are overwritten faster than they can be copied; give the recorder a larger size")?;
+        let (memory, mut frames, mut start) = copy
+            .ok_or(tr!("the scans are overwritten faster than they can be copied; give the recorder a larger size"))?;
         let journal = self.journal().clone();
         let end = start + (frames.len() / WORD) as u64;
         let unsure = journal.forces.front().map_or(0, |(position, _)| position.saturating_sub(start));

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use ferrule_image::same_name;
 use ferrule_runtime_link::{Trace, TraceSettings, TraceState};
+use ferrule_translation::tr;
 
 use super::sampler::channel;
 use super::trigger::Detector;
@@ -47,17 +48,17 @@ impl TraceBuffer {
             let index = variables.iter().position(|known| *known == variable).unwrap_or(variables.len());
             detector = trigger.map(|trigger| Detector::new(trigger, index, symbols, variable.ty)).transpose()?;
             if index == TraceSettings::MOST_VARIABLES {
-                return Err(format!("a trace can have {index} variables, with its trigger"));
+                return Err(tr!("a trace can have {index} variables, with its trigger"));
             } else if index == variables.len() {
                 channels.push(found);
                 variables.push(variable);
             }
         }
-        let first = variables.first().ok_or("a trace needs a variable")?;
+        let first = variables.first().ok_or(tr!("a trace needs a variable"))?;
         let task = match &settings.task {
             Some(name) => image.tasks.iter().find(|task| same_name(&task.name, name.trim())).ok_or_else(|| {
                 let names: Vec<_> = image.tasks.iter().map(|task| task.name.as_str()).collect();
-                format!("there is no task `{name}`; the application has {}", names.join(", "))
+                tr!("there is no task `{name}`; the application has {}", names.join(", "))
             })?,
             None => {
                 let ownership = &executable.ownership;
@@ -84,7 +85,7 @@ impl TraceBuffer {
         };
         let most = LARGEST / setup.stride();
         if !(1..=most as u64).contains(&capacity) {
-            return Err(format!("a trace of these variables holds 1 to {most} samples, and not {capacity}"));
+            return Err(tr!("a trace of these variables holds 1 to {most} samples, and not {capacity}"));
         }
         // Not zeros, for which the system would put off finding the pages until the task touches them.
         let words = vec![1; capacity as usize * setup.stride()];

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use ferrule_image::{Elementary, Location, SymbolTable, TypeId};
 use ferrule_runtime_link::{Edge, TraceChannel, Trigger};
+use ferrule_translation::tr;
 
 /// A trigger, worked out for its channel.
 pub struct Detector {
@@ -21,10 +22,10 @@ impl Detector {
         let Trigger { variable, level, edge, .. } = trigger;
         let level = match (ty == Elementary::Bool.into(), level.trim()) {
             (true, "") => None,
-            (true, _) => return Err(format!("the trigger `{variable}` is a BOOL, which has an edge but no level")),
-            (false, "") => return Err(format!("the trigger `{variable}` is not a BOOL, so it needs a level")),
+            (true, _) => return Err(tr!("the trigger `{variable}` is a BOOL, which has an edge but no level")),
+            (false, "") => return Err(tr!("the trigger `{variable}` is not a BOOL, so it needs a level")),
             (false, level) => {
-                let encoded = symbols.encode(ty, level).map_err(|cause| format!("the trigger's level: {cause}"))?;
+                let encoded = symbols.encode(ty, level).map_err(|cause| tr!("the trigger's level: {cause}"))?;
                 let mut bytes = vec![0; 8];
                 encoded.store(Location { address: 0, bit: None, ty }, &mut bytes).map_err(|cause| cause.to_string())?;
                 bytes.first_chunk().copied().map(u64::from_le_bytes)

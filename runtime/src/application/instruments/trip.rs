@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
 use ferrule_image::{Elementary, Location};
+use ferrule_translation::tr;
 
 use super::EndOfScan;
 use crate::assignment::bits;
@@ -35,9 +36,9 @@ impl Trip {
         let symbols = &executable.image.program.symbols;
         let variable = symbols.resolve(path).map_err(|error| error.to_string())?;
         if variable.ty != Elementary::Bool.into() {
-            return Err(format!("`{path}` is of type {}, and a trip must be a BOOL", symbols.type_name(variable.ty)));
+            return Err(tr!("`{path}` is of type {}, and a trip must be a BOOL", symbols.type_name(variable.ty)));
         }
-        let location = variable.fixed().ok_or_else(|| format!("`{path}` has no fixed place, which a trip needs"))?;
+        let location = variable.fixed().ok_or_else(|| tr!("`{path}` has no fixed place, which a trip needs"))?;
         let owners = executable.ownership.owners_of(&bits(symbols, location));
         Ok(Self { path: path.into(), location, owners, memory: memory.clone() })
     }

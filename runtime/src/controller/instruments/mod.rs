@@ -9,6 +9,7 @@ use std::time::Duration;
 use std::{io, thread};
 
 use ferrule_runtime_link::{LogLevel, RecorderSettings, RecorderStatus, Reply, TraceSettings, TraceState};
+use ferrule_translation::tr;
 
 use super::{Controller, lock};
 use crate::application::{Application, Sampler, TraceBuffer};
@@ -79,7 +80,7 @@ impl Controller {
 
     pub(super) fn stop_trace(&self) -> Result<Reply, String> {
         let _turn = lock(&self.commands);
-        lock(&self.instruments.trace).as_ref().ok_or("the controller has no trace")?.end(TraceState::Stopped);
+        lock(&self.instruments.trace).as_ref().ok_or(tr!("the controller has no trace"))?.end(TraceState::Stopped);
         self.application().iter().for_each(|application| application.set_sampler(None));
         Ok(Reply::Done)
     }
@@ -114,8 +115,8 @@ impl Controller {
             && let Some(buffer) = trace
         {
             let sampler = present.map(|application| Sampler::new(&buffer, &application.loaded.executable));
-            if let Err(cause) = sampler.unwrap_or_else(|| Err("the application was removed".into())) {
-                self.log.write(LogLevel::Warning, format!("the trace has ended, because {cause}"));
+            if let Err(cause) = sampler.unwrap_or_else(|| Err(tr!("the application was removed").into())) {
+                self.log.write(LogLevel::Warning, tr!("the trace has ended, because {cause}"));
                 buffer.end(TraceState::Ended { cause });
             }
         }

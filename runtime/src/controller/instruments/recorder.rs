@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use ferrule_runtime_link::{KeptRecord, LogLevel, RecorderSettings, RecorderStatus, State};
+use ferrule_translation::{phrase, tr};
 
 use super::shelf::Shelf;
 use crate::application::{Application, Tape, TripMemory};
@@ -35,7 +36,7 @@ impl Recorder {
 
     pub fn status(&self) -> RecorderStatus {
         let tape = self.tape.as_ref().map(|(tape, _)| tape);
-        let unwatched = tape.and_then(|tape| Some(format!("no trip is watched: {}", tape.fault.as_ref()?)));
+        let unwatched = tape.and_then(|tape| tape.fault.as_ref().map(|cause| tr!("no trip is watched: {cause}")));
         let missed = self.trips.missed.load(Relaxed);
         RecorderStatus {
             settings: self.shelf.settings().clone(),
@@ -59,13 +60,13 @@ impl Recorder {
             (self.application, self.fault) = (present.cloned(), None);
             match present.map(|application| application.tape()) {
                 Some(Some(tape)) => self.tape = Some((tape, false)),
-                Some(None) => self.record_anew("a change of the application", log),
+                Some(None) => self.record_anew(phrase!("a change of the application"), log),
                 None => self.earlier.clear(),
             }
         }
         if self.keep_if_over(false, log) {
             self.take_tape_off();
-            self.record_anew("a pause to keep the trip", log);
+            self.record_anew(phrase!("a pause to keep the trip"), log);
         }
         if self.tape.as_ref().is_some_and(|(tape, _)| tape.has_wrapped()) {
             self.earlier.clear();
@@ -77,7 +78,7 @@ impl Recorder {
     pub fn set(&mut self, mut settings: RecorderSettings) -> Result<(), String> {
         settings.trip = settings.trip.map(|path| path.trim().to_owned()).filter(|path| !path.is_empty());
         if settings.size.is_some_and(|size| !(1..=RecorderSettings::LARGEST).contains(&size)) {
-            return Err(format!("the recorder's size is 1 to {} MiB", RecorderSettings::LARGEST));
+            return Err(tr!("the recorder's size is 1 to {} MiB", RecorderSettings::LARGEST));
         } else if settings == *self.shelf.settings() {
             return self.shelf.set_settings(settings);
         }
@@ -99,7 +100,7 @@ impl Recorder {
 
     /// The record of a trip or an exception, as a file has it.
     pub fn kept(&self) -> Result<Vec<u8>, String> {
-        let (_, bytes) = self.shelf.kept().ok_or("the recorder has kept no trip and no exception")?;
+        let (_, bytes) = self.shelf.kept().ok_or(tr!("the recorder has kept no trip and no exception"))?;
         Ok(bytes.clone())
     }
 
@@ -126,11 +127,11 @@ impl Recorder {
         let has_failed = has_failed || application.status().exception.is_some();
         if self.shelf.is_blocked() {
             self.trips.missed.fetch_add(1, Relaxed);
-            log.write(LogLevel::Warning, "the flight recorder keeps an earlier record, which nobody has seen yet");
+            log.write(LogLevel::Warning, tr!("the flight recorder keeps an earlier record, which nobody has seen yet"));
         } else {
             match self.recording().and_then(|recording| self.shelf.keep(&recording)) {
-                Ok(cause) => log.write(LogLevel::Info, format!("the flight recorder has kept the scans up to {cause}")),
-                Err(cause) => log.write(LogLevel::Error, format!("the flight recorder has kept nothing: {cause}")),
+                Ok(cause) => log.write(LogLevel::Info, tr!("the flight recorder has kept the scans up to {cause}")),
+                Err(cause) => log.write(LogLevel::Error, tr!("the flight recorder has kept nothing: {cause}")),
             }
             self.trips.missed.store(0, Relaxed);
             self.trips.is_blocked.store(self.shelf.is_blocked(), Relaxed);
@@ -146,8 +147,8 @@ impl Recorder {
         match &self.fault {
             _ if !parts.is_empty() => Ok(Recording { parts }),
             Some(fault) => Err(fault.clone()),
-            None if self.shelf.settings().is_on => Err("the recorder has seen no scan yet".into()),
-            None => Err("the recorder is off".into()),
+            None if self.shelf.settings().is_on => Err(tr!("the recorder has seen no scan yet").into()),
+            None => Err(tr!("the recorder is off").into()),
         }
     }
 
@@ -167,11 +168,11 @@ impl Recorder {
     fn record_anew(&mut self, after: &'static str, log: &Log) {
         let Some(application) = &self.application else { return };
         self.put_on(self.new_tape(application, self.shelf.settings(), after));
-        self.fault.iter().for_each(|fault| log.write(LogLevel::Warning, format!("the flight recorder: {fault}")));
+        self.fault.iter().for_each(|fault| log.write(LogLevel::Warning, tr!("the flight recorder: {fault}")));
     }
 
     fn put_on(&mut self, tape: Result<Option<Arc<Tape>>, String>) {
-        self.fault = tape.as_ref().err().map(|cause| format!("nothing is recorded: {cause}"));
+        self.fault = tape.as_ref().err().map(|cause| tr!("nothing is recorded: {cause}"));
         let tape = tape.unwrap_or_default();
         self.application.iter().for_each(|application| application.set_tape(tape.clone()));
         self.tape = tape.map(|tape| (tape, false));

@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use ferrule_runtime_link::{KeptRecord, RecorderSettings};
+use ferrule_translation::tr;
 use serde::{Deserialize, Serialize};
 
 use crate::controller::sealed::{self, Tag};
@@ -45,8 +46,8 @@ impl Shelf {
         let first = Notes { settings: RecorderSettings { is_on: folder.is_none(), ..Default::default() }, seen: None };
         let mut shelf = Self {
             folder: folder.map(Path::to_owned),
-            notes_fault: notes.as_ref().err().map(|cause| format!("set the recorder up again: {NOTES}: {cause}")),
-            record_fault: kept.as_ref().err().map(|cause| format!("the kept record is lost: {RECORD}: {cause}")),
+            notes_fault: notes.as_ref().err().map(|cause| tr!("set the recorder up again: {NOTES}: {cause}")),
+            record_fault: kept.as_ref().err().map(|cause| tr!("the kept record is lost: {RECORD}: {cause}")),
             notes: notes.unwrap_or_default().unwrap_or(first),
             kept: kept.unwrap_or_default(),
         };
@@ -85,7 +86,7 @@ impl Shelf {
     pub fn keep(&mut self, recording: &Recording) -> Result<String, String> {
         let bytes = recording.to_bytes()?;
         let stored = self.write(RECORD, &bytes);
-        self.record_fault = stored.err().map(|cause| format!("the kept record will not outlast a restart: {cause}"));
+        self.record_fault = stored.err().map(|cause| tr!("the kept record will not outlast a restart: {cause}"));
         Ok(self.kept.insert((summary(recording), bytes)).0.cause.clone())
     }
 
@@ -111,7 +112,7 @@ impl Shelf {
         };
         write().map_err(|error| {
             fs::remove_file(&draft).ok();
-            format!("{name} cannot be written: {error}")
+            tr!("{name} cannot be written: {error}")
         })
     }
 }
