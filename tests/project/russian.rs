@@ -61,7 +61,7 @@ fn refusals_findings_and_remarks_are_in_russian() {
         let setting = Setting::find(&project[object].device, key).unwrap();
         project.apply(&Edit::Set { object, setting, text: text.into() }).map(drop).map_err(|error| error.to_string())
     };
-    let refusal = "priority у MainTask: '99' недопустимо: ожидается целое число от 0 до 31";
+    let refusal = "priority у MainTask: '99' недопустимо: ожидается целое число от 0 до 15";
     assert_eq!(set(task, "priority", "99"), Err(refusal.into()));
     set(module, "io.ch1", "PLC_PRG.level").unwrap();
     let build = ferrule_builder::build(&project, controller, &Options::default());

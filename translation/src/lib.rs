@@ -29,8 +29,9 @@ const RUSSIAN: [&str; 7] = [
     CONTROLLER,
 ];
 
+/// The parser takes a path that names no file for the text itself. `from_vec_u8` would give an empty catalog.
 static CATALOGS: LazyLock<Vec<PoTranslator>> = LazyLock::new(|| {
-    RUSSIAN.iter().filter_map(|text| PoTranslator::from_vec_u8(text.as_bytes().into()).ok()).collect()
+    RUSSIAN.iter().filter_map(|text| PoTranslator::from_path(std::path::Path::new(text)).ok()).collect()
 });
 
 thread_local! {
