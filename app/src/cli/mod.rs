@@ -10,14 +10,20 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use ferrule_device_catalog::closest;
+use ferrule_translation::Language;
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
+    requested_language().unwrap_or_default().select();
     if let Some(message) = std::env::args_os().nth(1).and_then(|word| unknown_command(word.to_str()?)) {
         project::tell(message);
         return ExitCode::from(Status::WrongUsage as u8);
     }
     let arguments = Arguments::parse();
+    // All of a controller's users share its log and its answers, and each translates them.
+    if matches!(arguments.command, Some(Command::Controller(controller::Command::Runtime(_)))) {
+        Language::English.select();
+    }
     let result = match arguments.command {
         None => open_ide(arguments.project),
         Some(Command::Project(command)) => command.run(),
@@ -28,6 +34,11 @@ pub fn main() -> ExitCode {
         Status::Refused
     });
     ExitCode::from(status as u8)
+}
+
+/// The language that `FERRULE_LANGUAGE` names. Commands ignore the system's, so that a script reads the same everywhere.
+pub(crate) fn requested_language() -> Option<Language> {
+    std::env::var("FERRULE_LANGUAGE").ok().filter(|code| !code.is_empty()).map(|code| Language::of_locale(&code))
 }
 
 /// Says so if the first word is neither a command nor a folder. Taken for a project, it would open a window on a

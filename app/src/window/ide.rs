@@ -3,11 +3,13 @@
 use anyhow::Result;
 use egui::{CentralPanel, Frame, Margin, Panel, Ui, ViewportCommand};
 use ferrule_editors::theme;
+use ferrule_translation::Language;
 
 use super::action::Action;
 use super::dialog::Dialog;
+use super::preferences::Preferences;
 use super::projects::Departure;
-use super::shell::{Environment, Preferences, Shell};
+use super::shell::{Environment, Shell};
 use super::workbench::Workbench;
 
 /// The whole IDE. It needs only an egui context, so it also runs without a display.
@@ -15,18 +17,38 @@ pub struct Ide {
     pub(super) shell: Shell,
     pub(super) bench: Option<Workbench>,
     title: String,
+    system_language: Language,
 }
 
 impl Ide {
     /// An IDE at its start page.
     pub fn new(context: &egui::Context, environment: Environment, preferences: Preferences) -> Self {
         theme::install(context);
+        preferences.apply_look(context);
         let shell = Shell { context: context.clone(), environment, preferences, dialogs: Vec::new(), notice: None };
-        Self { shell, bench: None, title: String::new() }
+        let ide = Self { shell, bench: None, title: String::new(), system_language: Language::English };
+        ide.select_language();
+        ide
+    }
+
+    /// Sets the language that holds until the user chooses one. Without it, that is English.
+    pub fn set_system_language(&mut self, language: Language) {
+        self.system_language = language;
+        self.select_language();
+    }
+
+    /// What is to be remembered for the next start.
+    pub fn preferences(&self) -> &Preferences {
+        &self.shell.preferences
+    }
+
+    fn select_language(&self) {
+        self.shell.preferences.chosen_language().unwrap_or(self.system_language).select();
     }
 
     /// Draws a frame.
     pub fn show(&mut self, ui: &mut Ui) {
+        self.select_language();
         self.take_dropped_file(ui);
         let mut actions = self.take_keys(ui);
         if let Some(bench) = &mut self.bench {

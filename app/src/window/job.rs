@@ -5,6 +5,7 @@ use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::thread;
 
 use anyhow::{Result, anyhow};
+use ferrule_translation::Language;
 
 /// A result that is being worked out. Dropping the job discards it.
 pub struct Job<T>(Receiver<T>);
@@ -25,7 +26,7 @@ impl Default for Worker {
 }
 
 impl<T: Send + 'static> Job<T> {
-    /// Starts the work. The window is drawn again when it ends.
+    /// Starts the work, in the language of this thread. The window is drawn again when it ends.
     pub fn start(context: &egui::Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
         let (job, work) = Self::prepare(context, work);
         thread::spawn(work);
@@ -42,8 +43,9 @@ impl<T: Send + 'static> Job<T> {
 
     fn prepare(context: &egui::Context, work: impl FnOnce() -> T + Send + 'static) -> (Self, Work) {
         let (sender, receiver) = channel();
-        let context = context.clone();
+        let (context, language) = (context.clone(), Language::current());
         let work = move || {
+            language.select();
             // Nobody listens to a job that was cancelled.
             sender.send(work()).ok();
             context.request_repaint();

@@ -3,6 +3,7 @@
 use egui::{Button, MenuBar, RichText, ThemePreference, Ui, vec2};
 use ferrule_editors::theme::{self, icon, signal};
 use ferrule_runtime_link::State;
+use ferrule_translation::Language;
 
 use super::Ide;
 use super::action::Action::{self, *};
@@ -86,7 +87,7 @@ const TOOLBAR: &[&[Action]] = &[
 ];
 
 impl Ide {
-    pub(super) fn menu_bar(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
+    pub(super) fn menu_bar(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
         MenuBar::new().ui(ui, |ui| {
             ui.spacing_mut().button_padding.x = 6.0;
             for (title, groups) in MENUS {
@@ -99,7 +100,7 @@ impl Ide {
                         actions.extend(group.iter().filter(|action| self.menu_entry(ui, **action)));
                     }
                     if *title == "View" {
-                        theme_entries(ui);
+                        theme_entries(ui, &mut self.shell.preferences);
                     }
                 });
             }
@@ -168,7 +169,7 @@ pub fn entry(ui: &mut Ui, action: Action, label: &str, is_enabled: bool, obstacl
     obstacle.iter().fold(response, |response, cause| response.on_disabled_hover_text(sentence(cause))).clicked()
 }
 
-fn theme_entries(ui: &mut Ui) {
+fn theme_entries(ui: &mut Ui, preferences: &mut super::Preferences) {
     ui.separator();
     let current = ui.options(|options| options.theme_preference);
     for (theme, label) in [
@@ -178,7 +179,17 @@ fn theme_entries(ui: &mut Ui) {
     ] {
         let mark = if theme == current { icon::CHOSEN } else { icon::NOT_CHOSEN };
         if ui.button((mark, label)).accessible_name(label).clicked() {
-            ui.set_theme(theme);
+            preferences.theme = Some(theme);
+            preferences.apply_look(ui);
+        }
+    }
+    ui.separator();
+    for language in Language::ALL.map(Some).into_iter().chain([None]) {
+        let mark = if language == preferences.chosen_language() { icon::CHOSEN } else { icon::NOT_CHOSEN };
+        let label = language.map_or("Language of the system", Language::name);
+        if ui.button((mark, label)).accessible_name(label).clicked() {
+            preferences.language = language.map(|language| language.code().into());
+            ui.request_repaint();
         }
     }
 }

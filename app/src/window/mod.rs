@@ -9,6 +9,7 @@ mod job;
 mod link;
 mod menus;
 mod paths;
+mod preferences;
 mod project_store;
 mod projects;
 mod redial;
@@ -21,9 +22,11 @@ mod workbench;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow};
+use ferrule_translation::Language;
 
 pub use ide::Ide;
-pub use shell::{Environment, Preferences};
+pub use preferences::Preferences;
+pub use shell::Environment;
 
 use crate::known_controllers::known_controllers;
 
@@ -45,11 +48,18 @@ pub fn open(project: Option<PathBuf>) -> Result<()> {
         let stored: Preferences =
             creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
         let mut ide = Ide::new(&creation.egui_ctx, environment, stored.clone());
+        ide.set_system_language(system_language());
         project.iter().for_each(|path| ide.open_project(path));
         Ok(Box::new(Desktop { ide, stored }) as Box<dyn eframe::App>)
     };
     eframe::run_native("Ferrule", eframe::NativeOptions { viewport, ..Default::default() }, Box::new(create))
         .map_err(|error| anyhow!("cannot open a window: {error}; `ferrule --help` lists the commands that need none"))
+}
+
+fn system_language() -> Language {
+    crate::cli::requested_language()
+        .or_else(|| Some(Language::of_locale(&sys_locale::get_locale()?)))
+        .unwrap_or_default()
 }
 
 /// The IDE in a window of the desktop.

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use ferrule_editors::messages::{Level, Message};
-use serde::{Deserialize, Serialize};
 
 use super::dialog::Dialog;
+use super::preferences::Preferences;
 
 const MOST_RECENT: usize = 8;
 
@@ -21,16 +21,6 @@ pub struct Environment {
     pub data: PathBuf,
     /// Where new projects are offered a place.
     pub projects: PathBuf,
-}
-
-/// What is remembered from one start to the next. It never holds a password.
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Preferences {
-    /// Project folders, the latest first.
-    pub recent: Vec<PathBuf>,
-    pub address: String,
-    pub user: String,
 }
 
 pub struct Shell {
@@ -72,8 +62,7 @@ impl Shell {
 /// An error's text with a capital, unless it starts with a name or a path.
 pub fn sentence(text: &str) -> String {
     let first_word = text.split(' ').next().unwrap_or_default();
-    match text.split_at_checked(1) {
-        Some((first, rest)) if first_word.bytes().all(|byte| byte.is_ascii_lowercase()) => first.to_uppercase() + rest,
-        _ => text.into(),
-    }
+    let is_word = first_word.chars().all(char::is_lowercase);
+    let mut letters = text.chars();
+    letters.next().filter(|_| is_word).map_or(text.into(), |first| first.to_uppercase().chain(letters).collect())
 }
