@@ -11,6 +11,8 @@ use tree_sitter_generate::{OptLevel, PARSER_HEADER, generate_parser_for_grammar}
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=grammar");
+    // The manual is embedded, and the compiler alone would not notice a new page.
+    println!("cargo::rerun-if-changed=../docs");
     let grammar = notation::read("structured_text", &fs::read_to_string("grammar/structured_text.ebnf")?);
     let (_, parser) = generate_parser_for_grammar(&grammar.json, Some((0, 1, 0)), OptLevel::default(), &mut Vec::new())
         .map_err(|error| error.to_string())?;

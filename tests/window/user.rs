@@ -23,6 +23,11 @@ pub struct User {
 
 impl User {
     pub fn at_start_page() -> Self {
+        Self::preferring(Preferences::default())
+    }
+
+    /// At the start page, with what an earlier start has remembered.
+    pub fn preferring(preferences: Preferences) -> Self {
         let home = TempDir::new().unwrap();
         let environment = Environment {
             binary: FERRULE.into(),
@@ -32,7 +37,7 @@ impl User {
         };
         let frame = move |ui: &mut egui::Ui, ide: &mut Option<Ide>| match ide {
             // The fonts arrive in the frame after this one.
-            None => *ide = Some(Ide::new(ui, environment.clone(), Preferences::default())),
+            None => *ide = Some(Ide::new(ui, environment.clone(), preferences.clone())),
             Some(ide) => {
                 ide.guard_closing();
                 ide.show(ui);

@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use ferrule_device_catalog::closest;
-use ferrule_translation::Language;
+use ferrule_translation::{Language, tr};
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
@@ -30,7 +30,7 @@ pub fn main() -> ExitCode {
         Some(Command::Controller(command)) => command.run(),
     };
     let status = result.unwrap_or_else(|error| {
-        project::tell(format_args!("error: {error:#}"));
+        project::tell(tr!("error: {error:#}"));
         Status::Refused
     });
     ExitCode::from(status as u8)
@@ -50,10 +50,11 @@ fn unknown_command(word: &str) -> Option<String> {
     if !is_word || names().any(|name| name == word) || Path::new(word).exists() {
         return None;
     }
-    let hint = closest(word, names()).map(|name| format!("did you mean `{name}`? ")).unwrap_or_default();
-    Some(format!(
-        "error: '{word}' is neither a command nor a project's folder; {hint}`ferrule --help` lists the commands"
-    ))
+    Some(match closest(word, names()) {
+        Some(name) => tr!("error: '{word}' is neither a command nor a project's folder; did you mean `{name}`? \
+             `ferrule --help` lists the commands"),
+        None => tr!("error: '{word}' is neither a command nor a project's folder; `ferrule --help` lists the commands"),
+    })
 }
 
 /// An open IDE and runtime for modular PLCs. Without a command, opens the IDE.
@@ -91,6 +92,6 @@ fn open_ide(project: Option<PathBuf>) -> anyhow::Result<Status> {
 
 #[cfg(not(feature = "gui"))]
 fn open_ide(_project: Option<PathBuf>) -> anyhow::Result<Status> {
-    eprintln!("error: this build of Ferrule has no window; `ferrule --help` lists its commands");
+    project::tell(tr!("error: this build of Ferrule has no window; `ferrule --help` lists its commands"));
     Ok(Status::WrongUsage)
 }

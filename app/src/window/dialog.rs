@@ -3,18 +3,20 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use egui::{Align, ComboBox, Grid, Id, Key, Layout, Modal, RichText, TextEdit, Ui};
+use egui::{Align, ComboBox, Grid, Id, Key, Layout, Modal, TextEdit, Ui};
 use ferrule_editors::messages::Level;
 use ferrule_editors::theme::{self, icon};
 use ferrule_editors::widgets;
 use ferrule_interchange::Encoding;
+use ferrule_translation::{phrase, tr, translate};
 
 use super::Ide;
 use super::job::Job;
+use super::quoted;
 use super::shell::{Shell, sentence};
 use super::workbench::Workbench;
 
-const GUESS: &str = "detect";
+const GUESS: &str = phrase!("detect");
 
 type Answer = Box<dyn Fn(&mut Ide, &[String]) -> Result<()>>;
 /// Returns whether the work has ended, and has been dealt with.
@@ -25,6 +27,11 @@ type Body = Box<dyn FnMut(&mut Ui)>;
 pub trait Contents {
     /// Draws all below the title. Returns whether the dialog stays open.
     fn show(&mut self, ui: &mut Ui, ide: &mut Ide) -> bool;
+
+    /// Whether every key is its own for now, even Escape and those of the zoom.
+    fn takes_every_key(&self) -> bool {
+        false
+    }
 }
 
 pub struct Dialog {
@@ -40,6 +47,8 @@ pub struct Dialog {
     takes_enter: bool,
     /// Its fields may stay empty, so the keyboard goes to the top one and not to the first that is empty.
     is_optional: bool,
+    /// It hangs from the top without a title, and a click beside it closes it.
+    is_fleeting: bool,
     error: Option<String>,
     is_new: bool,
     browsing: Option<(usize, Job<Option<PathBuf>>)>,
@@ -68,8 +77,8 @@ impl Input {
     /// The buttons that ask the desktop for a path, each with what it asks for.
     fn browsers(&self) -> Vec<(&'static str, Self)> {
         match self {
-            Self::Folder | Self::FileToRead | Self::FileToWrite => vec![("Browse…", self.clone())],
-            Self::FileOrFolder => vec![("File…", Self::FileToRead), ("Folder…", Self::Folder)],
+            Self::Folder | Self::FileToRead | Self::FileToWrite => vec![(tr!("Browse…"), self.clone())],
+            Self::FileOrFolder => vec![(tr!("File…"), Self::FileToRead), (tr!("Folder…"), Self::Folder)],
             Self::Text | Self::Password | Self::Choice(_) => Vec::new(),
         }
     }
@@ -87,6 +96,7 @@ impl Dialog {
             buttons: Vec::new(),
             takes_enter: true,
             is_optional: false,
+            is_fleeting: false,
             error: None,
             is_new: true,
             browsing: None,
@@ -96,6 +106,15 @@ impl Dialog {
 
     pub fn with_contents(title: impl Into<String>, contents: impl Contents + 'static) -> Self {
         Self { own: Some(Box::new(contents)), ..Self::new(title, "") }
+    }
+
+    /// One that holds nothing to lose, such as a list to pick from.
+    pub fn fleeting(title: impl Into<String>, contents: impl Contents + 'static) -> Self {
+        Self { is_fleeting: true, ..Self::with_contents(title, contents) }
+    }
+
+    pub fn takes_every_key(&self) -> bool {
+        self.own.as_ref().is_some_and(|own| own.takes_every_key())
     }
 
     /// Stands while a job runs, and hands on its result. Cancel discards that.
@@ -111,7 +130,7 @@ impl Dialog {
     /// Adds the choice of a file's encoding. A value that names none leaves it to be guessed.
     pub fn encoding(self, chosen: Option<Encoding>) -> Self {
         let all = [GUESS].into_iter().chain(Encoding::ALL.map(Encoding::name)).map(String::from).collect();
-        self.field("Encoding", Input::Choice(all), chosen.map_or(GUESS, Encoding::name))
+        self.field(tr!("Encoding"), Input::Choice(all), chosen.map_or(GUESS, Encoding::name))
     }
 
     pub fn field(mut self, label: &'static str, kind: Input, value: impl Into<String>) -> Self {
@@ -150,7 +169,7 @@ impl Dialog {
         answer: impl Fn(&mut Workbench, &mut Shell, &[String]) -> Result<()> + 'static,
     ) -> Self {
         self.button(label, move |ide, values| {
-            answer(ide.bench.as_mut().context("no project is open")?, &mut ide.shell, values)
+            answer(ide.bench.as_mut().context(tr!("no project is open"))?, &mut ide.shell, values)
         })
     }
 
@@ -173,17 +192,27 @@ impl Dialog {
             }
             self.browsing = None;
         }
-        let frame = egui::Frame::popup(&ide.shell.context.global_style()).inner_margin(18);
-        let modal = Modal::new(Id::unique(&self.title)).frame(frame).show(&ide.shell.context.clone(), |ui| {
+        let (id, takes_escape) = (Id::unique(&self.title), self.takes_every_key());
+        let frame = egui::Frame::popup(&ide.shell.context.global_style());
+        let modal = if self.is_fleeting {
+            let area = Modal::default_area(id).anchor(egui::Align2::CENTER_TOP, [0.0, 64.0]).fade_in(false);
+            Modal::new(id).area(area).frame(frame.inner_margin(8)).backdrop_color(egui::Color32::from_black_alpha(40))
+        } else {
+            Modal::new(id).frame(frame.inner_margin(18))
+        };
+        let modal = modal.show(&ide.shell.context.clone(), |ui| {
             ui.spacing_mut().item_spacing = egui::vec2(8.0, 10.0);
             let Some(own) = &mut self.own else { return self.contents(ui) };
-            ui.heading(&self.title);
+            if !self.is_fleeting {
+                ui.heading(&self.title);
+            }
             (!own.show(ui, ide)).then_some(0)
         });
         let Some(pressed) = modal.inner else {
-            // A click beside it does not close it, which would lose what was typed.
+            // A click beside any other does not close it, which would lose what was typed.
+            let is_left = self.is_fleeting && modal.backdrop_response.clicked();
             let is_escaped = ide.shell.context.input(|input| input.key_pressed(Key::Escape)) && !modal.any_popup_open;
-            return (!is_escaped).then_some(self);
+            return (!is_left && (takes_escape || !is_escaped)).then_some(self);
         };
         ide.shell.context.request_repaint();
         let values: Vec<_> = self.fields.iter().map(|field| field.value.clone()).collect();
@@ -197,13 +226,13 @@ impl Dialog {
         let is_entered = self.takes_enter && !self.is_new && is_entered(ui);
         ui.heading(&self.title);
         if !self.text.is_empty() {
-            ui.add(egui::Label::new(&self.text).selectable(true));
+            quoted::label(ui, &self.text, ui.visuals().text_color());
         }
         if !self.fields.is_empty() {
             Grid::new("fields").num_columns(2).show(ui, |ui| self.field_rows(ui));
         }
         if self.has_browsed_in_vain {
-            ui.weak("If no window opened, type the path, or drop it here from a file manager.");
+            ui.weak(tr!("If no window opened, type the path, or drop it here from a file manager."));
         }
         if self.wait.is_some() {
             ui.spinner();
@@ -218,7 +247,10 @@ impl Dialog {
         self.is_new &= ui.is_sizing_pass() || ui.input(|input| input.pointer.any_click());
         let mut pressed = is_entered.then_some(0);
         button_row(ui, |ui| {
-            if ui.button(if self.buttons.is_empty() && self.wait.is_none() { "Close" } else { "Cancel" }).clicked() {
+            if ui
+                .button(if self.buttons.is_empty() && self.wait.is_none() { tr!("Close") } else { tr!("Cancel") })
+                .clicked()
+            {
                 pressed = Some(self.buttons.len());
             }
             for (index, (label, _)) in self.buttons.iter().enumerate().rev() {
@@ -237,20 +269,20 @@ impl Dialog {
             let id = ui.scope_id().with(index);
             ui.horizontal(|ui| {
                 if let Input::Choice(options) = kind {
-                    let combo =
-                        ComboBox::from_id_salt(id).width(200.0).selected_text(value.as_str()).show_ui(ui, |ui| {
-                            for option in options.iter() {
-                                ui.selectable_value(value, option.clone(), option);
-                            }
-                        });
+                    let combo = ComboBox::from_id_salt(id).width(200.0).selected_text(shown(value)).show_ui(ui, |ui| {
+                        for option in options.iter() {
+                            ui.selectable_value(value, option.clone(), shown(option));
+                        }
+                    });
                     combo.response.accessible_name(*label);
                     return;
                 }
                 if self.is_new && index == first {
                     widgets::select_all(ui, id, value);
                 }
-                let width = ui.available_width()
-                    - (kind.browsers().iter().map(|(text, _)| 34.0 + 6.0 * text.len() as f32)).sum::<f32>();
+                let around = 2.0 * ui.spacing().button_padding.x + ui.spacing().item_spacing.x + 4.0;
+                let buttons: f32 = kind.browsers().iter().map(|(text, _)| quoted::width(ui, text) + around).sum();
+                let width = ui.available_width() - buttons;
                 let field = TextEdit::singleline(value).id(id).password(*kind == Input::Password).margin(4);
                 if ui.add(field.desired_width(width)).accessible_name(*label).changed() {
                     self.error = None;
@@ -267,6 +299,11 @@ impl Dialog {
     }
 }
 
+/// A choice as the user reads it. Its value stays English.
+fn shown(option: &str) -> &str {
+    if option == GUESS { translate(GUESS) } else { option }
+}
+
 /// Whether Enter is pressed for the dialog as a whole, and not for a button. Ask before drawing its fields.
 pub fn is_entered(ui: &Ui) -> bool {
     let is_free = ui.text_edit_focused() || ui.memory(|memory| memory.focused().is_none());
@@ -275,7 +312,7 @@ pub fn is_entered(ui: &Ui) -> bool {
 
 /// Why an answer was refused.
 pub fn refusal(ui: &mut Ui, cause: &str) {
-    ui.label(RichText::new(format!("{} {}", icon::ERROR, sentence(cause))).color(theme::palette(ui).error));
+    quoted::label(ui, &format!("{} {}", icon::ERROR, sentence(cause)), theme::palette(ui).error);
 }
 
 /// The last row of a dialog, which is filled from the right.
@@ -310,7 +347,7 @@ pub fn remarks(ui: &mut Ui, level: Level, remarks: &[impl ToString]) {
         for remark in remarks {
             ui.horizontal_top(|ui| {
                 ui.colored_label(level.color(theme::palette(ui)), level.icon());
-                ui.add(egui::Label::new(sentence(&remark.to_string())).wrap());
+                quoted::label(ui, &sentence(&remark.to_string()), ui.visuals().text_color());
             });
         }
     });

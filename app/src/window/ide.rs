@@ -1,12 +1,15 @@
 //! One frame of the window: take in news, draw, then carry out what the user asked for.
 
 use anyhow::Result;
-use egui::{CentralPanel, Frame, Margin, Panel, Ui, ViewportCommand};
+use egui::{CentralPanel, Frame, Id, Margin, Panel, Ui, ViewportCommand};
 use ferrule_editors::theme;
-use ferrule_translation::Language;
+use ferrule_translation::{Language, tr};
 
-use super::action::Action;
+use super::action::{Action, Reach};
 use super::dialog::Dialog;
+use super::focus::{self, Homing};
+use super::help::Help;
+use super::menus::Menus;
 use super::preferences::Preferences;
 use super::projects::Departure;
 use super::shell::{Environment, Shell};
@@ -16,6 +19,11 @@ use super::workbench::Workbench;
 pub struct Ide {
     pub(super) shell: Shell,
     pub(super) bench: Option<Workbench>,
+    pub(super) menus: Menus,
+    pub(super) help: Help,
+    /// What was chosen in the palette. It waits until the keyboard is back where it was.
+    pub(super) picked: Option<Action>,
+    homing: Homing,
     title: String,
     system_language: Language,
 }
@@ -24,9 +32,20 @@ impl Ide {
     /// An IDE at its start page.
     pub fn new(context: &egui::Context, environment: Environment, preferences: Preferences) -> Self {
         theme::install(context);
+        // The zoom is an action, whose keys can be changed.
+        context.options_mut(|options| options.zoom_with_keyboard = false);
         preferences.apply_look(context);
         let shell = Shell { context: context.clone(), environment, preferences, dialogs: Vec::new(), notice: None };
-        let ide = Self { shell, bench: None, title: String::new(), system_language: Language::English };
+        let ide = Self {
+            shell,
+            bench: None,
+            menus: Menus::default(),
+            help: Help::default(),
+            picked: None,
+            homing: Homing::default(),
+            title: String::new(),
+            system_language: Language::English,
+        };
         ide.select_language();
         ide
     }
@@ -49,6 +68,7 @@ impl Ide {
     /// Draws a frame.
     pub fn show(&mut self, ui: &mut Ui) {
         self.select_language();
+        self.shell.preferences.shortcuts.select();
         self.take_dropped_file(ui);
         let mut actions = self.take_keys(ui);
         if let Some(bench) = &mut self.bench {
@@ -70,7 +90,12 @@ impl Ide {
                 Some(bench) => bench.show(ui, &mut self.shell),
                 None => self.start_page(ui),
             }
+            // On the start page the first Tab goes to its first card, and not through all the menus.
+            if self.bench.is_none() && self.homing.is_tabbing_from_nowhere(ui) {
+                focus::within(ui, ui.max_rect()).first().inspect(|card| focus::give(ui, card.id));
+            }
         });
+        self.help.show(ui);
         if let Some(dialog) = self.shell.dialogs.pop() {
             let depth = self.shell.dialogs.len();
             if let Some(dialog) = dialog.run(self) {
@@ -78,6 +103,10 @@ impl Ide {
             }
         }
 
+        let is_away = !self.shell.dialogs.is_empty() || self.menus.is_open || self.help.has_keyboard();
+        if self.homing.follow(ui, is_away) {
+            actions.extend(self.picked.take());
+        }
         for action in actions {
             if !self.can(action) {
                 let refusal = self.obstacle(action).map(|cause| anyhow::anyhow!("{}: {cause}", action.label()));
@@ -119,12 +148,26 @@ impl Ide {
                 | Action::ImportCode
                 | Action::Quit
                 | Action::About
+                | Action::Help
+                | Action::CommandPalette
+                | Action::EditShortcuts
+                | Action::GoToMenu
+                | Action::ZoomIn
+                | Action::ZoomOut
+                | Action::ResetZoom
         );
-        is_always_possible || self.bench.as_ref().is_some_and(|bench| bench.can(action))
+        let is_a_choice = self.shell.preferences.has_chosen(action, &self.shell.context).is_some();
+        is_always_possible || is_a_choice || self.bench.as_ref().is_some_and(|bench| bench.can(action))
     }
 
     pub(super) fn perform(&mut self, action: Action) -> Result<()> {
-        self.shell.notice = None;
+        if self.shell.preferences.choose(action, &self.shell.context) {
+            return Ok(());
+        }
+        // A notice must outlast a look into the manual or the menus.
+        if !matches!(action, Action::Help | Action::GoToMenu) {
+            self.shell.notice = None;
+        }
         match (action, &mut self.bench) {
             (Action::NewProject, _) => self.ask_for_new_project(None),
             (Action::NewController, _) => super::wizard::ask(&mut self.shell, self.bench.as_ref()),
@@ -139,31 +182,47 @@ impl Ide {
             (Action::LogOut, _) => self.log_out()?,
             (Action::Quit, _) => self.leave(Departure::Quit)?,
             (Action::About, _) => {
-                let text = format!(
-                    "Version {}\n{}.\nFree to use under the MIT or the Apache 2.0 licence.",
-                    env!("CARGO_PKG_VERSION"),
-                    env!("CARGO_PKG_DESCRIPTION")
-                );
-                self.shell.ask(Dialog::new("Ferrule", text));
+                let text = [
+                    &tr!("Version {}", env!("CARGO_PKG_VERSION")),
+                    tr!("An open IDE and runtime for modular PLCs."),
+                    tr!("Free to use under the MIT or the Apache 2.0 licence."),
+                ];
+                self.shell.ask(Dialog::new("Ferrule", text.join("\n")));
             }
-            (_, Some(bench)) => bench.perform(action, &mut self.shell)?,
+            (Action::Help, _) => self.open_help(),
+            (Action::CommandPalette, _) => self.ask_for_command(),
+            (Action::OpenByName, _) => self.ask_for_name(),
+            (Action::EditShortcuts, _) => super::shortcut_dialog::ask(&mut self.shell),
+            (Action::GoToMenu, _) => self.menus.open_first(),
+            (_, Some(bench)) => {
+                bench.perform(action, &mut self.shell)?;
+                bench.enter_panel_of(action);
+            }
             (_, None) => {}
         }
         Ok(())
     }
 
     fn take_keys(&mut self, ui: &Ui) -> Vec<Action> {
-        if !self.shell.dialogs.is_empty() {
-            return Vec::new();
+        let shortcuts = &self.shell.preferences.shortcuts;
+        let is_zoom = |action| matches!(action, Action::ZoomIn | Action::ZoomOut | Action::ResetZoom);
+        if let Some(dialog) = self.shell.dialogs.last() {
+            return shortcuts.take_pressed(ui, |action| is_zoom(action) && !dialog.takes_every_key());
         }
-        let is_in_field = ui.text_edit_focused();
-        let mut actions =
-            Action::take_pressed(ui, |action| !(is_in_field && matches!(action, Action::Undo | Action::Redo)));
+        let (is_in_field, focused) = (ui.text_edit_focused(), ui.memory(|memory| memory.focused()));
+        let is_in_code = focused.is_some() && focused == ui.data(|data| data.get_temp(Id::unique("focused code")));
+        let mut actions = shortcuts.take_pressed(ui, |action| match action.reach() {
+            Reach::Code => is_in_code,
+            Reach::CodeOrNowhere => is_in_code || focused.is_none() && !self.help.has_keyboard(),
+            Reach::OutsideFields => !is_in_field,
+            Reach::Everywhere => true,
+        });
         if self.bench.as_mut().is_some_and(|bench| std::mem::take(&mut bench.is_asked_to_quit)) {
             actions.push(Action::Quit);
         }
         // A field that loses the keyboard enters its text in this frame, so the action sees what was typed.
-        if is_in_field && !actions.is_empty() {
+        let keeps_field = |action| is_zoom(action) || matches!(action, Action::FindNext | Action::FindPrevious);
+        if is_in_field && !actions.iter().copied().all(keeps_field) {
             ui.memory_mut(|memory| memory.stop_text_input());
         }
         actions

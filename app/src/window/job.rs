@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::thread;
 
 use anyhow::{Result, anyhow};
-use ferrule_translation::Language;
+use ferrule_translation::{Language, tr};
 
 /// A result that is being worked out. Dropping the job discards it.
 pub struct Job<T>(Receiver<T>);
@@ -58,7 +58,7 @@ impl<T: Send + 'static> Job<T> {
         match self.0.try_recv() {
             Ok(result) => Some(Ok(result)),
             Err(TryRecvError::Empty) => None,
-            Err(TryRecvError::Disconnected) => Some(Err(anyhow!("the work ended with an internal error"))),
+            Err(TryRecvError::Disconnected) => Some(Err(anyhow!(tr!("the work ended with an internal error")))),
         }
     }
 }

@@ -4,25 +4,33 @@ mod action;
 mod code_import;
 mod controller_bar;
 mod dialog;
+mod focus;
+mod help;
 mod ide;
 mod job;
 mod link;
 mod menus;
+mod palette;
 mod paths;
 mod preferences;
 mod project_store;
 mod projects;
+mod quoted;
 mod redial;
 mod shell;
+mod shortcut_dialog;
+mod shortcuts;
 mod start_page;
 mod status_bar;
+mod status_item;
+mod toolbar;
 mod wizard;
 mod workbench;
 
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow};
-use ferrule_translation::Language;
+use ferrule_translation::{Language, tr};
 
 pub use ide::Ide;
 pub use preferences::Preferences;
@@ -32,10 +40,10 @@ use crate::known_controllers::known_controllers;
 
 /// Opens the IDE and returns when it closes.
 pub fn open(project: Option<PathBuf>) -> Result<()> {
-    let folders = directories::ProjectDirs::from("", "", "Ferrule").context("there is no home folder")?;
+    let folders = directories::ProjectDirs::from("", "", "Ferrule").context(tr!("there is no home folder"))?;
     let environment = Environment {
         data: folders.data_dir().into(),
-        binary: std::env::current_exe().context("cannot find Ferrule's own program")?,
+        binary: std::env::current_exe().context(tr!("cannot find Ferrule's own program"))?,
         known_controllers: known_controllers()?.path,
         projects: std::env::home_dir().unwrap_or_default().join("Ferrule"),
     };
@@ -52,8 +60,9 @@ pub fn open(project: Option<PathBuf>) -> Result<()> {
         project.iter().for_each(|path| ide.open_project(path));
         Ok(Box::new(Desktop { ide, stored }) as Box<dyn eframe::App>)
     };
-    eframe::run_native("Ferrule", eframe::NativeOptions { viewport, ..Default::default() }, Box::new(create))
-        .map_err(|error| anyhow!("cannot open a window: {error}; `ferrule --help` lists the commands that need none"))
+    eframe::run_native("Ferrule", eframe::NativeOptions { viewport, ..Default::default() }, Box::new(create)).map_err(
+        |error| anyhow!(tr!("cannot open a window: {error}; `ferrule --help` lists the commands that need none")),
+    )
 }
 
 fn system_language() -> Language {

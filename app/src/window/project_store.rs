@@ -7,6 +7,7 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
+use ferrule_translation::tr;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -52,7 +53,7 @@ impl ProjectStore {
                 (content, Section::Holds(text))
             }
             Err(cause) => {
-                self.trouble = Some(format!(
+                self.trouble = Some(tr!(
                     "cannot read {}: {cause:#}. It is left as it is, and what belongs in it is not saved until you mend \
                      or remove it and open the project again.",
                     paths::shown(&file)
@@ -73,7 +74,7 @@ impl ProjectStore {
             if has_changed { write(&self.folder, &file, held) } else { Ok(()) }
         });
         if let Err(cause) = result {
-            self.trouble = Some(format!("cannot save {}: {cause:#}", paths::shown(&file)));
+            self.trouble = Some(tr!("cannot save {}: {cause:#}", paths::shown(&file)));
         }
     }
 
@@ -98,7 +99,7 @@ fn read<T: DeserializeOwned + Default>(file: &Path) -> Result<T> {
     };
     let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
     let Stored { format, content } = serde_json::from_slice::<Stored<serde_json::Value>>(text)?;
-    ensure!(format <= FORMAT, "it has format {format}, which needs a newer Ferrule");
+    ensure!(format <= FORMAT, tr!("it has format {format}, which needs a newer Ferrule"));
     Ok(serde_json::from_value(content)?)
 }
 
@@ -107,7 +108,7 @@ fn write(folder: &Path, file: &Path, text: &str) -> Result<()> {
     let mut next = tempfile::NamedTempFile::new_in(folder)?;
     next.write_all(text.as_bytes())?;
     next.as_file().sync_all()?;
-    next.persist(file).map(drop).context("it cannot be replaced")
+    next.persist(file).map(drop).context(tr!("it cannot be replaced"))
 }
 
 #[cfg(test)]

@@ -44,7 +44,7 @@ impl Tab {
         }
     }
 
-    fn is_editor(&self) -> bool {
+    pub fn is_editor(&self) -> bool {
         matches!(
             self,
             Self::Source(_) | Self::Object(_) | Self::Trace | Self::Libraries | Self::Comparison | Self::NoEditor
@@ -71,6 +71,14 @@ impl Default for Layout {
 }
 
 impl Layout {
+    /// A layout that was stored, with the editor that was in front.
+    pub fn of(dock: DockState<Tab>, current: Option<Tab>) -> Self {
+        let mut layout = Self { dock, current: None, revealed: None };
+        current.iter().for_each(|tab| layout.turn_to(tab));
+        layout.follow_focus();
+        layout
+    }
+
     pub fn current(&self) -> Option<Target> {
         self.current.as_ref()?.target()
     }
@@ -171,6 +179,62 @@ impl Layout {
         old.editors().into_iter().chain(old.current).for_each(|tab| self.open(tab));
     }
 
+    /// Brings a tab that is open to the front, and makes its pane the one in use.
+    pub fn turn_to(&mut self, tab: &Tab) {
+        if let Some(node) = self.activate(tab) {
+            self.dock.set_focused_node_and_surface(node);
+            self.follow_focus();
+        }
+    }
+
+    /// The tab in front of the pane that was last clicked or turned to.
+    pub fn last_used(&self) -> Option<Tab> {
+        let leaf = self.dock.leaf(self.dock.focused_leaf()?).ok()?;
+        leaf.tabs.get(leaf.active.0).cloned()
+    }
+
+    /// Unlike [`Self::current`], it may be one that shows neither a file nor an object, such as the trace.
+    pub fn editor_in_front(&self) -> Option<Tab> {
+        let mut candidates = self.last_used().into_iter().chain(self.current.clone()).chain(self.fronts());
+        candidates.find(|tab| tab.is_editor() && *tab != Tab::NoEditor)
+    }
+
+    pub fn editor_count(&self) -> usize {
+        self.dock.iter_all_tabs().filter(|(_, tab)| tab.is_editor()).count()
+    }
+
+    /// The next or the previous tab of the same pane, round and round.
+    pub fn tab_beside(&self, tab: &Tab, step: isize) -> Option<Tab> {
+        let leaf = self.dock.leaf(self.dock.find_tab(tab)?.node_path()).ok()?;
+        beside(&leaf.tabs, Some(tab), step).filter(|other| other != tab)
+    }
+
+    /// The tab in front of the next or the previous pane.
+    pub fn pane_beside(&self, tab: Option<&Tab>, step: isize) -> Option<Tab> {
+        beside(&self.fronts(), tab, step)
+    }
+
+    /// Moves an editor to another pane of editors, which is made if there is none.
+    pub fn move_aside(&mut self, tab: &Tab) {
+        let Some(from) = self.dock.find_tab(tab).map(|path| path.node_path()) else { return };
+        let editors = self.dock.iter_all_tabs().filter(|(_, other)| other.is_editor() && *other != tab);
+        let best = editors.min_by_key(|(path, _)| path.node_path() == from);
+        let Some((is_apart, host)) = best.map(|(path, host)| (path.node_path() != from, host.clone())) else { return };
+        self.remove(tab);
+        let Some(to) = self.dock.find_tab(&host).map(|path| path.node_path()) else { return };
+        match self.dock.leaf_mut(to) {
+            Ok(leaf) if is_apart => leaf.append_tab(tab.clone()),
+            _ => _ = self.dock.main_surface_mut().split_right(to.node, 0.5, vec![tab.clone()]),
+        }
+    }
+
+    /// The tab in front of each pane, in reading order.
+    fn fronts(&self) -> Vec<Tab> {
+        let mut panes: Vec<_> = self.dock.iter_leaves().map(|(_, leaf)| leaf).collect();
+        panes.sort_by_key(|leaf| (leaf.rect.top() as i32, leaf.rect.left() as i32));
+        panes.iter().filter_map(|leaf| leaf.tabs.get(leaf.active.0).cloned()).collect()
+    }
+
     fn push_editor(&mut self, tab: Tab) {
         let beside = self.current.as_ref().and_then(|current| self.dock.find_tab(current));
         match beside
@@ -192,4 +256,9 @@ impl Layout {
             self.dock.remove_tab(path);
         }
     }
+}
+
+fn beside(tabs: &[Tab], tab: Option<&Tab>, step: isize) -> Option<Tab> {
+    let place = tabs.iter().position(|other| Some(other) == tab).map_or(0, |at| at as isize + step);
+    tabs.get(place.checked_rem_euclid(tabs.len() as isize)? as usize).cloned()
 }

@@ -1,1 +1,0 @@
-//! The manual, as it is shown in the window.
