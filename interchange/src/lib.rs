@@ -15,6 +15,7 @@ mod workbook;
 use std::path::Path;
 
 use ferrule_project_format::{ObjectId, Project, has_extension};
+use ferrule_translation::tr;
 
 pub use collector::parse_cell;
 pub use csv_file::{Separator, write_csv};
@@ -48,7 +49,7 @@ pub fn import(
     };
     if vocabulary.known(&sheet.header) == 0 {
         let names = table.column_names(project, object).join(", ");
-        return Err(ImportError::whole(format!("no row is the header of this table, whose columns are {names}")));
+        return Err(ImportError::whole(tr!("no row is the header of this table, whose columns are {names}")));
     }
     table.read(project, object, &sheet)
 }

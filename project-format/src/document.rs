@@ -2,10 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use ferrule_translation::tr;
+
 use crate::folder::{self, Folder};
 use crate::history::{Change, History};
 use crate::transaction::Transaction;
-use crate::{DescriptionError, Edit, EditError, Focus, OpenError, Project, SaveError};
+use crate::{
+    DescriptionError, Edit, EditError, Focus, OnConflict, OpenError, Outside, Project, Reload, SaveError, Survey,
+};
 
 /// A project, with its folder and the history of its edits.
 #[derive(Debug)]
@@ -13,7 +17,8 @@ pub struct Document {
     project: Project,
     folder: Folder,
     history: History,
-    saved_state: u64,
+    /// The state of the history that is on the disk, if any is.
+    saved_state: Option<u64>,
     revision: u64,
 }
 
@@ -31,7 +36,7 @@ impl Document {
 
     fn new(folder: Folder, mut project: Project) -> Self {
         folder.follow_libraries(&mut project);
-        Self { project, folder, history: History::default(), saved_state: 0, revision: 0 }
+        Self { project, folder, history: History::default(), saved_state: Some(0), revision: 0 }
     }
 
     /// The project as it is now, saved or not.
@@ -63,12 +68,19 @@ impl Document {
         }
         let reversals = Transaction::run(&mut self.project, |transaction| transaction.apply(edit))?;
         let focus = Change::focus(reversals.iter(), &self.project);
+        self.record(label, reversals);
+        if matches!(edit, Edit::Restore { .. }) && self.saved_state.is_some() && self.folder.holds(&self.project) {
+            self.saved_state = Some(self.history.state());
+        }
+        Ok(focus)
+    }
+
+    fn record(&mut self, label: String, reversals: Vec<Change>) {
         if !reversals.is_empty() {
             self.history.record(label, reversals, &self.project);
             self.revision += 1;
             self.folder.follow_libraries(&mut self.project);
         }
-        Ok(focus)
     }
 
     /// Takes back the last step, if there is one.
@@ -123,7 +135,7 @@ impl Document {
 
     /// Whether there are unsaved changes.
     pub fn is_modified(&self) -> bool {
-        self.history.state() != self.saved_state
+        Some(self.history.state()) != self.saved_state
     }
 
     /// Whether one source file has unsaved changes.
@@ -134,6 +146,34 @@ impl Document {
     /// The files that another program has changed, added or removed since they were read or saved.
     pub fn changed_outside(&self) -> Vec<PathBuf> {
         self.folder.changed_outside(&self.project)
+    }
+
+    /// The project and what is known of its folder. It is cheap to make.
+    pub fn survey(&self) -> Survey {
+        Survey { folder: self.folder.clone(), project: self.project.clone() }
+    }
+
+    /// Takes in what a survey has found, as one undo step. The conflicts that wait stay in `outside`, for a later
+    /// call. Gives nothing if files have been saved or read since the survey began.
+    pub fn reload(&mut self, outside: &mut Outside, choice: OnConflict) -> Result<Option<Reload>, EditError> {
+        if !self.folder.is_current(outside) {
+            return Ok(None);
+        }
+        // A failure must not leave the folder taken for read, or the next save would overwrite it.
+        let (mut folder, catalog) = (self.folder.clone(), self.project.catalog.clone());
+        let (files, reload) = folder.accept(&mut self.project, outside, choice);
+        let reversals = Transaction::run(&mut self.project, |transaction| transaction.replace(&files))?;
+        let has_disk_changed = !folder.is_current(outside);
+        outside.narrow(&folder, &reload.conflicts);
+        self.folder = folder;
+        self.record(tr!("Reload from the disk").into(), reversals);
+        self.revision += u64::from(has_disk_changed || !std::sync::Arc::ptr_eq(&catalog, &self.project.catalog));
+        if has_disk_changed || outside.is_gone || self.saved_state.is_none() {
+            let is_saved = !outside.is_gone && self.folder.holds(&self.project);
+            self.saved_state = is_saved.then(|| self.history.state());
+            self.history.end_step();
+        }
+        Ok(Some(reload))
     }
 
     /// Writes the files that have changed. It refuses to overwrite what another program has written since.
@@ -149,7 +189,7 @@ impl Document {
     fn write(&mut self, overwrite: bool) -> Result<(), SaveError> {
         self.folder.save(&self.project, overwrite)?;
         self.history.end_step();
-        self.saved_state = self.history.state();
+        self.saved_state = Some(self.history.state());
         Ok(())
     }
 }

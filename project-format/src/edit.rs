@@ -1,7 +1,9 @@
 //! Every change that can be made to a project.
 
+use ferrule_translation::tr;
+
 use crate::transaction::Transaction;
-use crate::{ObjectId, Project, Setting, Setup};
+use crate::{Information, ObjectId, Project, Restoration, Setting, Setup};
 
 /// A change, from the window or the command line. It is made whole or not at all, and is one undo step.
 #[derive(Clone, Debug, PartialEq)]
@@ -72,6 +74,12 @@ pub enum Edit {
         to: String,
     },
     RemoveFile(String),
+    SetInformation(Information),
+    /// Brings back files of a [`crate::Snapshot`], to the byte. Objects whose names match keep their ids.
+    Restore {
+        label: String,
+        files: Restoration,
+    },
     /// Several edits as one. `label` is what the undo menu calls it.
     Batch {
         label: String,
@@ -103,7 +111,7 @@ impl Edit {
     /// Whether it can make the project name a source folder that it did not before.
     pub(crate) fn may_name_folders(&self) -> bool {
         match self {
-            Self::AddController(_) | Self::SetSourceFolders { .. } | Self::Paste { .. } => true,
+            Self::AddController(_) | Self::SetSourceFolders { .. } | Self::Paste { .. } | Self::Restore { .. } => true,
             Self::Batch { edits, .. } => edits.iter().any(Self::may_name_folders),
             _ => false,
         }
@@ -113,25 +121,26 @@ impl Edit {
     pub(crate) fn label(&self, project: &Project) -> String {
         let name = |id: &ObjectId| project.object(*id).map_or("", |object| &object.name);
         match self {
-            Self::AddObject { model, .. } => format!("Add {model}"),
-            Self::AddController(setup) => format!("Add {}", setup.model),
-            Self::SetActive(controller) => format!("Make {} active", name(controller)),
-            Self::SetSourceFolders { controller, .. } => format!("Set the folders of {}", name(controller)),
-            Self::Paste { .. } => "Paste".into(),
-            Self::UpdateDevice { object, .. } => format!("Update {}", name(object)),
-            Self::MakeAssembly { module, .. } => format!("Make an assembly of {}", name(module)),
-            Self::RemoveObject(object) => format!("Remove {}", name(object)),
-            Self::MoveObject { object, .. } => format!("Move {}", name(object)),
-            Self::RenameObject { object, .. } => format!("Rename {}", name(object)),
+            Self::AddObject { model, .. } => tr!("Add {}", model),
+            Self::AddController(setup) => tr!("Add {}", setup.model),
+            Self::SetActive(controller) => tr!("Make {} active", name(controller)),
+            Self::SetSourceFolders { controller, .. } => tr!("Set the folders of {}", name(controller)),
+            Self::Paste { .. } => tr!("Paste").into(),
+            Self::UpdateDevice { object, .. } => tr!("Update {}", name(object)),
+            Self::MakeAssembly { module, .. } => tr!("Make an assembly of {}", name(module)),
+            Self::RemoveObject(object) => tr!("Remove {}", name(object)),
+            Self::MoveObject { object, .. } => tr!("Move {}", name(object)),
+            Self::RenameObject { object, .. } => tr!("Rename {}", name(object)),
             Self::Set { object, setting, .. } => {
                 let key = project.object(*object).map(|object| setting.key(&object.device));
-                format!("Set {} of {}", key.unwrap_or_default(), name(object))
+                tr!("Set {} of {}", key.unwrap_or_default(), name(object))
             }
-            Self::SetSource { path, .. } => format!("Edit {path}"),
-            Self::AddFile { path, .. } => format!("Add {path}"),
-            Self::RenameFile { from, .. } => format!("Rename {from}"),
-            Self::RemoveFile(path) => format!("Remove {path}"),
-            Self::Batch { label, .. } => label.clone(),
+            Self::SetSource { path, .. } => tr!("Edit {path}"),
+            Self::AddFile { path, .. } => tr!("Add {}", path),
+            Self::RenameFile { from, .. } => tr!("Rename {}", from),
+            Self::RemoveFile(path) => tr!("Remove {}", path),
+            Self::SetInformation(_) => tr!("Set the project information").into(),
+            Self::Restore { label, .. } | Self::Batch { label, .. } => label.clone(),
         }
     }
 }

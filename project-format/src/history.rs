@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::manifest::Layout;
 use crate::text::TextFile;
-use crate::{Object, ObjectId, Project};
+use crate::{Information, Object, ObjectId, Project};
 
 /// The steps that can be undone and redone.
 #[derive(Debug, Default)]
@@ -31,6 +32,8 @@ pub(crate) enum Change {
     Object(ObjectId, Option<Arc<Object>>),
     /// The controllers, and the index of the active one.
     Controllers(Vec<ObjectId>, usize),
+    Information(Information),
+    Layout(Option<Arc<Layout>>),
     File(String, Option<TextFile>),
     Text {
         path: String,
@@ -122,6 +125,8 @@ impl Change {
                 std::mem::replace(&mut project.controllers, all),
                 std::mem::replace(&mut project.active, active),
             ),
+            Self::Information(new) => Self::Information(std::mem::replace(&mut project.information, new)),
+            Self::Layout(new) => Self::Layout(std::mem::replace(&mut project.layout, new)),
             Self::File(path, Some(file)) => Self::File(path.clone(), project.files.insert(path, file)),
             Self::File(path, None) => Self::File(path.clone(), project.files.remove(&path)),
             Self::Text { path, range, text } => {
@@ -140,7 +145,7 @@ impl Change {
     pub fn focus<'a>(mut reversals: impl Iterator<Item = &'a Self>, project: &Project) -> Option<Focus> {
         reversals.find_map(|change| match change {
             Self::Object(id, _) => project.object(*id).map(|_| Focus::Object(*id)),
-            Self::Controllers(..) => None,
+            Self::Controllers(..) | Self::Information(_) | Self::Layout(_) => None,
             Self::File(path, _) => project.source(path).map(|_| Focus::Source { path: path.clone(), offset: 0 }),
             Self::Text { path, range, .. } => Some(Focus::Source { path: path.clone(), offset: range.end }),
         })

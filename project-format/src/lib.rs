@@ -4,10 +4,12 @@
 
 mod addresses;
 mod clipboard;
+pub mod compare;
 mod document;
 mod edit;
 mod folder;
 mod history;
+mod information;
 mod io_address;
 mod library;
 mod manifest;
@@ -16,6 +18,7 @@ mod object;
 mod placement;
 mod project;
 mod setting;
+mod snapshot;
 mod template;
 pub mod text;
 mod transaction;
@@ -26,10 +29,11 @@ pub use addresses::{AddressConflict, IoLayout};
 pub use document::Document;
 pub use edit::{Edit, EditError};
 pub use folder::{
-    CodeFormat, DEVICES, DescriptionError, MANIFEST, OpenError, SaveError, find_files, find_sources, has_extension,
-    is_source, read_code, write_atomically,
+    CodeFormat, DEVICES, DescriptionError, MANIFEST, OnConflict, OpenError, Outside, Reload, SaveError, Survey,
+    find_files, find_sources, has_extension, is_source, read_code, write_atomically,
 };
 pub use history::Focus;
+pub use information::Information;
 pub use io_address::IoAddress;
 pub use manifest::{ManifestError, to_json};
 pub use names::{check_identifier, is_device_name};
@@ -37,4 +41,5 @@ pub use object::{Object, ObjectId};
 pub use placement::Violation;
 pub use project::{LookupError, Project};
 pub use setting::{MappingField, Setting};
+pub use snapshot::{Restoration, Snapshot};
 pub use template::{Setup, SourceKind};

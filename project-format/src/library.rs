@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use ferrule_device_catalog::Role;
+use ferrule_translation::tr;
 
 use crate::text::TextFile;
 use crate::{ObjectId, Project, names};
@@ -23,8 +24,8 @@ impl Project {
     /// The path and the text of each file of a `Library` object, or why there are none. A path is absolute, or
     /// starts at the project's folder; messages and the source map use it too.
     pub fn library_sources(&self, library: ObjectId) -> Result<Vec<(&str, &str)>, String> {
-        let folder = self.library_folder(library).ok_or("the library has no folder")?;
-        let reading = self.libraries.get(&folder).ok_or_else(|| format!("{folder} has not been read"))?;
+        let folder = self.library_folder(library).ok_or(tr!("the library has no folder"))?;
+        let reading = self.libraries.get(&folder).ok_or_else(|| tr!("{folder} has not been read"))?;
         let files = &reading.as_ref().map_err(String::clone)?.files;
         // A file under src/ may have been edited before its folder became a library.
         let newest = |path: &str| self.files.get(path).map(TextFile::text);

@@ -5,10 +5,12 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use ferrule_device_catalog::{Catalog, Role, closest};
+use ferrule_translation::tr;
 
 use crate::library::Reading;
+use crate::manifest::Layout;
 use crate::text::TextFile;
-use crate::{Object, ObjectId, names};
+use crate::{Information, Object, ObjectId, names};
 
 /// Everything that a project's folder holds. Clones share their objects and texts.
 #[derive(Clone, Debug)]
@@ -24,6 +26,11 @@ pub struct Project {
     pub(crate) files: BTreeMap<String, TextFile>,
     /// By the `folder` of their objects. The [`crate::Document`] reads them.
     pub(crate) libraries: BTreeMap<String, Reading>,
+    /// The files that add to the catalog, by path. They are read and copied, and never edited.
+    pub(crate) descriptions: BTreeMap<String, TextFile>,
+    pub(crate) information: Information,
+    /// The manifest that it was read from, if any.
+    pub(crate) layout: Option<Arc<Layout>>,
 }
 
 /// Why a name finds nothing, and what there is instead.
@@ -33,8 +40,13 @@ pub struct LookupError(String);
 
 impl Project {
     pub(crate) fn empty(catalog: Arc<Catalog>) -> Self {
-        let (objects, controllers, files, libraries) = Default::default();
-        Self { catalog, objects, controllers, active: 0, files, libraries }
+        let (objects, controllers, files, libraries, descriptions, information) = Default::default();
+        Self { catalog, objects, controllers, active: 0, files, libraries, descriptions, information, layout: None }
+    }
+
+    /// Its title, author, version and description.
+    pub fn information(&self) -> &Information {
+        &self.information
     }
 
     /// The descriptions that its objects come from.
@@ -55,7 +67,9 @@ impl Project {
     /// The controller of this name, or else the active one.
     pub fn controller(&self, name: Option<&str>) -> Result<ObjectId, LookupError> {
         let controllers = self.controllers.iter().map(|id| &self[*id]).collect();
-        name.map_or(Ok(self.active_controller()), |name| pick(controllers, "controller", name))
+        name.map_or(Ok(self.active_controller()), |name| {
+            pick(controllers, name).map_err(|hint| LookupError(tr!("there is no controller '{name}'; {hint}")))
+        })
     }
 
     /// The object, unless it has been removed. Indexing is for ids that are known to be current.
@@ -65,7 +79,8 @@ impl Project {
 
     /// The object of this name in a controller's tree, in any letter case.
     pub fn find(&self, controller: ObjectId, name: &str) -> Result<ObjectId, LookupError> {
-        pick(self.subtree(controller).collect(), "object", name)
+        pick(self.subtree(controller).collect(), name)
+            .map_err(|hint| LookupError(tr!("there is no object '{name}'; {hint}")))
     }
 
     /// An object's children, in order.
@@ -118,6 +133,14 @@ impl Project {
         self.files.get(path).map(TextFile::text)
     }
 
+    pub(crate) fn all_objects(&self) -> impl Iterator<Item = &Object> {
+        self.controllers.iter().flat_map(|controller| self.subtree(*controller))
+    }
+
+    pub(crate) fn is_in_source_folder(&self, path: &str) -> bool {
+        self.source_folders().any(|folder| names::is_inside(path, folder))
+    }
+
     pub(crate) fn source_folders(&self) -> impl Iterator<Item = &str> {
         self.controllers.iter().flat_map(|id| &self[*id].source_folders).map(String::as_str)
     }
@@ -131,16 +154,16 @@ impl Index<ObjectId> for Project {
     }
 }
 
-fn pick(objects: Vec<&Object>, kind: &str, name: &str) -> Result<ObjectId, LookupError> {
+/// The error says what there is instead.
+fn pick(objects: Vec<&Object>, name: &str) -> Result<ObjectId, String> {
     const LISTED: usize = 20;
     if let Some(object) = objects.iter().find(|object| object.name.eq_ignore_ascii_case(name.trim())) {
         return Ok(object.id);
     }
     let names: Vec<&str> = objects.iter().map(|object| object.name.as_str()).collect();
-    let hint = match closest(name, names.iter().copied()) {
-        Some(near) => format!("did you mean {near}?"),
-        None if names.len() > LISTED => format!("there are {} and more", names[..LISTED].join(", ")),
-        None => format!("the project has {}", names.join(", ")),
-    };
-    Err(LookupError(format!("there is no {kind} '{name}'; {hint}")))
+    Err(match closest(name, names.iter().copied()) {
+        Some(near) => tr!("did you mean {near}?"),
+        None if names.len() > LISTED => tr!("there are {} and more", names[..LISTED].join(", ")),
+        None => tr!("the project has {}", names.join(", ")),
+    })
 }

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use ferrule_device_catalog::{Catalog, Device};
-use ferrule_project_format::{Document, Edit, Focus, Project, Setting, Setup, find_sources};
+use ferrule_interchange::Encoding;
+use ferrule_project_format::{Document, Edit, Focus, Information, OnConflict, Project, Setting, Setup, find_sources};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -30,6 +31,7 @@ fn edit(project: &Project, [kind, first, second, third]: [usize; 4]) -> Edit {
     let settings: Vec<_> = Setting::all(&object.device).collect();
     let pick = |all: &[Arc<Device>]| all.get(second % all.len().max(1)).map_or(String::new(), |it| it.model.clone());
     match kind % 20 {
+        19 if third % 2 == 0 => Edit::SetInformation(Information { author: text, ..Default::default() }),
         12 => Edit::AddController(Setup::new(&pick(&project.catalog().controllers().cloned().collect::<Vec<_>>()))),
         13 => Edit::SetActive(project.controller_of(object.id)),
         14 | 15 => {
@@ -62,6 +64,39 @@ fn edit(project: &Project, [kind, first, second, third]: [usize; 4]) -> Edit {
     }
 }
 
+/// A project whose files are as several tools and people would leave them.
+fn mixed_plant() -> Plant {
+    let plant = Plant::with_modules();
+    plant.write(MAIN, b"// \xCD\xE0\xF1\xEE\xF1\r\nx\n");
+    plant.write("plant/src/a.st", [Encoding::Utf16Le.mark(), &Encoding::Utf16Le.encode("// Größe\ry\r\n")].concat());
+    plant.write("plant/src/b/c.st", "\u{feff}// Уровень\r\nz\n\r\nno line end");
+    plant.write(MANIFEST, format!("\u{feff}{}", plant.read(MANIFEST).replace("  ", "\t").replace(",\n", " ,\r\n")));
+    plant
+}
+
+/// One key at some place of some file: a character, Enter or Delete.
+fn key(project: &Project, [_, file, place, key]: [usize; 4]) -> Option<Edit> {
+    let (path, text) = project.sources().nth(file % project.sources().count().max(1))?;
+    let (before, after) = text.split_at(text.floor_char_boundary(place % (text.len() + 1)));
+    let typed = ["a", "я", "ö", "\n", ""][key % 5];
+    let after = &after[after.ceil_char_boundary(usize::from(typed.is_empty()))..];
+    Some(Edit::SetSource { path: path.into(), text: [before, typed, after].concat() })
+}
+
+/// Another program changes the folder.
+fn meddle(plant: &Plant, [kind, first, second, third]: [usize; 4]) {
+    let path = plant.path([MAIN, "plant/src/a.st", "plant/src/new.st"][first % 3]);
+    match second % 4 {
+        0 => drop(fs::remove_file(path)),
+        1 => fs::write(path, Encoding::Windows1251.encode(&format!("// Задвижка\r\n{third}\n"))).unwrap(),
+        _ => {
+            let mut other = plant.open();
+            other.apply(&edit(other.project(), [kind / 12, first, second / 4, third])).ok();
+            other.save().unwrap();
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 150, max_shrink_iters: 200, failure_persistence: None, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
@@ -89,6 +124,38 @@ proptest! {
         while document.redo_label().is_some() {
             document.redo();
         }
+        prop_assert_eq!(saved_bytes(&plant, &mut document), after);
+    }
+
+    #[test]
+    fn typing_restores_reloads_and_saves_can_be_undone_to_the_byte(choices in prop::collection::vec([0..10_000_usize, 0..10_000, 0..10_000, 0..10_000], 1..40)) {
+        let plant = mixed_plant();
+        let mut document = plant.open();
+        let (before, mut states) = (saved_bytes(&plant, &mut document), vec![document.project().snapshot()]);
+        for choice @ [kind, first, second, third] in choices.iter().copied() {
+            let (project, state) = (document.project(), &states[first % states.len()]);
+            let edit = match kind % 12 {
+                0..3 => key(project, choice),
+                3 => Some(state.restoring_all(project, "Restore".into()).unwrap()),
+                4 => state.files().nth(second % state.files().count()).and_then(|(path, _)| state.restoring_file(project, path).ok()),
+                5 => document.save().map(|()| None).unwrap(),
+                6 | 7 => {
+                    meddle(&plant, choice);
+                    let side = [OnConflict::TakeTheirs, OnConflict::KeepMine][third % 2];
+                    let mut outside = document.survey().run();
+                    prop_assert!(outside.faults.is_empty(), "{:?}", outside.faults);
+                    document.reload(&mut outside, side).unwrap().unwrap();
+                    None
+                }
+                _ => Some(edit(project, [kind / 12, first, second, third])),
+            };
+            edit.map(|edit| document.apply(&edit));
+            states.push(document.project().snapshot());
+        }
+        let after = saved_bytes(&plant, &mut document);
+        choices.iter().for_each(|_| drop(document.undo()));
+        prop_assert_eq!(saved_bytes(&plant, &mut document), before);
+        choices.iter().for_each(|_| drop(document.redo()));
         prop_assert_eq!(saved_bytes(&plant, &mut document), after);
     }
 }

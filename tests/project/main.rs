@@ -3,6 +3,7 @@
 mod assemblies;
 mod catalog;
 mod commands;
+mod comparing;
 mod controllers;
 mod edits;
 mod example;
@@ -10,6 +11,7 @@ mod hardware;
 mod import;
 mod io_table;
 mod libraries;
+mod outside;
 mod parameter_table;
 mod placement;
 mod plant;

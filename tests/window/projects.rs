@@ -74,6 +74,8 @@ fn a_damaged_project_names_its_fault_and_the_open_one_stays() {
 fn saving_over_another_programs_change_asks() {
     let mut user = with_unsaved_remark();
     fs::write(user.folder().join("src/PLC_PRG.st"), "// theirs").unwrap();
+    user.see("Changed on both sides");
+    user.click("Cancel");
     user.click("Save");
     user.see("changed by another program");
     user.press(Key::Enter);

@@ -7,6 +7,7 @@ use egui::ViewportCommand;
 use ferrule_device_catalog::Catalog;
 use ferrule_editors::messages::Level;
 use ferrule_project_format::{Document, Project, SaveError};
+use ferrule_translation::{tr, translate};
 
 use super::dialog::{Dialog, Input};
 use super::workbench::Workbench;
@@ -32,9 +33,9 @@ impl Ide {
     }
 
     pub(super) fn ask_for_project(&mut self) {
-        let dialog = Dialog::new("Open a project", "A project is a folder with a ferrule.json in it.");
-        self.shell.ask(dialog.field("Folder", Input::Folder, "").button("Open", |ide, values| {
-            ensure!(!values[0].trim().is_empty(), "type the project's folder");
+        let dialog = Dialog::new(tr!("Open a project"), tr!("A project is a folder with a ferrule.json in it."));
+        self.shell.ask(dialog.field(tr!("Folder"), Input::Folder, "").button(tr!("Open"), |ide, values| {
+            ensure!(!values[0].trim().is_empty(), tr!("type the project's folder"));
             ide.switch_to(&paths::typed(&values[0]))
         }));
     }
@@ -42,16 +43,18 @@ impl Ide {
     pub(super) fn ask_for_new_project(&mut self, example: Option<&'static Example>) {
         let folder = paths::unused(&self.shell.environment.projects, example.map_or("project", |example| example.name));
         let dialog = match example {
-            Some(example) => Dialog::new(example.title, "You get a copy of the example to work on, in this folder."),
-            None => Dialog::new("New project", "The project takes its name from its folder."),
+            Some(example) => {
+                Dialog::new(translate(example.title), tr!("You get a copy of the example to work on, in this folder."))
+            }
+            None => Dialog::new(tr!("New project"), tr!("The project takes its name from its folder.")),
         };
-        let mut dialog = dialog.field("Folder", Input::Folder, paths::shown(&folder));
+        let mut dialog = dialog.field(tr!("Folder"), Input::Folder, paths::shown(&folder));
         if example.is_none() {
             let models = Catalog::builtin().controllers().map(|device| device.model.clone()).collect();
-            dialog = dialog.field("Controller", Input::Choice(models), Catalog::DEFAULT_CONTROLLER);
+            dialog = dialog.field(tr!("Controller"), Input::Choice(models), Catalog::DEFAULT_CONTROLLER);
         }
-        self.shell.ask(dialog.button("Create", move |ide, values| {
-            ensure!(!values[0].trim().is_empty(), "type a folder for the project");
+        self.shell.ask(dialog.button(tr!("Create"), move |ide, values| {
+            ensure!(!values[0].trim().is_empty(), tr!("type a folder for the project"));
             let project = example.map_or_else(|| Ok(Project::new(&values[1])?), Example::project)?;
             let folder = paths::typed(&values[0]);
             Document::create(&folder, project)?;
@@ -73,11 +76,11 @@ impl Ide {
         let Some(bench) = self.bench.as_ref().filter(|bench| bench.document.is_modified()) else {
             return self.leave_forces(departure);
         };
-        let text = format!("{} has changes that are not saved.", bench.name);
+        let text = tr!("{} has changes that are not saved.", bench.name);
         let saved = departure.clone();
-        let dialog = Dialog::new("Save the changes?", text)
-            .button("Save changes", move |ide, _| ide.save(Some(saved.clone())))
-            .button("Discard changes", move |ide, _| ide.leave_forces(departure.clone()));
+        let dialog = Dialog::new(tr!("Save the changes?"), text)
+            .button(tr!("Save changes"), move |ide, _| ide.save(Some(saved.clone())))
+            .button(tr!("Discard changes"), move |ide, _| ide.leave_forces(departure.clone()));
         self.shell.ask(dialog);
         Ok(())
     }
@@ -85,17 +88,21 @@ impl Ide {
     /// Saves the project, and then leaves it if there is a departure.
     pub(super) fn save(&mut self, departure: Option<Departure>) -> Result<()> {
         let go_on = move |ide: &mut Self| departure.clone().map_or(Ok(()), |departure| ide.leave_forces(departure));
-        match self.bench.as_mut().map_or(Ok(()), |bench| bench.document.save()) {
+        match self.bench.as_mut().map_or(Ok(()), |bench| bench.save(false)) {
             Err(error @ SaveError::ChangedOutside(_)) => {
-                let text = format!("{error}. Overwriting loses the other program's changes.");
-                let dialog = Dialog::new("Overwrite the changed files?", text).grave();
-                self.shell.ask(dialog.button("Overwrite", move |ide, _| {
-                    ide.bench.as_mut().map_or(Ok(()), |bench| bench.document.save_overwriting())?;
+                let text = tr!("{error}. If you overwrite, the other program's version stays in the local history.");
+                let dialog = Dialog::new(tr!("Overwrite the changed files?"), text).grave();
+                let dialog = dialog.button(tr!("Overwrite"), move |ide, _| {
+                    ide.bench.as_mut().map_or(Ok(()), |bench| bench.save(true))?;
                     go_on(ide)
+                });
+                self.shell.ask(dialog.bench_button(tr!("Compare"), |bench, _, _| {
+                    bench.compare_with_disk();
+                    Ok(())
                 }));
                 Ok(())
             }
-            Err(error) => bail!("{error}. File > Save a copy keeps your work in another folder."),
+            Err(error) => bail!(tr!("{error}. File > Save a copy keeps your work in another folder.")),
             Ok(()) => go_on(self),
         }
     }
@@ -104,23 +111,24 @@ impl Ide {
     pub(super) fn ask_to_save_copy(&mut self) {
         let Some(bench) = &self.bench else { return };
         let folder = paths::unused(&self.shell.environment.projects, &format!("{}-copy", bench.name));
-        let text = "The project as it is on screen goes to a new folder. Libraries are not copied.";
-        let dialog = Dialog::new("Save a copy", text).field("Folder", Input::Folder, paths::shown(&folder));
-        self.shell.ask(dialog.bench_button("Save the copy", |bench, shell, values| {
-            ensure!(!values[0].trim().is_empty(), "type a folder for the copy");
+        let text = tr!("The project as it is on screen goes to a new folder. Libraries are not copied.");
+        let dialog = Dialog::new(tr!("Save a copy"), text).field(tr!("Folder"), Input::Folder, paths::shown(&folder));
+        self.shell.ask(dialog.bench_button(tr!("Save the copy"), |bench, shell, values| {
+            ensure!(!values[0].trim().is_empty(), tr!("type a folder for the copy"));
             let copy = Document::create(&paths::typed(&values[0]), bench.document.project().clone())?;
-            shell.tell(Level::Note, &format!("Saved a copy in {}.", paths::shown(copy.folder())));
+            shell.tell(Level::Note, &tr!("Saved a copy in {}.", paths::shown(copy.folder())));
             Ok(())
         }));
     }
 
     fn leave_forces(&mut self, departure: Departure) -> Result<()> {
-        let release = if matches!(departure, Departure::Quit) { "Release and quit" } else { "Release and close" };
+        let release =
+            if matches!(departure, Departure::Quit) { tr!("Release and quit") } else { tr!("Release and close") };
         self.settle_forces(release, move |ide| ide.depart(&departure))
     }
 
     fn depart(&mut self, departure: &Departure) -> Result<()> {
-        self.bench = match departure {
+        let next = match departure {
             Departure::Open(path) => {
                 let document = Document::open(path)?;
                 self.shell.remember(document.folder());
@@ -132,6 +140,9 @@ impl Ide {
                 None
             }
         };
+        if let Some(left) = std::mem::replace(&mut self.bench, next) {
+            left.take_leave();
+        }
         // What the views remember, such as a half-typed cell, belongs to the objects of the project that was left.
         self.shell.context.data_mut(|data| data.clear());
         self.shell.notice = None;

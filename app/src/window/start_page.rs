@@ -1,8 +1,10 @@
 //! What the window shows while no project is open.
 
-use egui::{Align2, CursorIcon, FontId, Rect, RichText, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, vec2};
+use egui::{Align2, CursorIcon, FontId, Id, Rect, RichText, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 use ferrule_editors::theme::{self, icon};
+use ferrule_translation::{tr, translate};
 
+use super::workbench::keeping::{self, Abandoned};
 use super::{Ide, paths};
 use crate::examples::EXAMPLES;
 
@@ -15,12 +17,13 @@ impl Ide {
         let page = Rect::from_min_max(all.min + margin, all.max - vec2(margin.x, 8.0));
         ui.scope_builder(UiBuilder::new().max_rect(page), |ui| {
             ui.label(RichText::new("Ferrule").size(36.0));
-            ui.label(RichText::new("Lay out a crate, write Structured Text, and watch it run.").size(16.0).weak());
+            ui.label(RichText::new(tr!("Lay out a crate, write Structured Text, and watch it run.")).size(16.0).weak());
             ui.add_space(24.0);
             ui.spacing_mut().item_spacing.x = 36.0;
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                 ui.columns_const(|[left, right]| {
                     self.beginnings(left);
+                    self.unsaved_work(right);
                     self.recent_projects(right);
                 });
             });
@@ -28,34 +31,63 @@ impl Ide {
     }
 
     fn beginnings(&mut self, ui: &mut Ui) {
-        ui.heading("Start");
-        if card(ui, icon::NEW, "New project", "A controller with one crate and an empty program") {
+        ui.heading(tr!("Get started"));
+        if card(ui, icon::NEW, tr!("New project"), tr!("A controller with one crate and an empty program")) {
             self.ask_for_new_project(None);
         }
-        if card(ui, icon::CONTROLLER, "New controller", "Choose the series, the CPU and the bus, step by step") {
+        if card(
+            ui,
+            icon::CONTROLLER,
+            tr!("New controller"),
+            tr!("Choose the series, the CPU and the bus, step by step"),
+        ) {
             super::wizard::ask(&mut self.shell, None);
         }
-        if card(ui, icon::OPEN, "Open project", "Choose its folder, or drop the folder on this window") {
+        if card(ui, icon::OPEN, tr!("Open project"), tr!("Choose its folder, or drop the folder on this window")) {
             self.ask_for_project();
         }
-        if card(ui, icon::IMPORT, "Import code", "Make a project of ST, CoDeSys 2 exports or TwinCAT files") {
+        if card(ui, icon::IMPORT, tr!("Import code"), tr!("Make a project of ST, CoDeSys 2 exports or TwinCAT files")) {
             self.ask_to_import_code();
         }
         ui.add_space(20.0);
-        ui.heading("Examples");
+        ui.heading(tr!("Examples"));
         for example in EXAMPLES {
-            if card(ui, icon::EXAMPLE, example.title, example.summary) {
+            if card(ui, icon::EXAMPLE, translate(example.title), translate(example.summary)) {
                 self.ask_for_new_project(Some(example));
             }
         }
     }
 
+    /// What windows that crashed or were killed have left.
+    fn unsaved_work(&mut self, ui: &mut Ui) {
+        if ui.input(|input| input.events.contains(&egui::Event::WindowFocused(true))) {
+            self.look_for_abandoned_again();
+        }
+        let look = || keeping::abandoned(&self.shell.environment.data);
+        let all = ui.data_mut(|data| data.get_temp_mut_or_insert_with(Id::NULL, look).clone());
+        if all.is_empty() {
+            return;
+        }
+        ui.heading(tr!("Unsaved work"));
+        for abandoned in all {
+            let title = tr!("Recover {}", paths::name(&abandoned.project));
+            if card(ui, icon::RESTORE, &title, &paths::shown(&abandoned.project)) {
+                self.open_abandoned(abandoned);
+            }
+        }
+        ui.add_space(20.0);
+    }
+
+    pub(super) fn look_for_abandoned_again(&self) {
+        self.shell.context.data_mut(|data| data.remove::<Vec<Abandoned>>(Id::NULL));
+    }
+
     fn recent_projects(&mut self, ui: &mut Ui) {
-        ui.heading("Recent");
+        ui.heading(tr!("Recent"));
         if self.shell.preferences.recent.is_empty() {
-            ui.weak(
-                "The projects that you open will be listed here.\nNew to Ferrule? Open an example and press Simulate.",
-            );
+            ui.weak(tr!(
+                "The projects that you open will be listed here.\nNew to Ferrule? Open an example and press Simulate."
+            ));
         }
         for folder in self.shell.preferences.recent.clone() {
             if card(ui, icon::RECENT, &paths::name(&folder), &paths::shown(&folder)) {

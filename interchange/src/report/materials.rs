@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use ferrule_device_catalog::{Role, Value};
 use ferrule_project_format::{Object, ObjectId, Project};
+use ferrule_translation::{phrase, tr};
 
 use super::{Listing, text};
 
-const COLUMNS: [&str; 5] = ["Model", "Title", "Quantity", "Of them disabled", "Names"];
+const COLUMNS: [&str; 5] =
+    [phrase!("Model"), phrase!("Title"), phrase!("Quantity"), phrase!("Of them disabled"), phrase!("Names")];
 /// A longer list of names would fill the page.
 const MOST_NAMES: usize = 12;
 
@@ -30,7 +32,7 @@ pub(super) fn of(project: &Project, controller: ObjectId) -> Listing {
         let names = objects.iter().take(MOST_NAMES).map(|object| object.name.as_str());
         let names: Vec<&str> = names.chain((objects.len() > MOST_NAMES).then_some("…")).collect();
         let [all, disabled] = [objects.len(), disabled].map(|count| Value::Integer(count as i64));
-        vec![text(model), text(&device.title.en), all, disabled, text(names.join(", "))]
+        vec![text(model), text(device.title.text()), all, disabled, text(names.join(", "))]
     });
-    Listing { columns: &COLUMNS, grouped: 0, repeated: None, rows: rows.collect(), summary: format!("Parts: {total}.") }
+    Listing { columns: &COLUMNS, grouped: 0, repeated: None, rows: rows.collect(), summary: tr!("Parts: {total}.") }
 }

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use ferrule_translation::tr;
 use tempfile::TempPath;
 
 /// Writes a file, or leaves it as it was.
@@ -27,7 +28,7 @@ impl Staged {
         let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
         let existing = fs::metadata(&target).ok();
         if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, tr!("the file is read-only")));
         }
         let folder = target.parent().ok_or(io::ErrorKind::IsADirectory)?;
         let temporary = tempfile::Builder::new().prefix(".saving-").make_in(folder, |path| File::create_new(path))?;
@@ -48,5 +49,43 @@ impl Staged {
             folder.sync_all().ok();
         }
         Ok(())
+    }
+}
+
+/// How to take back one step of a save. It needs no room on the disk, and dropping it makes the step final.
+pub(super) enum Undo {
+    /// The file is new.
+    Remove(PathBuf),
+    PutBack(Staged),
+}
+
+impl Undo {
+    /// Prepares for a file to be written.
+    pub fn of_writing(path: &Path) -> io::Result<Self> {
+        if path.is_file() {
+            Staged::new(path, &fs::read(path)?).map(Self::PutBack)
+        } else {
+            Ok(Self::Remove(path.into()))
+        }
+    }
+
+    /// Removes a file, by giving it a hidden name.
+    pub fn removing(path: &Path) -> io::Result<Self> {
+        let target = std::path::absolute(path)?;
+        let folder = target.parent().ok_or(io::ErrorKind::IsADirectory)?;
+        let content = tempfile::Builder::new().prefix(".saving-").tempfile_in(folder)?.into_temp_path();
+        fs::rename(&target, &content)?;
+        Ok(Self::PutBack(Staged { content, target }))
+    }
+
+    /// If it fails, the old content stays under its hidden name.
+    pub fn carry_out(self) -> io::Result<()> {
+        match self {
+            Self::Remove(path) => fs::remove_file(path),
+            Self::PutBack(Staged { mut content, target }) => {
+                content.disable_cleanup(true);
+                fs::rename(&content, target)
+            }
+        }
     }
 }

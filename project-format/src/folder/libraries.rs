@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use ferrule_translation::tr;
+
 use super::{Folder, read_code};
 use crate::Project;
 use crate::library::{Library, Reading};
@@ -24,15 +26,15 @@ impl Folder {
 
     fn read_library(&self, project: &Project, folder: &str) -> Reading {
         let start = self.path.join(folder);
-        let real = start.canonicalize().map_err(|cause| format!("cannot read {}: {cause}", start.display()))?;
+        let real = start.canonicalize().map_err(|cause| tr!("cannot read {}: {cause}", start.display()))?;
         let real_path = |relative: &str| self.path.join(relative).canonicalize().ok();
         if let Some(own) = project.source_folders().find(|own| real_path(own).is_some_and(|own| own.starts_with(&real)))
         {
-            return Err(format!("{folder} holds all of {own}/, which is the application's own code"));
+            return Err(tr!("{folder} holds all of {own}/, which is the application's own code"));
         }
         let found = read_code(&start, None).map_err(|error| error.to_string())?;
         if found.is_empty() {
-            return Err(format!("{} holds no .st file, nor any other source file", start.display()));
+            return Err(tr!("{} holds no .st file, nor any other source file", start.display()));
         }
         // One file has many spellings. Under src/ it goes by the project's, so that it is not compiled twice.
         let own: HashMap<PathBuf, &String> =

@@ -4,15 +4,19 @@ mod atomic;
 mod code;
 mod devices;
 mod libraries;
+mod outside;
 mod read;
 mod save;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub use atomic::write_atomically;
 pub use code::{CodeFormat, has_extension, read_code};
 pub use devices::{DEVICES, DescriptionError};
+pub(crate) use devices::{catalog_of, is_description};
+pub use outside::{OnConflict, Outside, Reload, Survey};
 pub use read::{OpenError, find_files, find_sources, is_source};
 pub use save::SaveError;
 
@@ -22,12 +26,12 @@ use crate::text::TextFile;
 pub const MANIFEST: &str = "ferrule.json";
 
 /// A folder, and what was last read from it or written to it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Folder {
     path: PathBuf,
     /// The sources and the manifest, by their paths from the folder.
-    on_disk: BTreeMap<String, TextFile>,
-    /// The manifest as Ferrule would write it. One that is laid out otherwise is left alone until its content changes.
+    on_disk: Arc<BTreeMap<String, TextFile>>,
+    /// That manifest as Ferrule would write it.
     manifest: String,
 }
 

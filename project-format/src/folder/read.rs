@@ -2,27 +2,31 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{fs, io};
 
 use ferrule_device_catalog::CatalogError;
+use ferrule_translation::tr;
 
 use super::{Folder, MANIFEST, devices};
 use crate::text::{DecodeError, Encoding, TextFile};
-use crate::{ManifestError, Project, manifest, names};
+use crate::{ManifestError, Project, manifest};
 
 /// Why a project cannot be opened. Its files are untouched.
 #[derive(Debug, thiserror::Error)]
 pub enum OpenError {
-    #[error("{} does not exist", .0.display())]
+    #[error("{}", tr!("{} does not exist", .0.display()))]
     Missing(PathBuf),
-    #[error("{} is not a Ferrule project: a project is a folder with a {MANIFEST}", .0.display())]
+    #[error("{}", tr!("{} is not a Ferrule project: a project is a folder with a {MANIFEST}", .0.display()))]
     NotAProject(PathBuf),
-    #[error("cannot read {}: {cause}", path.display())]
+    #[error("{}", tr!("cannot read {}: {cause}", path.display()))]
     Unreadable { path: PathBuf, cause: io::Error },
-    #[error("cannot read {}: {cause}", path.display())]
+    #[error("{}", tr!("cannot read {}: {cause}", path.display()))]
     NotText { path: PathBuf, cause: DecodeError },
     #[error("{}:{fault}", path.display())]
     Manifest { path: PathBuf, fault: ManifestError },
+    #[error("{}", tr!("{} has changed; save the project and open it again to use the new descriptions", .0.display()))]
+    Redescribed(PathBuf),
     #[error(transparent)]
     Description(#[from] CatalogError),
 }
@@ -41,8 +45,10 @@ impl Folder {
             return Err(OpenError::NotAProject(path.to_owned()));
         }
         let stored = read_text(&manifest_path, None)?;
-        let mut project = Project::read_manifest(stored.text(), devices::catalog(path)?)
+        let descriptions = devices::read_all(path)?;
+        let mut project = Project::read_stored(&stored, devices::catalog_of(path, &descriptions)?)
             .map_err(|fault| OpenError::Manifest { path: manifest_path, fault })?;
+        project.descriptions = descriptions;
         let mut on_disk = BTreeMap::new();
         for relative in source_paths(path, &project)? {
             let file = read_text(&path.join(&relative), None)?;
@@ -52,21 +58,19 @@ impl Folder {
         on_disk.values_mut().for_each(|file| file.follow(usual));
         project.files = on_disk.clone();
         on_disk.insert(MANIFEST.into(), stored);
-        Ok((Self { path: path.to_owned(), on_disk, manifest: manifest::write(&project) }, project))
+        Ok((Self { path: path.to_owned(), on_disk: on_disk.into(), manifest: manifest::write(&project) }, project))
     }
 
     /// Reads into `project` the files that are not known yet in the folders that `later` names. Says if there were any.
     pub fn read_new_folders(&mut self, project: &mut Project, later: &Project) -> Result<bool, OpenError> {
-        let is_new = |path: &String| {
-            !self.on_disk.contains_key(path) && !project.source_folders().any(|folder| names::is_inside(path, folder))
-        };
+        let is_new = |path: &String| !self.on_disk.contains_key(path) && !project.is_in_source_folder(path);
         let paths: Vec<String> = source_paths(&self.path, later)?.into_iter().filter(is_new).collect();
         let usual = Encoding::usual_code_page(project.files.values());
         for path in &paths {
             let mut file = read_text(&self.path.join(path), None)?;
             file.follow(usual);
             project.files.entry(path.clone()).or_insert_with(|| file.clone());
-            self.on_disk.insert(path.clone(), file);
+            Arc::make_mut(&mut self.on_disk).insert(path.clone(), file);
         }
         Ok(!paths.is_empty())
     }
@@ -78,7 +82,8 @@ impl Folder {
     }
 
     pub(super) fn differs_on_disk(&self, path: &str) -> bool {
-        fs::read(self.path.join(path)).ok().as_deref() != self.on_disk.get(path).map(TextFile::bytes).as_deref()
+        let (known, path) = (self.on_disk.get(path).map(TextFile::bytes), self.path.join(path));
+        fs::read(&path).map_or_else(|_| known.is_some() || path.is_file(), |bytes| known.as_deref() != Some(&*bytes))
     }
 }
 
@@ -120,17 +125,21 @@ pub fn find_files(folder: &Path, is_wanted: impl Fn(&Path) -> bool) -> Result<Ve
 }
 
 /// The paths, from `root`, of the files in a project's source folders. Git keeps no empty folder, so one may be missing.
-fn source_paths(root: &Path, project: &Project) -> Result<BTreeSet<String>, OpenError> {
+pub(super) fn source_paths(root: &Path, project: &Project) -> Result<BTreeSet<String>, OpenError> {
     let mut paths = BTreeSet::new();
     for folder in project.source_folders().map(|folder| root.join(folder)).filter(|folder| folder.exists()) {
         for path in find_sources(&folder)? {
-            let parts: Option<Vec<&str>> =
-                path.strip_prefix(root).unwrap_or(&path).iter().map(|part| part.to_str()).collect();
-            let cause = || io::Error::other("its name is not Unicode; rename it");
-            paths.insert(parts.ok_or_else(|| OpenError::Unreadable { path: path.clone(), cause: cause() })?.join("/"));
+            paths.insert(relative(root, &path)?);
         }
     }
     Ok(paths)
+}
+
+/// A path from `root`, with `/` between its parts.
+pub(super) fn relative(root: &Path, path: &Path) -> Result<String, OpenError> {
+    let parts: Option<Vec<&str>> = path.strip_prefix(root).unwrap_or(path).iter().map(|part| part.to_str()).collect();
+    let cause = || io::Error::other(tr!("its name is not Unicode; rename it"));
+    Ok(parts.ok_or_else(|| OpenError::Unreadable { path: path.to_owned(), cause: cause() })?.join("/"))
 }
 
 pub(super) fn read_text(path: &Path, encoding: Option<Encoding>) -> Result<TextFile, OpenError> {

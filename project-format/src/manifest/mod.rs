@@ -6,9 +6,12 @@
 mod read;
 mod syntax;
 
-use ferrule_device_catalog::Value;
+use std::sync::Arc;
+
+use ferrule_device_catalog::{Catalog, Value};
 use serde_json::{Map, Value as Json};
 
+use crate::text::TextFile;
 use crate::{Object, Project};
 
 /// The newest format that this release reads, and the one that it writes.
@@ -23,9 +26,35 @@ pub struct ManifestError {
     pub cause: String,
 }
 
+/// A manifest as it was read. One that is laid out otherwise than Ferrule would is kept while its content is the same.
+#[derive(Debug)]
+pub(crate) struct Layout {
+    file: TextFile,
+    /// What [`write`] makes of it.
+    written: String,
+}
+
+impl Project {
+    pub(crate) fn read_stored(file: &TextFile, catalog: Arc<Catalog>) -> Result<Self, ManifestError> {
+        let project = Self::read_manifest(file.text(), catalog)?;
+        Ok(Self { layout: Some(Arc::new(Layout { file: file.clone(), written: write(&project) })), ..project })
+    }
+}
+
+/// The file to store for what [`write`] has given.
+pub(crate) fn file(project: &Project, written: &str) -> TextFile {
+    match &project.layout {
+        Some(layout) if layout.written == written => layout.file.clone(),
+        Some(layout) => layout.file.as_utf8_with(written),
+        None => TextFile::new(written),
+    }
+}
+
 pub(crate) fn write(project: &Project) -> String {
     let mut root = Map::new();
     root.insert("format".into(), FORMAT.into());
+    let information = project.information.entries().filter(|(_, text)| !text.is_empty());
+    root.extend(information.map(|(key, text)| (key.into(), text.into())));
     if project.active != 0 {
         root.insert("active".into(), project[project.active_controller()].name.as_str().into());
     }

@@ -1,5 +1,7 @@
 //! Edits of source files.
 
+use ferrule_translation::tr;
+
 use super::{Outcome, Transaction};
 use crate::history::Change;
 use crate::names;
@@ -12,7 +14,7 @@ impl Transaction<'_> {
             return Ok(());
         }
         if new.contains('\0') {
-            return Err(format!("{path}: source text cannot hold a NUL character"));
+            return Err(tr!("{path}: source text cannot hold a NUL character"));
         }
         let start = old.floor_char_boundary(common_length(old.bytes(), new.bytes()));
         let same_end = common_length(old[start..].bytes().rev(), new[start..].bytes().rev());
@@ -25,11 +27,7 @@ impl Transaction<'_> {
     pub fn add_file(&mut self, path: &str, file: TextFile) -> Outcome {
         self.check_own(path)?;
         names::check_source_path(path, self.project.source_folders())?;
-        // Names that differ only in letter case are one file on Windows.
-        let lowercase = path.to_lowercase();
-        if let Some(taken) = self.project.files.keys().find(|other| other.to_lowercase() == lowercase) {
-            return Err(format!("there is already a file {taken}"));
-        }
+        self.check_unique(path, |_| true)?;
         self.make(Change::File(path.to_owned(), Some(file)));
         Ok(())
     }
@@ -50,12 +48,19 @@ impl Transaction<'_> {
 
     fn file(&self, path: &str) -> Outcome<&TextFile> {
         self.check_own(path)?;
-        self.project.files.get(path).ok_or_else(|| format!("the project has no file {path}"))
+        self.project.files.get(path).ok_or_else(|| tr!("the project has no file {path}"))
     }
 
-    fn check_own(&self, path: &str) -> Outcome {
+    /// Names that differ only in letter case are one file on Windows.
+    pub(super) fn check_unique(&self, path: &str, stays: impl Fn(&str) -> bool) -> Outcome {
+        let lowercase = path.to_lowercase();
+        let taken = self.project.files.keys().find(|other| stays(other) && other.to_lowercase() == lowercase);
+        taken.map_or(Ok(()), |taken| Err(tr!("there is already a file {taken}")))
+    }
+
+    pub(super) fn check_own(&self, path: &str) -> Outcome {
         let library = self.project.library_of(path).map(|library| &self.project[library].name);
-        library.map_or(Ok(()), |name| Err(format!("{path} belongs to the library {name}, which is never changed")))
+        library.map_or(Ok(()), |name| Err(tr!("{path} belongs to the library {name}, which is never changed")))
     }
 }
 

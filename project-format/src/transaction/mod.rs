@@ -5,6 +5,7 @@ mod controllers;
 mod files;
 mod naming;
 mod paste;
+mod restore;
 mod settings;
 mod slots;
 mod tree;
@@ -13,8 +14,10 @@ mod update;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use ferrule_translation::tr;
+
 use crate::history::Change;
-use crate::{Edit, EditError, Object, ObjectId, Project};
+use crate::{Edit, EditError, Information, Object, ObjectId, Project};
 
 /// A project in the middle of an edit.
 pub(crate) struct Transaction<'a> {
@@ -64,7 +67,18 @@ impl<'a> Transaction<'a> {
             Edit::AddFile { path, text } => self.add_file(path, crate::text::TextFile::new(text)),
             Edit::RenameFile { from, to } => self.rename_file(from, to),
             Edit::RemoveFile(path) => self.remove_file(path).map(drop),
+            Edit::SetInformation(information) => {
+                self.set_information(information.tidied());
+                Ok(())
+            }
+            Edit::Restore { files, .. } => self.restore(files),
             Edit::Batch { edits, .. } => edits.iter().try_for_each(|edit| self.apply(edit)),
+        }
+    }
+
+    fn set_information(&mut self, information: Information) {
+        if information != self.project.information {
+            self.make(Change::Information(information));
         }
     }
 
@@ -87,5 +101,5 @@ impl<'a> Transaction<'a> {
 }
 
 fn gone() -> String {
-    "the object is no longer in the project".into()
+    tr!("the object is no longer in the project").into()
 }

@@ -5,7 +5,9 @@ mod build;
 mod change;
 mod controllers;
 mod csv;
+mod diff;
 mod import;
+mod info;
 mod loose;
 mod models;
 mod new;
@@ -20,6 +22,7 @@ use anyhow::{Context, ensure};
 use ferrule_project_format::{
     Document, Edit, Focus, MANIFEST, ObjectId, Project, SaveError, is_source, write_atomically,
 };
+use ferrule_translation::tr;
 
 pub(in crate::cli) use build::{Purpose, Sources};
 pub(in crate::cli) use tune::Tune;
@@ -63,8 +66,12 @@ pub enum Command {
     /// Export or import one of an object's tables
     #[command(subcommand)]
     Csv(csv::Csv),
-    /// Write an I/O list or a bill of materials
+    /// Write an I/O list, a bill of materials, or the whole project as a document
     Report(report::WriteReport),
+    /// Compare two projects: code as text, hardware as changed parameters
+    Diff(diff::Diff),
+    /// Print or set a project's title, author, version and description
+    Info(info::Info),
 }
 
 impl Command {
@@ -88,6 +95,8 @@ impl Command {
             Self::Import(command) => command.run(),
             Self::Csv(command) => command.run(),
             Self::Report(command) => command.run(),
+            Self::Diff(command) => return command.run(),
+            Self::Info(command) => command.run(),
         }
         .map(|()| Status::Done)
     }
@@ -159,8 +168,8 @@ impl Place {
 
 /// Writes a table or a backup. A slip in the order of the arguments must not replace a project's own file.
 pub(crate) fn write_result(file: &Path, bytes: &[u8]) -> anyhow::Result<()> {
-    ensure!(!file.ends_with(MANIFEST) && !is_source(file), "{} is the name of a project's file", file.display());
-    write_atomically(file, bytes).with_context(|| format!("cannot write {}", file.display()))
+    ensure!(!file.ends_with(MANIFEST) && !is_source(file), tr!("{} is the name of a project's file", file.display()));
+    write_atomically(file, bytes).with_context(|| tr!("cannot write {}", file.display()))
 }
 
 /// Prints a result. A reader that stops early, as `head` does, is no fault.

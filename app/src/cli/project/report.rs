@@ -10,11 +10,12 @@ use super::{Target, print, write_result};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   ferrule report plant io-list io.html
-  ferrule report plant bom parts.xlsx")]
+  ferrule report plant bom parts.xlsx
+  ferrule report plant project plant.html")]
 pub struct WriteReport {
     #[command(flatten)]
     target: Target,
-    /// `io-list`, or `bom` for the bill of materials
+    /// `io-list`, `bom` for the bill of materials, or `project` for all of it as one page to print
     report: Report,
     /// A page to print (.html), a workbook (.xlsx) or a table (.csv)
     file: PathBuf,
