@@ -8,15 +8,15 @@ END_STRUCT END_TYPE
 
 {attribute 'qualified_only'}
 VAR_GLOBAL CONSTANT
-    COUNT : DINT := 131072;
-    // Unlike ordinary data, so that a wrong pointer seldom passes for a block. The low bits tell an online change the type.
-    TAKEN : DWORD := 16#B10C_7000;
+    COUNT : DINT := 131072;  // the cells of the pool, of 8 bytes each
+    // Unlike ordinary data, so that a wrong pointer seldom passes for a block.
+    // The low bits tell an online change the type.
+    TAKEN : DWORD := 16#B10C_7000;  // marks the header of a block that is in use
 END_VAR
 VAR_GLOBAL
-    row : ARRAY[0..COUNT - 1] OF __Header;
-    // No block before this cell is free.
-    firstFree : DINT;
-    lock : DWORD;
+    row : ARRAY[0..COUNT - 1] OF __Header;  // the cells
+    firstFree : DINT;  // no block before this cell is free
+    lock : DWORD;  // not 0 while a task is changing the pool
 END_VAR
 
 // Tasks share the pool. One that waits lets the others run, so that the holder can finish.

@@ -1,9 +1,13 @@
 // The standard's edges, bistables and counters. Their inputs have CODESYS's names, and the standard's as aliases.
 
-// Q is TRUE for one call when CLK rises.
+// Q is TRUE for one call when CLK rises. A CLK that starts as TRUE is an edge.
 FUNCTION_BLOCK R_TRIG
-VAR_INPUT CLK : BOOL; END_VAR
-VAR_OUTPUT Q : BOOL; END_VAR
+VAR_INPUT
+    CLK : BOOL;  // the signal to watch
+END_VAR
+VAR_OUTPUT
+    Q : BOOL;  // TRUE in the call in which CLK has turned on
+END_VAR
 VAR M : BOOL; END_VAR
 Q := CLK AND NOT M;
 M := CLK;
@@ -11,8 +15,12 @@ END_FUNCTION_BLOCK
 
 // Q is TRUE for one call when CLK falls. A CLK that starts as FALSE is no edge.
 FUNCTION_BLOCK F_TRIG
-VAR_INPUT CLK : BOOL; END_VAR
-VAR_OUTPUT Q : BOOL; END_VAR
+VAR_INPUT
+    CLK : BOOL;  // the signal to watch
+END_VAR
+VAR_OUTPUT
+    Q : BOOL;  // TRUE in the call in which CLK has turned off
+END_VAR
 VAR M : BOOL; END_VAR
 Q := M AND NOT CLK;
 M := CLK;
@@ -21,27 +29,36 @@ END_FUNCTION_BLOCK
 // A latch in which setting wins.
 FUNCTION_BLOCK SR
 VAR_INPUT
-    {attribute 'ferrule_alias' := 'S1'} SET1 : BOOL;
-    {attribute 'ferrule_alias' := 'R'} RESET : BOOL;
+    {attribute 'ferrule_alias' := 'S1'} SET1 : BOOL;  // turns Q1 on, even during RESET
+    {attribute 'ferrule_alias' := 'R'} RESET : BOOL;  // turns Q1 off, unless SET1 is on
 END_VAR
-VAR_OUTPUT Q1 : BOOL; END_VAR
+VAR_OUTPUT
+    Q1 : BOOL;  // the state of the latch
+END_VAR
 Q1 := SET1 OR Q1 AND NOT RESET;
 END_FUNCTION_BLOCK
 
 // A latch in which resetting wins.
 FUNCTION_BLOCK RS
 VAR_INPUT
-    {attribute 'ferrule_alias' := 'S'} SET : BOOL;
-    {attribute 'ferrule_alias' := 'R1'} RESET1 : BOOL;
+    {attribute 'ferrule_alias' := 'S'} SET : BOOL;      // turns Q1 on, unless RESET1 is on
+    {attribute 'ferrule_alias' := 'R1'} RESET1 : BOOL;  // turns Q1 off, even during SET
 END_VAR
-VAR_OUTPUT Q1 : BOOL; END_VAR
+VAR_OUTPUT
+    Q1 : BOOL;  // the state of the latch
+END_VAR
 Q1 := (Q1 OR SET) AND NOT RESET1;
 END_FUNCTION_BLOCK
 
-// BUSY tells whether it was claimed before this call.
+// A semaphore. BUSY tells whether it was claimed before this call.
 FUNCTION_BLOCK SEMA
-VAR_INPUT CLAIM, RELEASE : BOOL; END_VAR
-VAR_OUTPUT BUSY : BOOL; END_VAR
+VAR_INPUT
+    CLAIM : BOOL;    // takes the semaphore; wins over RELEASE
+    RELEASE : BOOL;  // frees the semaphore
+END_VAR
+VAR_OUTPUT
+    BUSY : BOOL;  // TRUE if it was already claimed, and this call has not freed it
+END_VAR
 VAR claimed : BOOL; END_VAR
 BUSY := claimed AND (CLAIM OR NOT RELEASE);
 claimed := CLAIM OR BUSY;
@@ -50,11 +67,14 @@ END_FUNCTION_BLOCK
 // Counts rising edges, past PV and up to the greatest WORD.
 FUNCTION_BLOCK CTU
 VAR_INPUT
-    CU : BOOL;
-    {attribute 'ferrule_alias' := 'R'} RESET : BOOL;
-    PV : WORD;
+    CU : BOOL;                                        // each rising edge adds 1 to CV
+    {attribute 'ferrule_alias' := 'R'} RESET : BOOL;  // holds CV at 0
+    PV : WORD;                                        // the count at which Q turns on
 END_VAR
-VAR_OUTPUT Q : BOOL; CV : WORD; END_VAR
+VAR_OUTPUT
+    Q : BOOL;   // TRUE while CV >= PV
+    CV : WORD;  // the count, 0 to 65535
+END_VAR
 VAR M : BOOL; END_VAR
 IF RESET THEN
     CV := 0;
@@ -68,11 +88,14 @@ END_FUNCTION_BLOCK
 // Counts rising edges down from PV, and stops at 0.
 FUNCTION_BLOCK CTD
 VAR_INPUT
-    CD : BOOL;
-    {attribute 'ferrule_alias' := 'LD'} LOAD : BOOL;
-    PV : WORD;
+    CD : BOOL;                                        // each rising edge takes 1 from CV
+    {attribute 'ferrule_alias' := 'LD'} LOAD : BOOL;  // holds CV at PV
+    PV : WORD;                                        // the count that LOAD sets
 END_VAR
-VAR_OUTPUT Q : BOOL; CV : WORD; END_VAR
+VAR_OUTPUT
+    Q : BOOL;   // TRUE while CV is 0
+    CV : WORD;  // the count; 0 until the first LOAD
+END_VAR
 VAR M : BOOL; END_VAR
 CV := SEL(LOAD, CV - TO_WORD(CD AND NOT M AND CV > 0), PV);
 Q := CV = 0;
@@ -82,12 +105,17 @@ END_FUNCTION_BLOCK
 // Counts both ways. Two edges in one call cancel out.
 FUNCTION_BLOCK CTUD
 VAR_INPUT
-    CU, CD : BOOL;
-    {attribute 'ferrule_alias' := 'R'} RESET : BOOL;
-    {attribute 'ferrule_alias' := 'LD'} LOAD : BOOL;
-    PV : WORD;
+    CU : BOOL;                                        // each rising edge adds 1 to CV
+    CD : BOOL;                                        // each rising edge takes 1 from CV
+    {attribute 'ferrule_alias' := 'R'} RESET : BOOL;  // holds CV at 0; wins over LOAD
+    {attribute 'ferrule_alias' := 'LD'} LOAD : BOOL;  // holds CV at PV
+    PV : WORD;                                        // the count that LOAD sets, and at which QU turns on
 END_VAR
-VAR_OUTPUT QU, QD : BOOL; CV : WORD; END_VAR
+VAR_OUTPUT
+    QU : BOOL;  // TRUE while CV >= PV
+    QD : BOOL;  // TRUE while CV is 0
+    CV : WORD;  // the count, 0 to 65535
+END_VAR
 VAR MU, MD : BOOL; END_VAR
 IF RESET OR LOAD THEN
     CV := SEL(RESET, PV, 0);

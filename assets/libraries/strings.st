@@ -87,60 +87,109 @@ VAR_GLOBAL CONSTANT
     __END : DINT := 16#2000000;
 END_VAR
 
+// The number of characters in STR.
 {attribute 'ferrule_wide' := 'WLEN'}
 FUNCTION LEN : INT
-VAR_IN_OUT CONSTANT STR : STRING; END_VAR
+VAR_IN_OUT CONSTANT
+    STR : STRING;  // the string to measure
+END_VAR
 LEN := TO_INT(__Length(ADR(STR), 32767));
 END_FUNCTION
 
-// Where STR2 first starts in STR1, or 0.
+// The position, from 1, at which STR2 first starts in STR1; 0 if nowhere or if STR2 is empty.
 {attribute 'ferrule_wide' := 'WFIND'}
 FUNCTION FIND : INT
-VAR_IN_OUT CONSTANT STR1, STR2 : STRING; END_VAR
+VAR_IN_OUT CONSTANT
+    STR1 : STRING;  // the string to search in
+    STR2 : STRING;  // the string to look for; case matters
+END_VAR
 FIND := __Find(ADR(STR1), ADR(STR2), 1);
 END_FUNCTION
 
+// STR1 followed by STR2. The result is cut to 255 characters.
 {attribute 'ferrule_wide' := 'WCONCAT'} {attribute 'ferrule_unset_result'}
 FUNCTION CONCAT : STRING(255)
-VAR_IN_OUT CONSTANT STR1, STR2 : STRING; END_VAR
+VAR_IN_OUT CONSTANT
+    STR1 : STRING;  // the first part
+    STR2 : STRING;  // the second part
+END_VAR
 __Splice(ADR(CONCAT), 1, ADR(STR1), 0, __END, ADR(STR2), __END);
 END_FUNCTION
 
+// The first SIZE characters of STR, but at most 255.
 {attribute 'ferrule_wide' := 'WLEFT'} {attribute 'ferrule_unset_result'}
 FUNCTION LEFT : STRING(255)
-VAR_IN_OUT CONSTANT STR : STRING; END_VAR VAR_INPUT SIZE : DINT; END_VAR
+VAR_IN_OUT CONSTANT
+    STR : STRING;  // the string to take from
+END_VAR
+VAR_INPUT
+    SIZE : DINT;  // how many characters; all of STR if it has fewer, and none for 0 or less
+END_VAR
 __Splice(ADR(LEFT), 1, ADR(STR), 0, LIMIT(0, SIZE, __END), 0, __END);
 END_FUNCTION
 
+// The last SIZE characters of STR. The result is cut to 255 characters.
 {attribute 'ferrule_wide' := 'WRIGHT'} {attribute 'ferrule_unset_result'}
 FUNCTION RIGHT : STRING(255)
-VAR_IN_OUT CONSTANT STR : STRING; END_VAR VAR_INPUT SIZE : DINT; END_VAR
+VAR_IN_OUT CONSTANT
+    STR : STRING;  // the string to take from
+END_VAR
+VAR_INPUT
+    SIZE : DINT;  // how many characters; all of STR if it has fewer, and none for 0 or less
+END_VAR
 __Splice(ADR(RIGHT), 1, ADR(STR), 0, 0, 0, __Length(ADR(STR), __END) - LIMIT(0, SIZE, __END));
 END_FUNCTION
 
-// LEN characters from position POS on. There are none before position 1.
+// LEN characters of STR from position POS on, but at most 255.
 {attribute 'ferrule_wide' := 'WMID'} {attribute 'ferrule_unset_result'}
 FUNCTION MID : STRING(255)
-VAR_IN_OUT CONSTANT STR : STRING; END_VAR VAR_INPUT LEN, POS : DINT; END_VAR
+VAR_IN_OUT CONSTANT
+    STR : STRING;  // the string to take from
+END_VAR
+VAR_INPUT
+    LEN : DINT;  // how many characters; fewer if STR ends before
+    POS : DINT;  // the position of the first, from 1; outside STR, the result is empty
+END_VAR
 __Splice(ADR(MID), 1, ADR(STR), __Before(POS), __After(LEN, POS), 0, __END);
 END_FUNCTION
 
-// STR2 goes in after position POS.
+// STR1 with STR2 put in after position POS. The result is cut to 255 characters.
 {attribute 'ferrule_wide' := 'WINSERT'} {attribute 'ferrule_unset_result'}
 FUNCTION INSERT : STRING(255)
-VAR_IN_OUT CONSTANT STR1, STR2 : STRING; END_VAR VAR_INPUT POS : DINT; END_VAR
+VAR_IN_OUT CONSTANT
+    STR1 : STRING;  // the string to insert into
+    STR2 : STRING;  // the string to insert
+END_VAR
+VAR_INPUT
+    POS : DINT;  // how many characters of STR1 come before STR2; 0 puts it in front
+END_VAR
 __Splice(ADR(INSERT), 1, ADR(STR1), 0, LIMIT(0, POS, __END), ADR(STR2), LIMIT(0, POS, __END));
 END_FUNCTION
 
+// STR without LEN characters from position POS on. The result is cut to 255 characters.
 {attribute 'ferrule_wide' := 'WDELETE'} {attribute 'ferrule_unset_result'}
 FUNCTION DELETE : STRING(255)
-VAR_IN_OUT CONSTANT STR : STRING; END_VAR VAR_INPUT LEN, POS : DINT; END_VAR
+VAR_IN_OUT CONSTANT
+    STR : STRING;  // the string to delete from
+END_VAR
+VAR_INPUT
+    LEN : DINT;  // how many characters to leave out
+    POS : DINT;  // the position of the first, from 1; outside STR, nothing is deleted
+END_VAR
 __Splice(ADR(DELETE), 1, ADR(STR), 0, __Before(POS), 0, __After(LEN, POS));
 END_FUNCTION
 
+// STR1 with STR2 in place of L characters from position P on. The result is cut to 255 characters.
 {attribute 'ferrule_wide' := 'WREPLACE'} {attribute 'ferrule_unset_result'}
 FUNCTION REPLACE : STRING(255)
-VAR_IN_OUT CONSTANT STR1, STR2 : STRING; END_VAR VAR_INPUT L, P : DINT; END_VAR
+VAR_IN_OUT CONSTANT
+    STR1 : STRING;  // the string to replace in
+    STR2 : STRING;  // the string to put in
+END_VAR
+VAR_INPUT
+    L : DINT;  // how many characters of STR1 to leave out
+    P : DINT;  // the position of the first, from 1; below 1, STR2 goes in front of all of STR1
+END_VAR
 __Splice(ADR(REPLACE), 1, ADR(STR1), 0, __Before(P), ADR(STR2), __After(L, P));
 END_FUNCTION
 

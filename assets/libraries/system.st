@@ -5,18 +5,23 @@ INTERFACE IQueryInterface
 END_INTERFACE
 
 TYPE
+    // The address of data of any type.
     PVOID : POINTER TO BYTE;
+    // A bit string as wide as a pointer.
     XWORD : __XWORD;
+    // A signed integer as wide as a pointer.
     XINT : __XINT;
+    // An unsigned integer as wide as a pointer.
     UXINT : __UXINT;
 
     // What an input of type ANY holds.
     AnyType : STRUCT
-        TypeClass : TYPE_CLASS;
-        pValue : POINTER TO BYTE;
-        diSize : DINT;
+        TypeClass : TYPE_CLASS;    // the kind of the argument's type
+        pValue : POINTER TO BYTE;  // the argument's address
+        diSize : DINT;             // the argument's size, in bytes
     END_STRUCT;
 
+    // The kinds of type, as an ANY input's TypeClass tells them.
     TYPE_CLASS : (
         TYPE_BOOL, TYPE_BIT, TYPE_BYTE, TYPE_WORD, TYPE_DWORD, TYPE_LWORD, TYPE_SINT, TYPE_INT, TYPE_DINT, TYPE_LINT,
         TYPE_USINT, TYPE_UINT, TYPE_UDINT, TYPE_ULINT, TYPE_REAL, TYPE_LREAL, TYPE_STRING, TYPE_WSTRING, TYPE_TIME,

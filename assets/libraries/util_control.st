@@ -1,14 +1,27 @@
 // Util's controllers, ramps and limit monitors. They compute in LREAL, so that small steps are not lost.
 
+// A PID controller that is told the time between its calls.
 // Y = Y_OFFSET + KP * (e + integral of e / TN + TV * slope of e), where e = SET_POINT - ACTUAL.
-// TN, TV and CYCLE are seconds. The limits hold only if Y_MIN < Y_MAX.
 FUNCTION_BLOCK PID_FIXCYCLE
 VAR_INPUT
-    ACTUAL, SET_POINT, KP, TN, TV, Y_MANUAL, Y_OFFSET, Y_MIN, Y_MAX : REAL;
-    MANUAL, RESET : BOOL;
-    CYCLE : REAL;
+    ACTUAL : REAL;     // the measured value; while it is no finite number, automatic control holds Y
+    SET_POINT : REAL;  // the value that ACTUAL should reach
+    KP : REAL;         // the gain of the whole controller; a negative one reverses the action
+    TN : REAL;         // the integral time, in seconds; 0 turns the integral off
+    TV : REAL;         // the derivative time, in seconds; 0 turns the derivative off
+    Y_MANUAL : REAL;   // the value of Y during MANUAL; it is not limited
+    Y_OFFSET : REAL;   // added to Y, and the value of Y during RESET
+    Y_MIN : REAL;      // the lower limit of Y, if Y_MIN < Y_MAX
+    Y_MAX : REAL;      // the upper limit of Y, if Y_MIN < Y_MAX
+    MANUAL : BOOL;     // sets Y to Y_MANUAL; with TN > 0, control then goes on from there without a jump
+    RESET : BOOL;      // sets Y to Y_OFFSET and clears the integral; wins over MANUAL
+    CYCLE : REAL;      // the time between calls, in seconds
 END_VAR
-VAR_OUTPUT Y : REAL; LIMITS_ACTIVE, OVERFLOW : BOOL; END_VAR
+VAR_OUTPUT
+    Y : REAL;              // the value for the actuator
+    LIMITS_ACTIVE : BOOL;  // TRUE while Y is held at Y_MIN or Y_MAX, which it would otherwise pass
+    OVERFLOW : BOOL;       // TRUE once Y would outgrow a REAL; Y then holds until RESET or MANUAL
+END_VAR
 VAR
     // In the units of Y, so that a new KP or TN does not rescale the past.
     integralPart : LREAL;
@@ -56,13 +69,27 @@ integralPart := grown;
 Y := TO_REAL(wanted);
 END_FUNCTION_BLOCK
 
-// A PID_FIXCYCLE that measures the time between its calls.
+// A PID controller. It measures the time between its calls, so call it in every scan.
+// Y = Y_OFFSET + KP * (e + integral of e / TN + TV * slope of e), where e = SET_POINT - ACTUAL.
 FUNCTION_BLOCK PID
 VAR_INPUT
-    ACTUAL, SET_POINT, KP, TN, TV, Y_MANUAL, Y_OFFSET, Y_MIN, Y_MAX : REAL;
-    MANUAL, RESET : BOOL;
+    ACTUAL : REAL;     // the measured value; while it is no finite number, automatic control holds Y
+    SET_POINT : REAL;  // the value that ACTUAL should reach
+    KP : REAL;         // the gain of the whole controller; a negative one reverses the action
+    TN : REAL;         // the integral time, in seconds; 0 turns the integral off
+    TV : REAL;         // the derivative time, in seconds; 0 turns the derivative off
+    Y_MANUAL : REAL;   // the value of Y during MANUAL; it is not limited
+    Y_OFFSET : REAL;   // added to Y, and the value of Y during RESET
+    Y_MIN : REAL;      // the lower limit of Y, if Y_MIN < Y_MAX
+    Y_MAX : REAL;      // the upper limit of Y, if Y_MIN < Y_MAX
+    MANUAL : BOOL;     // sets Y to Y_MANUAL; with TN > 0, control then goes on from there without a jump
+    RESET : BOOL;      // sets Y to Y_OFFSET and clears the integral; wins over MANUAL
 END_VAR
-VAR_OUTPUT Y : REAL; LIMITS_ACTIVE, OVERFLOW : BOOL; END_VAR
+VAR_OUTPUT
+    Y : REAL;              // the value for the actuator
+    LIMITS_ACTIVE : BOOL;  // TRUE while Y is held at Y_MIN or Y_MAX, which it would otherwise pass
+    OVERFLOW : BOOL;       // TRUE once Y would outgrow a REAL; Y then holds until RESET or MANUAL
+END_VAR
 VAR clock : __Stopwatch; control : PID_FIXCYCLE; END_VAR
 clock();
 control(
@@ -71,13 +98,25 @@ control(
     Y => Y, LIMITS_ACTIVE => LIMITS_ACTIVE, OVERFLOW => OVERFLOW);
 END_FUNCTION_BLOCK
 
-// A PID without the integral.
+// A PID without the integral. It measures the time between its calls, so call it in every scan.
+// Y = Y_OFFSET + KP * (e + TV * slope of e), where e = SET_POINT - ACTUAL.
 FUNCTION_BLOCK PD
 VAR_INPUT
-    ACTUAL, SET_POINT, KP, TV, Y_MANUAL, Y_OFFSET, Y_MIN, Y_MAX : REAL;
-    MANUAL, RESET : BOOL;
+    ACTUAL : REAL;     // the measured value; while it is no finite number, automatic control holds Y
+    SET_POINT : REAL;  // the value that ACTUAL should reach
+    KP : REAL;         // the gain of the whole controller; a negative one reverses the action
+    TV : REAL;         // the derivative time, in seconds; 0 turns the derivative off
+    Y_MANUAL : REAL;   // the value of Y during MANUAL; it is not limited
+    Y_OFFSET : REAL;   // added to Y, and the value of Y during RESET
+    Y_MIN : REAL;      // the lower limit of Y, if Y_MIN < Y_MAX
+    Y_MAX : REAL;      // the upper limit of Y, if Y_MIN < Y_MAX
+    MANUAL : BOOL;     // sets Y to Y_MANUAL
+    RESET : BOOL;      // sets Y to Y_OFFSET; wins over MANUAL
 END_VAR
-VAR_OUTPUT Y : REAL; LIMITS_ACTIVE : BOOL; END_VAR
+VAR_OUTPUT
+    Y : REAL;              // the value for the actuator
+    LIMITS_ACTIVE : BOOL;  // TRUE while Y is held at Y_MIN or Y_MAX, which it would otherwise pass
+END_VAR
 VAR control : PID; END_VAR
 control(
     ACTUAL := ACTUAL, SET_POINT := SET_POINT, KP := KP, TV := TV,
@@ -85,10 +124,18 @@ control(
     Y => Y, LIMITS_ACTIVE => LIMITS_ACTIVE);
 END_FUNCTION_BLOCK
 
-// OUT follows IN by at most ASCEND up or DESCEND down in each TIMEBASE, or in each call if that is zero. RESET holds OUT.
+// OUT follows IN by at most ASCEND up or DESCEND down in each TIMEBASE, or in each call if that is zero.
 FUNCTION_BLOCK RAMP_REAL
-VAR_INPUT IN, ASCEND, DESCEND : REAL; TIMEBASE : TIME; RESET : BOOL; END_VAR
-VAR_OUTPUT OUT : REAL; END_VAR
+VAR_INPUT
+    IN : REAL;        // the value that OUT moves towards
+    ASCEND : REAL;    // the greatest rise in one TIMEBASE; with 0 or less, OUT does not rise
+    DESCEND : REAL;   // the greatest fall in one TIMEBASE, as a positive number; with 0 or less, OUT does not fall
+    TIMEBASE : TIME;  // the time that ASCEND and DESCEND refer to; 0 means one call
+    RESET : BOOL;     // holds OUT where it is
+END_VAR
+VAR_OUTPUT
+    OUT : REAL;  // the ramped value, which starts from 0
+END_VAR
 VAR clock : __Stopwatch; exact : LREAL; END_VAR
 VAR_TEMP share : LREAL := 1; END_VAR
 clock();
@@ -106,8 +153,16 @@ END_FUNCTION_BLOCK
 
 // A RAMP_REAL in whole steps. Parts of a step add up over the calls.
 FUNCTION_BLOCK RAMP_INT
-VAR_INPUT IN, ASCEND, DESCEND : INT; TIMEBASE : TIME; RESET : BOOL; END_VAR
-VAR_OUTPUT OUT : INT; END_VAR
+VAR_INPUT
+    IN : INT;         // the value that OUT moves towards
+    ASCEND : INT;     // the greatest rise in one TIMEBASE; with 0 or less, OUT does not rise
+    DESCEND : INT;    // the greatest fall in one TIMEBASE, as a positive number; with 0 or less, OUT does not fall
+    TIMEBASE : TIME;  // the time that ASCEND and DESCEND refer to; 0 means one call
+    RESET : BOOL;     // holds OUT where it is
+END_VAR
+VAR_OUTPUT
+    OUT : INT;  // the ramped value, which starts from 0
+END_VAR
 VAR ramp : RAMP_REAL; END_VAR
 VAR_TEMP start : POINTER TO REAL; END_VAR
 start := ADR(ramp.OUT);
@@ -119,15 +174,29 @@ END_FUNCTION_BLOCK
 
 // OUT turns on below LOW and off above HIGH, as a heater does.
 FUNCTION_BLOCK HYSTERESIS
-VAR_INPUT IN, HIGH, LOW : INT; END_VAR
-VAR_OUTPUT OUT : BOOL; END_VAR
+VAR_INPUT
+    IN : INT;    // the value to watch
+    HIGH : INT;  // OUT turns off when IN is above this
+    LOW : INT;   // OUT turns on when IN is below this
+END_VAR
+VAR_OUTPUT
+    OUT : BOOL;  // keeps its state while IN is within LOW..HIGH
+END_VAR
 OUT := IN < LOW OR OUT AND IN <= HIGH;
 END_FUNCTION_BLOCK
 
 // Whether IN is over HIGH, under LOW, or in the limits.
 FUNCTION_BLOCK LIMITALARM
-VAR_INPUT IN, HIGH, LOW : INT; END_VAR
-VAR_OUTPUT O, U, IL : BOOL; END_VAR
+VAR_INPUT
+    IN : INT;    // the value to watch
+    HIGH : INT;  // the upper limit
+    LOW : INT;   // the lower limit
+END_VAR
+VAR_OUTPUT
+    O : BOOL;   // over: IN > HIGH
+    U : BOOL;   // under: IN < LOW
+    IL : BOOL;  // in the limits: neither O nor U
+END_VAR
 O := IN > HIGH;
 U := IN < LOW;
 IL := NOT (O OR U);

@@ -2,8 +2,17 @@
 
 // The straight line through (IN_MIN, OUT_MIN) and (IN_MAX, OUT_MAX). OUT is not limited.
 FUNCTION_BLOCK LIN_TRAFO
-VAR_INPUT IN, IN_MIN, IN_MAX, OUT_MIN, OUT_MAX : REAL; END_VAR
-VAR_OUTPUT OUT : REAL; ERROR : BOOL; END_VAR
+VAR_INPUT
+    IN : REAL;       // the value to scale
+    IN_MIN : REAL;   // the IN that gives OUT_MIN
+    IN_MAX : REAL;   // the IN that gives OUT_MAX
+    OUT_MIN : REAL;  // the OUT for IN_MIN
+    OUT_MAX : REAL;  // the OUT for IN_MAX
+END_VAR
+VAR_OUTPUT
+    OUT : REAL;    // the scaled value; it holds while IN_MIN = IN_MAX
+    ERROR : BOOL;  // TRUE if IN is not between IN_MIN and IN_MAX, or if those are equal
+END_VAR
 VAR_TEMP share : LREAL; END_VAR
 ERROR := TRUE;
 IF IN_MIN = IN_MAX THEN RETURN; END_IF
@@ -12,14 +21,27 @@ OUT := TO_REAL(OUT_MIN + share * (TO_LREAL(OUT_MAX) - OUT_MIN));
 ERROR := NOT (share >= 0 AND share <= 1);
 END_FUNCTION_BLOCK
 
-TYPE POINT : STRUCT X, Y : INT; END_STRUCT END_TYPE
+// A point of the curve that CHARCURVE follows.
+TYPE POINT :
+STRUCT
+    X : INT;  // the input value
+    Y : INT;  // the output value at X
+END_STRUCT
+END_TYPE
 
-// Interpolates between the first N points of P.
-// ERR is 1 if their X does not rise, 2 if IN is beyond them, and 4 if N is not within 2..11.
+// Interpolates in straight lines between the first N points of P.
 FUNCTION_BLOCK CHARCURVE
-VAR_INPUT IN : INT; N : BYTE; END_VAR
-VAR_IN_OUT P : ARRAY[0..10] OF POINT; END_VAR
-VAR_OUTPUT OUT : INT; ERR : BYTE; END_VAR
+VAR_INPUT
+    IN : INT;  // the X to look up
+    N : BYTE;  // how many points of P to use, 2 to 11
+END_VAR
+VAR_IN_OUT
+    P : ARRAY[0..10] OF POINT;  // the points, in the order of rising X
+END_VAR
+VAR_OUTPUT
+    OUT : INT;   // the Y for IN, rounded; the nearest end's Y with ERR 2, and unchanged with ERR 1 or 4
+    ERR : BYTE;  // 0: no error, 1: X does not rise on the way to IN, 2: IN is beyond the points, 4: N is not 2 to 11
+END_VAR
 VAR_TEMP i : INT; share : LREAL; END_VAR
 ERR := 4;
 IF N < 2 OR N > 11 THEN RETURN; END_IF
@@ -33,10 +55,17 @@ OUT := TO_INT(P[i - 1].Y + LIMIT(0, share, 1) * (TO_LREAL(P[i].Y) - P[i - 1].Y))
 ERR := SEL(share < 0 OR share > 1, 0, 2);
 END_FUNCTION_BLOCK
 
-// The integral of IN over seconds. TM is the milliseconds since the call before.
+// The integral of IN over seconds: an IN of 3 for 2000 ms adds 6.
 FUNCTION_BLOCK INTEGRAL
-VAR_INPUT IN : REAL; TM : DWORD; RESET : BOOL; END_VAR
-VAR_OUTPUT OUT : REAL; OVERFLOW : BOOL; END_VAR
+VAR_INPUT
+    IN : REAL;     // the value to integrate
+    TM : DWORD;    // the time since the call before, in milliseconds
+    RESET : BOOL;  // holds OUT at 0 and clears OVERFLOW
+END_VAR
+VAR_OUTPUT
+    OUT : REAL;       // the sum of IN * TM / 1000 since RESET
+    OVERFLOW : BOOL;  // TRUE once the sum is no finite REAL; OUT then holds until RESET
+END_VAR
 VAR sum : LREAL; END_VAR
 // Someone has written OUT, to go on from there.
 IF TO_REAL(sum) <> OUT THEN sum := OUT; END_IF
@@ -45,10 +74,16 @@ OVERFLOW := NOT RESET AND (OVERFLOW OR NOT __FitsReal(sum));
 IF NOT OVERFLOW THEN OUT := TO_REAL(sum); END_IF
 END_FUNCTION_BLOCK
 
-// The change of IN in a second, from its last four values. TM is the milliseconds since the call before.
+// The change of IN in a second, from its last four values.
 FUNCTION_BLOCK DERIVATIVE
-VAR_INPUT IN : REAL; TM : DWORD; RESET : BOOL; END_VAR
-VAR_OUTPUT OUT : REAL; END_VAR
+VAR_INPUT
+    IN : REAL;     // the value to differentiate
+    TM : DWORD;    // the time since the call before, in milliseconds; with 0, OUT holds
+    RESET : BOOL;  // holds OUT at 0 and forgets the earlier values
+END_VAR
+VAR_OUTPUT
+    OUT : REAL;  // the slope, in units of IN per second; 0 on the first call
+END_VAR
 // The values of one, two and three calls ago, and the TM of one and two calls ago.
 VAR x1, x2, x3, t1, t2 : LREAL; started : BOOL; END_VAR
 IF RESET OR NOT started THEN
@@ -69,8 +104,15 @@ END_FUNCTION_BLOCK
 
 // The least, the greatest and the mean IN of all calls since RESET. The mean drops its fraction.
 FUNCTION_BLOCK STATISTICS_INT
-VAR_INPUT IN : INT; RESET : BOOL; END_VAR
-VAR_OUTPUT MN : INT := 32767; MX : INT := -32768; AVG : INT; END_VAR
+VAR_INPUT
+    IN : INT;      // the value that each call takes in
+    RESET : BOOL;  // forgets all values, and takes in none while it is on
+END_VAR
+VAR_OUTPUT
+    MN : INT := 32767;   // the least value; 32767 while there is none
+    MX : INT := -32768;  // the greatest value; -32768 while there is none
+    AVG : INT;           // the mean, without its fraction; 0 while there is no value
+END_VAR
 VAR sum, count : LINT; END_VAR
 count := SEL(RESET, count + 1, 0);
 sum := SEL(RESET, sum + IN, 0);
@@ -81,8 +123,15 @@ END_FUNCTION_BLOCK
 
 // The least, the greatest and the mean IN of all calls since RESET.
 FUNCTION_BLOCK STATISTICS_REAL
-VAR_INPUT IN : REAL; RESET : BOOL; END_VAR
-VAR_OUTPUT MN : REAL := GREATEST; MX : REAL := -GREATEST; AVG : REAL; END_VAR
+VAR_INPUT
+    IN : REAL;     // the value that each call takes in
+    RESET : BOOL;  // forgets all values, and takes in none while it is on
+END_VAR
+VAR_OUTPUT
+    MN : REAL := GREATEST;   // the least value; about 3.4E38 while there is none
+    MX : REAL := -GREATEST;  // the greatest value; about -3.4E38 while there is none
+    AVG : REAL;              // the mean; 0 while there is no value
+END_VAR
 VAR sum, count : LREAL; END_VAR
 VAR CONSTANT GREATEST : REAL := 3.4028234E38; END_VAR
 count := SEL(RESET, count + 1, 0);
@@ -94,8 +143,13 @@ END_FUNCTION_BLOCK
 
 // The mean squared distance of IN from its mean, over all calls since RESET.
 FUNCTION_BLOCK VARIANCE
-VAR_INPUT IN : REAL; RESET : BOOL; END_VAR
-VAR_OUTPUT OUT : REAL; END_VAR
+VAR_INPUT
+    IN : REAL;     // the value that each call takes in
+    RESET : BOOL;  // forgets all values, and takes in none while it is on
+END_VAR
+VAR_OUTPUT
+    OUT : REAL;  // the variance, with the number of values as the divisor; 0 while there is none
+END_VAR
 VAR count, mean, squares : LREAL; END_VAR
 VAR_TEMP distance : LREAL; END_VAR
 IF RESET THEN

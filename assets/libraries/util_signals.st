@@ -2,8 +2,14 @@
 
 // While ENABLE is on, OUT is on for TIMEHIGH and off for TIMELOW in turn. Otherwise OUT stays as it is.
 FUNCTION_BLOCK BLINK
-VAR_INPUT ENABLE : BOOL; TIMELOW, TIMEHIGH : TIME; END_VAR
-VAR_OUTPUT OUT : BOOL; END_VAR
+VAR_INPUT
+    ENABLE : BOOL;    // lets OUT change; without it OUT stays as it is, even if on
+    TIMELOW : TIME;   // how long OUT is off
+    TIMEHIGH : TIME;  // how long OUT is on
+END_VAR
+VAR_OUTPUT
+    OUT : BOOL;  // the blinking signal, which starts with TIMEHIGH
+END_VAR
 VAR started : BOOL; StartTime : LTIME; END_VAR
 VAR_TEMP phase : LTIME; END_VAR
 phase := SEL(OUT, TIMELOW, TIMEHIGH);
@@ -14,19 +20,33 @@ IF ENABLE AND (NOT started OR __Elapsed(StartTime, T#0s, phase) >= phase) THEN
 END_IF
 END_FUNCTION_BLOCK
 
-TYPE GEN_MODE : (TRIANGLE, TRIANGLE_POS, SAWTOOTH_RISE, SAWTOOTH_FALL, RECTANGLE, SINUS, COSINUS, SINE, COSINE); END_TYPE
+// The shapes of the wave that GEN makes.
+TYPE GEN_MODE : (
+    TRIANGLE,       // from -AMPLITUDE up to AMPLITUDE and back
+    TRIANGLE_POS,   // from 0 up to AMPLITUDE and back
+    SAWTOOTH_RISE,  // from -AMPLITUDE up to AMPLITUDE, then a jump back
+    SAWTOOTH_FALL,  // from AMPLITUDE down to -AMPLITUDE, then a jump back
+    RECTANGLE,      // -AMPLITUDE for the first half, AMPLITUDE for the second
+    SINUS,          // a sine wave, which starts at 0
+    COSINUS,        // a cosine wave, which starts at AMPLITUDE
+    SINE,           // the same wave as SINUS
+    COSINE          // the same wave as COSINUS
+);
+END_TYPE
 
 // A wave that repeats after PERIOD if BASE is on, and after CYCLES calls if not.
 FUNCTION_BLOCK GEN
 VAR_INPUT
-    MODE : GEN_MODE;
-    BASE : BOOL;
-    PERIOD : TIME := T#1s;
-    CYCLES : INT := 1000;
-    AMPLITUDE : INT;
-    RESET : BOOL;
+    MODE : GEN_MODE;        // the shape of the wave
+    BASE : BOOL;            // TRUE to repeat after PERIOD, FALSE to repeat after CYCLES calls
+    PERIOD : TIME := T#1s;  // the time of one wave, if BASE is on; with 0, OUT is 0
+    CYCLES : INT := 1000;   // the calls in one wave, if BASE is off; with 0 or less, OUT is 0
+    AMPLITUDE : INT;        // the peak value
+    RESET : BOOL;           // holds OUT at 0; the wave then starts afresh
 END_VAR
-VAR_OUTPUT OUT : INT; END_VAR
+VAR_OUTPUT
+    OUT : INT;  // the wave, from -AMPLITUDE (0 for TRIANGLE_POS) to AMPLITUDE
+END_VAR
 // `at` and `length` count nanoseconds or calls.
 VAR clock : __Stopwatch; at : LINT; running : BOOL; END_VAR
 VAR_TEMP length : LINT; phase, wave : LREAL; END_VAR
@@ -52,8 +72,15 @@ END_FUNCTION_BLOCK
 
 // The frequency of IN's rising edges in hertz, over the last PERIODS periods.
 FUNCTION_BLOCK FREQ_MEASURE
-VAR_INPUT IN : BOOL; PERIODS : INT := 1; RESET : BOOL; END_VAR
-VAR_OUTPUT OUT : REAL; VALID : BOOL; END_VAR
+VAR_INPUT
+    IN : BOOL;           // the pulses to measure
+    PERIODS : INT := 1;  // how many periods to average, 1 to 10; any other number acts as RESET
+    RESET : BOOL;        // forgets the edges, and clears OUT and VALID
+END_VAR
+VAR_OUTPUT
+    OUT : REAL;    // the frequency, in hertz; it holds when the pulses stop
+    VALID : BOOL;  // TRUE once PERIODS periods are measured, until three periods pass without an edge
+END_VAR
 VAR
     // The newest first.
     edges : ARRAY[0..10] OF LTIME;
