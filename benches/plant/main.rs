@@ -3,6 +3,8 @@
 //! `cargo bench --bench plant` prints the table. With `-- FOLDER` it leaves the plants there.
 
 mod generate;
+#[path = "../headless.rs"]
+mod headless;
 mod window;
 
 use std::path::{Path, PathBuf};

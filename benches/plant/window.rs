@@ -1,35 +1,21 @@
-//! The IDE at 1280×720, without a display: all its work for a frame up to the triangles.
+//! Opening the plant in the IDE, scrolling through it and editing it.
 
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, Pos2, Role, TouchPhase, pos2, vec2};
-use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
-use ferrule::window::{Environment, Ide, Preferences};
 
-use crate::{FERRULE, Row};
+use crate::Row;
+use crate::headless::{self, Window, build, peak_memory};
 
 const FRAMES: usize = 200;
 const EDITS: usize = 10;
 const IN_TREE: Pos2 = pos2(120.0, 300.0);
 const IN_EDITOR: Pos2 = pos2(520.0, 330.0);
 
-type Window = Harness<'static, Option<Ide>>;
-
 pub fn measure(project: &Path) -> Vec<Row> {
-    let environment = Environment {
-        binary: FERRULE.into(),
-        known_controllers: project.join("unused"),
-        data: project.join("data"),
-        projects: project.into(),
-    };
-    let frame = move |ui: &mut egui::Ui, ide: &mut Option<Ide>| match ide {
-        None => *ide = Some(Ide::new(ui, environment.clone(), Preferences::default())),
-        Some(ide) => ide.show(ui),
-    };
-    let builder = Harness::builder().with_size([1280.0, 720.0]).with_accessibility_check(false);
-    let mut window = builder.build_ui_state(frame, None);
+    let mut window = headless::window(project);
     let start = Instant::now();
     window.state_mut().iter_mut().for_each(|ide| ide.open_project(project));
     window.step();
@@ -57,17 +43,6 @@ pub fn measure(project: &Path) -> Vec<Row> {
     rows
 }
 
-fn build(window: &mut Window) {
-    let start = Instant::now();
-    window.key_press(Key::F11);
-    window.run_steps(3);
-    while window.query_by_label_contains("Build complete").is_none() {
-        assert!(start.elapsed() < Duration::from_secs(120), "the plant must build");
-        std::thread::sleep(Duration::from_millis(20));
-        window.step();
-    }
-}
-
 /// The median frame and the slowest but for one in a hundred, while the wheel turns down and up again.
 fn scroll(window: &mut Window, at: Pos2) -> String {
     window.hover_at(at);
@@ -84,10 +59,7 @@ fn scroll(window: &mut Window, at: Pos2) -> String {
             source: MouseWheelSource::Trackpad,
         });
         let before = window.output().shapes.clone();
-        let start = Instant::now();
-        window.step();
-        std::hint::black_box(window.ctx.tessellate(window.output().shapes.clone(), 1.0));
-        let time = start.elapsed();
+        let time = headless::frame(window);
         has_moved |= window.output().shapes != before;
         time
     });
@@ -96,12 +68,4 @@ fn scroll(window: &mut Window, at: Pos2) -> String {
     frames.sort();
     let [median, slow] = [FRAMES / 2, FRAMES * 99 / 100].map(|index| frames[index].as_secs_f64() * 1e3);
     format!("{median:.1} / {slow:.1} ms")
-}
-
-/// Of this whole process, so it includes making the plants.
-fn peak_memory() -> String {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<u64>().ok());
-    peak.map_or("not known on this system".into(), |kilobytes| format!("{} MB", kilobytes * 1024 / 1_000_000))
 }

@@ -2,6 +2,8 @@
 
 mod case;
 mod expressions;
+mod formatting;
+mod questions;
 mod robustness;
 mod russian;
 mod sharing;

@@ -28,6 +28,7 @@ pub fn main() -> ExitCode {
         None => open_ide(arguments.project),
         Some(Command::Project(command)) => command.run(),
         Some(Command::Controller(command)) => command.run(),
+        Some(Command::Lsp { .. }) => crate::lsp::serve(),
     };
     let status = result.unwrap_or_else(|error| {
         project::tell(tr!("error: {error:#}"));
@@ -74,6 +75,12 @@ enum Command {
     Project(project::Command),
     #[command(flatten)]
     Controller(controller::Command),
+    /// Serve another editor as a language server, on standard input and output
+    Lsp {
+        /// Changes nothing. Some editors always pass it
+        #[arg(long)]
+        stdio: bool,
+    },
 }
 
 /// How a command ended, once it has printed its own messages.

@@ -100,7 +100,7 @@ impl CodeEditor {
         if !self.find.is_open {
             return;
         }
-        let (find, typing, before) = (&mut self.find, &mut self.typing, self.typing.selection());
+        let (before, find, typing) = (self.typing.selection(), &mut self.find, &mut self.typing);
         let mut is_closed = false;
         widgets::header(ui, |ui| {
             if std::mem::take(&mut find.wants_keyboard) {

@@ -28,6 +28,11 @@ impl Project {
         Self::read_manifest(text, Catalog::builtin())
     }
 
+    /// The text of its `ferrule.json`.
+    pub fn manifest(&self) -> String {
+        super::write(self)
+    }
+
     pub(crate) fn read_manifest(text: &str, catalog: Arc<Catalog>) -> Result<Self, ManifestError> {
         let placed = |(offset, cause): Fault| {
             let before = &text[..text.floor_char_boundary(offset)];

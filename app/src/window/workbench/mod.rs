@@ -276,16 +276,16 @@ impl Workbench {
             | Action::DebugMode
             | Action::LockedMode
             | Action::OperationalMode => self.perform_in_life_cycle(action, shell),
-            Action::SingleScan => self.command(Request::SingleScan, "scan once"),
-            Action::Start => self.command(Request::Start, "start"),
+            Action::SingleScan => self.command(Request::SingleScan, tr!("scan once")),
+            Action::Start => self.command(Request::Start, tr!("start")),
             Action::Stop => self.ask_to_stop(shell),
-            Action::StepInto => self.command(Request::Step { kind: Step::Into }, "step"),
-            Action::StepOver => self.command(Request::Step { kind: Step::Over }, "step"),
-            Action::StepOut => self.command(Request::Step { kind: Step::Out }, "step"),
+            Action::StepInto => self.command(Request::Step { kind: Step::Into }, tr!("step")),
+            Action::StepOver => self.command(Request::Step { kind: Step::Over }, tr!("step")),
+            Action::StepOut => self.command(Request::Step { kind: Step::Out }, tr!("step")),
             Action::WriteValues => return self.assign(None, false, shell),
             Action::ForceValues => return self.assign(None, true, shell),
             Action::ClearPrepared => return self.obey(Command::ClearPrepared, shell),
-            Action::ReleaseForces => self.command(Request::ReleaseAll, "release the forces"),
+            Action::ReleaseForces => self.command(Request::ReleaseAll, tr!("release the forces")),
             Action::ToggleBreakpoint
             | Action::EnableBreakpoint
             | Action::EditBreakpoint
@@ -341,7 +341,7 @@ impl Workbench {
             Command::ClearPrepared => self.link.iter_mut().for_each(|link| _ = link.live.clear_prepared(|_| true)),
             Command::Write(probes) => return self.assign(Some(&probes), false, shell),
             Command::Force(probes) => return self.assign(Some(&probes), true, shell),
-            Command::Release(paths) => self.command(Request::Release { paths }, "release the force"),
+            Command::Release(paths) => self.command(Request::Release { paths }, tr!("release the force")),
             Command::ReleaseAll => return self.perform(Action::ReleaseForces, shell),
             Command::HideDeclarations(is_hidden) => self.monitoring.notation.hides_declarations = is_hidden,
             Command::SetRadix(radix) => self.monitoring.notation.radix = radix,
@@ -351,7 +351,7 @@ impl Workbench {
             }
             Command::ToggleBreakpoint(path, line) => return self.toggle_breakpoint(&path, line),
             Command::ShowTasks => self.layout.show_panel(Tab::Tasks),
-            Command::ResetStatistics(task) => self.command(Request::ResetStatistics { task }, "reset the figures"),
+            Command::ResetStatistics(task) => self.command(Request::ResetStatistics { task }, tr!("reset the figures")),
             Command::Debug(command) => return self.obey_debugging(command, shell),
             Command::RunTests(name) => self.run_tests(name, shell),
             Command::CancelTests => self.testing.stop(),

@@ -90,7 +90,7 @@ impl Workbench {
 
     /// Opens a place of the latest analysis.
     pub(super) fn visit(&mut self, site: Site, shell: &Shell) {
-        self.open(self.target_of(site), shell);
+        self.open(self.target_now(site), shell);
     }
 
     pub(super) fn go_to_definition(&mut self, path: &str, offset: usize, shell: &Shell) -> Result<()> {
@@ -130,7 +130,7 @@ impl Workbench {
                 if (index.is_top_level(id) || is_part) && is_written && listed.insert((path, symbol.range.start)) {
                     let detail =
                         symbol.parent.map_or(path.into(), |_| format!("{}   {path}", index.qualified_name(id)));
-                    let target = self.target_of(Site::Code(path.into(), symbol.range.clone()));
+                    let target = self.target_now(Site::Code(path.into(), symbol.range.clone()));
                     all.push(Named { name: symbol.name.to_string(), detail, icon: icon_of(symbol.kind), target });
                 }
             }
@@ -161,7 +161,7 @@ impl Workbench {
         }
     }
 
-    fn target_of(&self, site: Site) -> Target {
+    fn target_now(&self, site: Site) -> Target {
         let (path, range) = match site {
             Site::Object(object, setting) => return Target::Object(object, setting),
             Site::Code(path, range) => (path, range),

@@ -58,10 +58,7 @@ impl Workbench {
     pub(super) fn ask_for_report(&self, report: Report, shell: &mut Shell) {
         let controller = self.document.project().active_controller();
         let name = &self.document.project()[controller].name;
-        let what = match report {
-            Report::IoList => tr!("I/O list"),
-            Report::Materials => tr!("Bill of materials"),
-        };
+        let what = report.title();
         let (title, stem) = (tr!("{what} of {name}"), format!("{name}-{}", report.name()));
         self.ask_to_write(title, &stem, &FORMATS, shell, move |bench, path, separator| {
             Ok(report.write(bench.document.project(), controller, &bench.name, path, separator)?)

@@ -35,7 +35,7 @@ impl Workbench {
         }
     }
 
-    pub(super) fn points(&self) -> Vec<(PointKey, PointSettings)> {
+    pub fn points(&self) -> Vec<(PointKey, PointSettings)> {
         let lines = self.sources.iter().flat_map(|(path, source)| {
             source.breakpoints.iter().map(|(line, settings)| (PointKey::Line(path.clone(), *line), settings.clone()))
         });
@@ -51,7 +51,7 @@ impl Workbench {
     }
 
     /// Without settings it is removed.
-    pub(super) fn set_point(&mut self, key: PointKey, settings: Option<PointSettings>) {
+    pub fn set_point(&mut self, key: PointKey, settings: Option<PointSettings>) {
         match (key, settings) {
             (PointKey::Change(variable), Some(settings)) => _ = self.debugging.changes.insert(variable, settings),
             (PointKey::Change(variable), None) => _ = self.debugging.changes.remove(&variable),
