@@ -176,7 +176,9 @@ impl Index {
         let found = of_file().find(|it| it.range.start <= range.end && range.start <= it.range.end)?;
         let (text, owner) = (self.workspace.text(file), self.enclosing(file, found.range.start));
         let alike = of_file().filter(|it| same_name(&text[it.range.clone()], &text[found.range.clone()]));
-        let ty = alike.filter(|it| self.enclosing(file, it.range.start) == owner).find_map(|it| it.ty.clone());
+        let ty = alike.filter(|it| self.enclosing(file, it.range.start) == owner).filter_map(|it| it.ty.clone());
+        // INT may come from a mere literal, which fits other numbers too.
+        let ty = ty.min_by_key(|ty| ty == "INT");
         Some(Undeclared { ty, ..found.clone() })
     }
 

@@ -71,8 +71,10 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// The calls in code that the compiler makes, such as a task's, stand nowhere in the text.
     pub(super) fn note_call(&mut self, routine: RoutineId, span: Span) {
-        self.notes.iter_mut().filter(|_| span != Span::default()).for_each(|notes| notes.calls.push((span, routine)));
+        let is_written = self.frame.routine.is_some_and(|caller| self[caller].pou.is_some()) && span != Span::default();
+        self.notes.iter_mut().filter(|_| is_written).for_each(|notes| notes.calls.push((span, routine)));
     }
 
     /// Notes that the name at `span` is not declared, and which type is wanted there.

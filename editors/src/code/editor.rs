@@ -213,10 +213,12 @@ impl CodeEditor {
             .inner;
         self.middle_line = lines.get(lines.len() / 2).map_or(0, |(line, _)| *line);
         shown.margin_clicked = margin::show(ui, margin_rect, &lines, self.caret_position().0, marks);
-        if let Some(lines) = margin::fold_arrows(ui, margin_rect, &lines, &self.typing.buffer)
-            && !self.typing.buffer.folds.unfold(lines.start - 1)
-        {
-            self.fold([lines]);
+        if let Some(lines) = margin::fold_arrows(ui, margin_rect, &lines, &self.typing.buffer) {
+            if !self.typing.buffer.folds.unfold(lines.start - 1) {
+                self.fold([lines]);
+            }
+            self.wants_focus = true;
+            ui.request_repaint();
         }
         ui.advance_cursor_after_rect(whole);
         shown.response.widget_info(|| WidgetInfo {

@@ -24,17 +24,19 @@ pub fn usage_name(usage: Usage) -> &'static str {
 
 /// Returns the one that is opened. With a `replacement`, each shows what it becomes.
 pub fn show<'a>(ui: &mut Ui, id: Id, hits: &[&'a Hit], replacement: Option<&str>) -> Option<&'a Hit> {
-    let used = list::show(ui, id, hits.len(), |ui, index, rect| row(ui, hits[index], rect, replacement));
+    let longest = hits.iter().map(|hit| hit.place.chars().count()).max().unwrap_or(0);
+    let used = list::show(ui, id, hits.len(), |ui, index, rect| row(ui, hits[index], rect, longest, replacement));
     used.filter(|(_, used)| *used == Use::Opened).map(|(index, _)| hits[index])
 }
 
-fn row(ui: &Ui, hit: &Hit, rect: Rect, replacement: Option<&str>) -> String {
+/// `longest` is the number of characters in the longest place.
+fn row(ui: &Ui, hit: &Hit, rect: Rect, longest: usize, replacement: Option<&str>) -> String {
     let (palette, font) = (theme::palette(ui), TextStyle::Body.resolve(ui.style()));
     let usage = hit.usage.filter(|_| replacement.is_none());
     let is_write = matches!(usage, Some(Usage::Write | Usage::Shared));
-    let place_width = (rect.width() * 0.3).min(260.0);
+    let place_width = (rect.width() * 0.3).min(longest as f32 * 7.0 + 24.0);
     // The end of a path tells more than its start.
-    let place = if hit.place.len() as f32 * 7.0 > place_width {
+    let place = if hit.place.chars().count() as f32 * 7.0 > place_width {
         hit.place.rsplit('/').next().unwrap_or_default()
     } else {
         &hit.place
@@ -42,7 +44,7 @@ fn row(ui: &Ui, hit: &Hit, rect: Rect, replacement: Option<&str>) -> String {
     let columns = [
         Some((place, palette.accent, place_width)),
         usage.map(|usage| (usage_name(usage), if is_write { palette.error } else { palette.weak }, 100.0)),
-        usage.filter(|_| rect.width() > 700.0).map(|_| (&*hit.owner, palette.weak, 150.0)),
+        usage.filter(|_| rect.width() > 900.0).map(|_| (&*hit.owner, palette.weak, 150.0)),
     ];
     let mut left = rect.left_center() + vec2(8.0, 0.0);
     for (text, color, width) in columns.into_iter().flatten() {

@@ -31,15 +31,7 @@ impl Workbench {
         let name = removed.map(|object| object.name.clone()).unwrap_or_default();
         let focus = self.document.apply(edit)?;
         shell.notice = None;
-        for (from, to) in moves(edit) {
-            self.sources.remove(from).map(|source| self.sources.insert(to.clone(), source));
-            self.layout
-                .dock
-                .iter_all_tabs_mut()
-                .filter(|(_, tab)| **tab == Tab::Source(from.clone()))
-                .for_each(|(_, tab)| *tab = Tab::Source(to.clone()));
-            self.layout.follow_focus();
-        }
+        moves(edit).into_iter().for_each(|(from, to)| self.follow_move(from, to));
         match edit {
             Edit::AddFile { path, .. } => {
                 self.follow_project();
@@ -73,6 +65,13 @@ impl Workbench {
     pub(super) fn travel(&mut self, is_undo: bool, shell: &mut Shell) {
         self.follow_renamings(is_undo);
         let focus = if is_undo { self.document.undo() } else { self.document.redo() };
+        // A step that takes away as many files as it brings has moved them.
+        let project = self.document.project();
+        let own = self.sources.iter().filter(|(path, it)| it.library_file.is_none() && project.source(path).is_none());
+        let gone: Vec<_> = own.map(|(path, _)| path.clone()).collect();
+        let new: Vec<_> =
+            project.sources().map(|(path, _)| path.to_owned()).filter(|it| !self.sources.contains_key(it)).collect();
+        gone.iter().zip(&new).filter(|_| gone.len() == new.len()).for_each(|(from, to)| self.follow_move(from, to));
         self.follow_project();
         self.follow_active(shell);
         match focus {
@@ -86,6 +85,14 @@ impl Workbench {
             }
             None => {}
         }
+    }
+
+    /// A file keeps its tab and its breakpoints under another path.
+    fn follow_move(&mut self, from: &str, to: &str) {
+        self.sources.remove(from).map(|source| self.sources.insert(to.into(), source));
+        let tabs = self.layout.dock.iter_all_tabs_mut().filter(|(_, tab)| **tab == Tab::Source(from.into()));
+        tabs.for_each(|(_, tab)| *tab = Tab::Source(to.into()));
+        self.layout.follow_focus();
     }
 
     /// Opens the first crate and the main program. The crate is in front while it has no I/O modules.

@@ -86,10 +86,13 @@ impl Workbench {
         let Some(renaming) = from.pop_if(|last| Some(&*last.label) == label) else { return };
         let texts = renaming.texts.clone();
         to.push(renaming);
+        // The file of a breakpoint may have been renamed too.
         self.rewrite_texts(|place, text| {
             let mut pairs = texts
                 .iter()
-                .filter(|(own, ..)| own == place)
+                .filter(|(own, ..)| {
+                    own == place || matches!((own, place), (Use::At(_, one), Use::At(_, other)) if one == other)
+                })
                 .map(|(_, old, new)| if is_undo { (new, old) } else { (old, new) });
             pairs.find(|(from, _)| *from == text).map(|(_, to)| to.clone())
         });

@@ -1,0 +1,137 @@
+//! Times the editor on a large program: as it is, and with a part of it in one file of 20,000 lines.
+//!
+//! `cargo bench --bench editor -- FOLDER` prints the table. The folder holds `.st` files, one of them with `PLC_PRG`.
+
+#[path = "../headless.rs"]
+mod headless;
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use egui::{Event, Key, Modifiers};
+use ferrule_project_format::{Document, Edit, Project, find_sources};
+use headless::{Window, until};
+
+const MAIN: &str = "src/PLC_PRG.st";
+const ROUNDS: usize = 40;
+/// The time between two keys of a fast typist.
+const PACE: Duration = Duration::from_millis(60);
+
+fn main() {
+    let Some(folder) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) else {
+        return eprintln!("name a folder of .st files: cargo bench --bench editor -- FOLDER");
+    };
+    let [usual, long] = [0, 20_000].map(|lines| measure(Path::new(&folder), lines));
+    for ((name, usual), (_, long)) in usual.into_iter().zip(long) {
+        println!("| {name} | {usual} | {long} |");
+    }
+}
+
+fn measure(sources: &Path, lines: usize) -> Vec<(&'static str, String)> {
+    let scratch = tempfile::tempdir().expect("a scratch folder");
+    let (folder, project) = (scratch.path().join("project"), project(sources, lines));
+    let text = project.source(MAIN).unwrap_or_default().to_owned();
+    Document::create(&folder, project).expect("the project is saved");
+    let (mut window, start) = (headless::window(scratch.path()), Instant::now());
+    window.state_mut().iter_mut().for_each(|ide| ide.open_project(&folder));
+    window.step();
+    let shown = start.elapsed();
+    // Only then does the tree know what the files declare.
+    until(&mut window, "Unfold ", true);
+    let opened = format!("{:.2} / {:.2} s", shown.as_secs_f64(), start.elapsed().as_secs_f64());
+    headless::build(&mut window);
+
+    let count = text.lines().count();
+    let statements = (1..)
+        .zip(text.lines())
+        .filter(|(_, line)| line.contains(" := ") && !line.contains(" : ") && line.ends_with(';'));
+    let (line, _) = statements.min_by_key(|(number, _): &(usize, _)| number.abs_diff(count / 2)).expect("a statement");
+    window.key_press_modifiers(Modifiers::COMMAND, Key::G);
+    window.run_steps(4);
+    window.event(Event::Text(line.to_string()));
+    for key in [Key::Enter, Key::End, Key::Enter] {
+        window.key_press(key);
+        window.run_steps(4);
+    }
+    let [keys, completions, checks] = typing(&mut window).map(percentiles);
+    headless::build(&mut window);
+    vec![
+        ("Lines of the file", count.to_string()),
+        ("Open: on screen / checked", opened),
+        ("Key press", keys),
+        ("Completion", completions),
+        ("Diagnostics", checks),
+        ("Peak memory", headless::peak_memory()),
+        ("Frames asked for while idle", idle_frames(&mut window).to_string()),
+    ]
+}
+
+/// Other files are joined to the one of `PLC_PRG` until that has so many lines.
+fn project(sources: &Path, lines: usize) -> Project {
+    let read =
+        |path: std::path::PathBuf| Some((path.file_name()?.to_str()?.to_owned(), std::fs::read_to_string(&path).ok()?));
+    let mut files: Vec<_> =
+        find_sources(sources).expect("the folder can be read").into_iter().filter_map(read).collect();
+    let (_, mut text) =
+        files.remove(files.iter().position(|(_, text)| text.contains("PROGRAM PLC_PRG")).expect("a PLC_PRG"));
+    while let Some((_, more)) = files.pop_if(|_| text.lines().count() < lines) {
+        text += &more;
+    }
+    let mut project = Project::new("R500 CU 00 051").expect("a new project");
+    let others = files.into_iter().map(|(name, text)| Edit::AddFile { path: format!("src/{name}"), text });
+    for edit in others.chain([Edit::SetSource { path: MAIN.into(), text }]) {
+        project.apply(&edit).expect("the file is taken");
+    }
+    project
+}
+
+/// Types a statement with an undeclared name and erases it, again and again. Gives the times of the keys' frames, from
+/// a first letter to the list, and from a last key to its message or to the end of that.
+fn typing(window: &mut Window) -> [Vec<Duration>; 3] {
+    let [mut keys, mut completions, mut checks] = [const { Vec::new() }; 3];
+    let mut press = |window: &mut Window, event: Event| {
+        std::thread::sleep(PACE);
+        window.step();
+        window.input_mut().events.push(event);
+        let start = Instant::now();
+        keys.push(headless::frame(window));
+        start
+    };
+    let erase = Event::Key {
+        key: Key::Backspace,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    };
+    for _ in 0..ROUNDS {
+        let start = press(window, Event::Text("s".into()));
+        until(window, "Completion: ", true);
+        completions.push(start.elapsed());
+        let last = "q := 1;".chars().map(|character| press(window, Event::Text(character.into()))).last();
+        until(window, "`sq` is not declared", true);
+        checks.extend(last.map(|start| start.elapsed()));
+        let last = (0..8).map(|_| press(window, erase.clone())).last();
+        until(window, "PLC_PRG.st:", false);
+        checks.extend(last.map(|start| start.elapsed()));
+    }
+    [keys, completions, checks]
+}
+
+/// In the three seconds after all has settled.
+fn idle_frames(window: &mut Window) -> usize {
+    let busy = |window: &mut Window| {
+        std::thread::sleep(Duration::from_millis(10));
+        let is_asked = window.ctx.has_requested_repaint();
+        window.step();
+        is_asked
+    };
+    (0..500).for_each(|_| _ = busy(window));
+    (0..300).filter(|_| busy(window)).count()
+}
+
+fn percentiles(mut times: Vec<Duration>) -> String {
+    times.sort();
+    let [median, slow] = [50, 95].map(|percent| times[times.len() * percent / 100].as_secs_f64() * 1e3);
+    format!("{median:.1} / {slow:.1} ms")
+}
