@@ -65,9 +65,9 @@ fn another_model_shows_what_it_lost() {
     let plant = with_copy();
     plant.done("set old DI1 io.ch30=GVL.late io.ch1=GVL.early");
     plant.done("set plant DI1 io.ch1=GVL.early");
-    plant.done("update plant DI1 'R500 DI 16 021' --accept-losses");
+    plant.done("update plant DI1 'R500 DI 16 032' --accept-losses");
     let settings = &plant.json("diff old plant --json")["objects"][0]["settings"];
-    assert_eq!(settings["model"], json!({"old": "R500 DI 32 011", "new": "R500 DI 16 021"}));
+    assert_eq!(settings["model"], json!({"old": "R500 DI 32 011", "new": "R500 DI 16 032"}));
     assert_eq!((&settings["io.ch30"], settings.get("io.ch1")), (&json!({"old": "GVL.late"}), None));
 }
 

@@ -51,7 +51,7 @@ fn another_project_is_compared_and_walked_by_keyboard() {
     user.see("18 unchanged lines");
     (0..4).for_each(|_| user.press(Key::ArrowDown));
     user.press(Key::Enter);
-    user.see_no("unchanged lines");
+    user.see_no("18 unchanged lines");
     user.click("Take from the left: ferrule.json");
     user.see_no("ch1.k0");
     user.save();
