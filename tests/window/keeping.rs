@@ -120,6 +120,19 @@ fn a_recovery_says_what_has_changed_on_the_disk_since_and_leaves_the_rest() {
 }
 
 #[test]
+fn a_copy_that_is_restored_file_by_file_is_not_offered_again() {
+    let mut user = with_unsaved("mine");
+    user.crash();
+    user.open_saved();
+    user.click("Compare");
+    user.click("Restore: src/PLC_PRG.st");
+    user.see_code("(* mine *)");
+    user.save();
+    user.crash();
+    assert!(!user.shows("Unsaved work") && user.file(MAIN).contains("mine"));
+}
+
+#[test]
 fn discarded_work_is_not_offered_again_but_stays_in_the_history() {
     let mut user = with_unsaved("crashed");
     user.crash();

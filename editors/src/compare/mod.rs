@@ -136,8 +136,11 @@ impl ComparisonView {
             differences.unfold(|_| true);
         }
         let (objects, files) = (differences.comparison.objects.len(), differences.comparison.files.len());
-        let counts = [counted(objects, "object", "objects"), counted(files, "file", "files")];
-        ui.menu_button(tr!("Differences: {}, {}", counts[0], counts[1]), |ui| {
+        let counts = [(objects, counted(objects, "object", "objects")), (files, counted(files, "file", "files"))];
+        let counts: Vec<String> = counts.into_iter().filter(|(count, _)| *count > 0).map(|(_, words)| words).collect();
+        let title =
+            if counts.is_empty() { tr!("Differences").into() } else { tr!("Differences: {}", counts.join(", ")) };
+        ui.menu_button((title, icon::EXPANDED), |ui| {
             ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
                 for (index, row) in differences.rows.iter().enumerate() {
                     let Some(path) = differences.file_headed_by(row) else { continue };

@@ -172,9 +172,11 @@ fn job(ui: &Ui, cell: &Cell, marks: &[Range<usize>], marked: Color32) -> LayoutJ
     for piece in bounds.windows(2) {
         let highlight =
             cell.colors.iter().find(|(range, _)| range.contains(&piece[0])).map(|(_, highlight)| *highlight);
-        let background =
-            if marks.iter().any(|range| range.contains(&piece[0])) { marked } else { Color32::TRANSPARENT };
-        let format = TextFormat { background, ..TextFormat::simple(CODE_FONT, palette.code(highlight)) };
+        // The colours of code are too faint on a mark.
+        let format = match marks.iter().any(|range| range.contains(&piece[0])) {
+            true => TextFormat { background: marked, ..TextFormat::simple(CODE_FONT, palette.text) },
+            false => TextFormat::simple(CODE_FONT, palette.code(highlight)),
+        };
         job.append(cell.text.get(piece[0]..piece[1]).unwrap_or_default(), 0.0, format);
     }
     job.append(&cell.remark, 14.0, TextFormat::simple(FontId::proportional(12.0), palette.weak));

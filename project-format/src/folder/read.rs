@@ -10,7 +10,7 @@ use ferrule_translation::tr;
 
 use super::{Folder, MANIFEST, devices};
 use crate::text::{DecodeError, Encoding, TextFile};
-use crate::{ManifestError, Project, manifest};
+use crate::{ManifestError, Project};
 
 /// Why a project cannot be opened. Its files are untouched.
 #[derive(Debug, thiserror::Error)]
@@ -58,7 +58,8 @@ impl Folder {
         on_disk.values_mut().for_each(|file| file.follow(usual));
         project.files = on_disk.clone();
         on_disk.insert(MANIFEST.into(), stored);
-        Ok((Self { path: path.to_owned(), on_disk: on_disk.into(), manifest: manifest::write(&project) }, project))
+        let manifest = project.layout.as_ref().map(|layout| layout.written.clone()).unwrap_or_default();
+        Ok((Self { path: path.to_owned(), on_disk: on_disk.into(), manifest }, project))
     }
 
     /// Reads into `project` the files that are not known yet in the folders that `later` names. Says if there were any.

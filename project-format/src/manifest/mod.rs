@@ -31,7 +31,7 @@ pub struct ManifestError {
 pub(crate) struct Layout {
     file: TextFile,
     /// What [`write`] makes of it.
-    written: String,
+    pub written: String,
 }
 
 impl Project {

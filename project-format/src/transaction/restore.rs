@@ -1,5 +1,6 @@
 //! Putting files in place as they were at another time, or as another program left them.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use ferrule_translation::tr;
@@ -43,7 +44,7 @@ impl Transaction<'_> {
         let new = Project::read_stored(file, self.project.catalog.clone());
         let new = new.map_err(|fault| format!("{MANIFEST}:{fault}"))?;
         let mut ids = pairs(self.project, &new);
-        let mut gone: std::collections::BTreeSet<_> = self.project.all_objects().map(|object| object.id).collect();
+        let mut gone: BTreeSet<_> = self.project.all_objects().map(|object| object.id).collect();
         let was_same = is_same(self.project.snapshot().0.get(MANIFEST), Some(file));
         for object in new.all_objects() {
             let id = ids.entry(object.id).or_insert_with(|| {

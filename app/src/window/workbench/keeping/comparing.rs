@@ -170,10 +170,13 @@ impl Workbench {
             (Wish::Row(compare::Wish::Open(path, offsets)), subject) => {
                 self.open(Target::Source(path, offsets[subject.own_side()].map(|offset| offset..offset)), shell);
             }
-            (Wish::Row(compare::Wish::Take(path)), _) => {
+            (Wish::Row(compare::Wish::Take(path)), subject) => {
                 let edit = files.restoring_file(self.document.project(), &path)?;
                 self.restore(&edit, shell)?;
                 shell.tell(Level::Note, &tr!("Restored, and not saved yet: {}.", path));
+                if let Subject::Recovery(kept) = subject {
+                    self.retire_if_restored(&kept, shell);
+                }
             }
             (Wish::RestoreAll, Subject::Recovery(kept)) => self.recover_or_ask(kept, shell)?,
             (Wish::RestoreAll, subject) => {

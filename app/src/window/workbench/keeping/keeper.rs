@@ -57,8 +57,10 @@ struct Clerk {
     project: PathBuf,
     store: Store,
     claim: Option<Claim>,
-    /// The newest state, while it has no copy.
-    waiting: Option<Box<Survey>>,
+    /// The newest state, while it is unsaved.
+    unsaved: Option<Box<Survey>>,
+    /// Whether that has no copy yet.
+    is_waiting: bool,
     /// Why the last copy failed. The user is not told of that every second.
     failure: Option<String>,
     news: Sender<News>,
@@ -70,7 +72,17 @@ impl Keeper {
     pub fn start(folder: PathBuf, project: PathBuf, context: &egui::Context) -> Self {
         let ((tasks, given), (news, told)) = (channel(), channel());
         let (store, context) = (Store::new(&folder), context.clone());
-        let clerk = Clerk { folder, project, store, claim: None, waiting: None, failure: None, news, context };
+        let clerk = Clerk {
+            folder,
+            project,
+            store,
+            claim: None,
+            unsaved: None,
+            is_waiting: false,
+            failure: None,
+            news,
+            context,
+        };
         Self { running: Some((tasks, thread::spawn(move || clerk.run(&given)))), news: told }
     }
 
@@ -91,9 +103,10 @@ impl Drop for Keeper {
 impl Clerk {
     fn run(mut self, tasks: &Receiver<(Language, Task)>) {
         loop {
-            let first = match self.waiting {
-                Some(_) => tasks.recv_timeout(INTERVAL),
-                None => tasks.recv().map_err(RecvTimeoutError::from),
+            let first = if self.is_waiting {
+                tasks.recv_timeout(INTERVAL)
+            } else {
+                tasks.recv().map_err(RecvTimeoutError::from)
             };
             if matches!(first, Err(RecvTimeoutError::Disconnected)) {
                 return;
@@ -107,14 +120,18 @@ impl Clerk {
                     self.tell(News::Trouble(format!("{cause:#}")));
                 }
             }
-            if let Some(survey) = self.waiting.take_if(|_| is_due) {
-                let failure = self.copy(&survey).context(tr!("no recovery copy was made, so save often")).err();
+            if is_due && self.is_waiting {
+                let failure = self.copy().context(tr!("no recovery copy was made, so save often")).err();
                 let failure = failure.map(|cause| format!("{cause:#}"));
                 if std::mem::replace(&mut self.failure, failure) != self.failure {
                     self.failure.clone().into_iter().for_each(|failure| self.tell(News::Trouble(failure)));
                 }
             }
             if let Some(damage) = self.store.damage.take() {
+                // The window's own copy went with the damaged file.
+                self.is_waiting = self.unsaved.is_some();
+                let entries = self.entries().unwrap_or_default();
+                self.tell(News::Entries(entries));
                 self.tell(News::Trouble(damage));
             }
         }
@@ -133,11 +150,11 @@ impl Clerk {
             Task::List => {}
             Task::Keep(occasion, files) => self.store.keep(occasion, &files)?,
             Task::Copy { survey, .. } => {
-                self.waiting = Some(survey);
+                (self.unsaved, self.is_waiting) = (Some(survey), true);
                 return Ok(());
             }
             Task::Forget => {
-                self.waiting = None;
+                (self.unsaved, self.is_waiting) = (None, false);
                 let Some(window) = self.claim.as_ref().map(|claim| claim.window.clone()) else { return Ok(()) };
                 let forgotten = self.store.forget(&window);
                 self.claim = None;
@@ -146,7 +163,7 @@ impl Clerk {
             }
             Task::Retire(window, occasion) => {
                 // Restored work is offered again after a second crash, until this window has its own copy of it.
-                self.waiting.take().map_or(Ok(()), |survey| self.copy(&survey))?;
+                self.copy()?;
                 self.store.retire(&window, occasion)?;
                 claim::remove(&self.folder, &window);
             }
@@ -161,7 +178,9 @@ impl Clerk {
         Ok(())
     }
 
-    fn copy(&mut self, survey: &Survey) -> Result<()> {
+    fn copy(&mut self) -> Result<()> {
+        self.is_waiting = false;
+        let Some(survey) = &self.unsaved else { return Ok(()) };
         let claim = self.claim.take().map_or_else(|| Claim::new(&self.folder, &self.project), Ok)?;
         self.store.copy(&self.claim.insert(claim).window, &survey.project().snapshot(), &survey.saved())
     }

@@ -19,10 +19,10 @@ use crate::window::{Ide, paths};
 
 impl Workbench {
     pub(super) fn offer_recovery(&mut self, kept: Arc<Kept>, shell: &mut Shell) {
-        let (unsaved, contested) = self.weigh(&kept);
-        if unsaved.is_empty() {
-            return self.retire(&kept, Occasion::Recovered);
+        if self.retire_if_restored(&kept, shell) {
+            return;
         }
+        let (unsaved, contested) = self.weigh(&kept);
         let time = &kept.entry.time;
         let mut text =
             tr!("Ferrule ended without saving this project. A copy from {time} has changes in: {}.", listed(&unsaved));
@@ -56,6 +56,16 @@ impl Workbench {
         }
         self.offer_recovery(kept, shell);
         Ok(())
+    }
+
+    /// Says whether the project holds all the work of a copy.
+    pub(super) fn retire_if_restored(&mut self, kept: &Kept, shell: &Shell) -> bool {
+        let is_restored = self.weigh(kept).0.is_empty();
+        if is_restored {
+            self.follow_edits(shell);
+            self.retire(kept, Occasion::Recovered);
+        }
+        is_restored
     }
 
     pub(super) fn retire(&mut self, kept: &Kept, occasion: Occasion) {
