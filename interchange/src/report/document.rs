@@ -16,11 +16,12 @@ nav ul { columns: 2 }
 a { color: inherit }
 section { break-before: page }
 h2, h3 { break-after: avoid; margin: 6mm 0 2mm }
+h3 + p { break-before: avoid; margin: 0 0 2mm }
 h3 small { font-weight: normal }
 .settings { table-layout: fixed }
 .settings td { overflow-wrap: anywhere }
-pre { font: 9pt ui-monospace, Consolas, monospace; margin: 0; white-space: pre-wrap; overflow-wrap: anywhere; tab-size: 4 }
-pre span { display: block; margin-left: 7ch; min-height: 1lh; counter-increment: line }
+pre { font: 9pt/1.25 ui-monospace, Consolas, monospace; margin: 0; white-space: pre-wrap; overflow-wrap: anywhere; tab-size: 4 }
+pre span { display: block; margin-left: 7ch; min-height: 1.25em; counter-increment: line }
 pre { counter-reset: line }
 pre span::before { content: counter(line); float: left; width: 5ch; margin-left: -7ch; text-align: right; color: #777 }";
 
