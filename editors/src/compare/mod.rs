@@ -4,7 +4,9 @@ pub mod history;
 mod paint;
 mod rows;
 
-use egui::{Align, EventFilter, Key, Layout, Rect, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, pos2, vec2};
+use egui::{
+    Align, Event, EventFilter, Key, Layout, Rect, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, pos2, vec2,
+};
 use ferrule_project_format::MANIFEST;
 use ferrule_translation::{counted, tr};
 pub use rows::Differences;
@@ -16,6 +18,8 @@ use crate::widgets;
 const ROW: f32 = 20.0;
 /// How many rows stay in sight above a change that is jumped to.
 const LEAD: usize = 4;
+/// How far an arrow key scrolls sideways.
+const SHIFT: f32 = 60.0;
 
 /// Where the user is in a comparison.
 #[derive(Default)]
@@ -77,8 +81,9 @@ impl ComparisonView {
         }
         let page = ((area.height() / ROW) as usize).max(2) - 1;
         let before = self.cursor.min(differences.rows.len() - 1);
-        let mut chosen = (list.has_focus() && self.take_keys(ui, list.id, differences, page)).then_some(before);
+        let is_entered = list.has_focus() && self.take_keys(ui, list.id, differences, page);
         self.cursor = self.cursor.min(differences.rows.len() - 1);
+        let mut chosen = is_entered.then_some(self.cursor);
         if ui.rect_contains_pointer(area) {
             self.shift -= ui.input(|input| input.smooth_scroll_delta.x);
         }
@@ -179,19 +184,27 @@ impl ComparisonView {
     fn take_keys(&mut self, ui: &Ui, id: egui::Id, differences: &Differences, page: usize) -> bool {
         let filter = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(id, filter));
-        let is_pressed = |key| ui.input(|input| input.key_pressed(key));
-        let is_leap = ui.input(|input| input.modifiers.command);
-        let (row, page) = (1, page as isize);
-        let moves = [(Key::ArrowUp, -row), (Key::ArrowDown, row), (Key::PageUp, -page), (Key::PageDown, page)];
-        for (key, rows) in moves.into_iter().chain([(Key::Home, isize::MIN), (Key::End, isize::MAX)]) {
-            if is_pressed(key) && is_leap && rows.unsigned_abs() == 1 {
-                self.step(differences, rows > 0);
-            } else if is_pressed(key) {
-                (self.cursor, self.is_walked) = (self.cursor.saturating_add_signed(rows), true);
+        let mut is_entered = false;
+        // One frame may bring several presses, each with its own modifiers.
+        for event in ui.input(|input| input.events.clone()) {
+            let Event::Key { key, pressed: true, modifiers, .. } = event else { continue };
+            let before = self.cursor;
+            match key {
+                Key::ArrowUp | Key::ArrowDown if modifiers.command => self.step(differences, key == Key::ArrowDown),
+                Key::ArrowUp => self.cursor = before.saturating_sub(1),
+                Key::ArrowDown => self.cursor += 1,
+                Key::PageUp => self.cursor = before.saturating_sub(page),
+                Key::PageDown => self.cursor += page,
+                Key::Home => self.cursor = 0,
+                Key::End => self.cursor = differences.rows.len(),
+                Key::ArrowLeft => self.shift -= SHIFT,
+                Key::ArrowRight => self.shift += SHIFT,
+                Key::Enter => is_entered = true,
+                _ => continue,
             }
+            self.is_walked = true;
         }
-        self.shift += 60.0 * (f32::from(is_pressed(Key::ArrowRight)) - f32::from(is_pressed(Key::ArrowLeft)));
-        is_pressed(Key::Enter)
+        is_entered
     }
 }
 
