@@ -1,7 +1,9 @@
 //! A list that is narrowed by typing.
 
+use egui::text::{CCursor, CCursorRange};
 use egui::{
-    Align2, Id, Key, Modifiers, Rect, Response, Role, ScrollArea, Sense, TextEdit, TextStyle, Ui, WidgetInfo, vec2,
+    Align2, Event, Id, Key, Modifiers, Rect, Response, Role, ScrollArea, Sense, TextEdit, TextStyle, Ui, WidgetInfo,
+    vec2,
 };
 use ferrule_compiler::analysis::likeness;
 use ferrule_translation::tr;
@@ -65,6 +67,12 @@ impl QuickPick {
         list
     }
 
+    /// Takes what was typed before the field could have it.
+    pub fn type_ahead(&mut self, text: &str) {
+        self.typed.push_str(text);
+        self.search();
+    }
+
     /// Draws it, and keeps the keyboard in its field. Returns the index of the entry that is picked.
     pub fn show(&mut self, ui: &mut Ui) -> Option<usize> {
         ui.set_width(WIDTH.min(ui.content_rect().width() - 40.0));
@@ -75,7 +83,16 @@ impl QuickPick {
         widgets::keep_focus(ui);
 
         let id = Id::unique("quick pick field");
-        if !ui.memory(|memory| memory.has_focus(id)) {
+        if ui.is_sizing_pass() {
+            // The field is only measured in its first frame, and a letter that is lost would find something else.
+            let text = |event: &Event| if let Event::Text(text) = event { Some(text.clone()) } else { None };
+            let early: String =
+                ui.input_mut(|input| std::mem::take(&mut input.events)).iter().filter_map(text).collect();
+            self.type_ahead(&early);
+        } else if !ui.memory(|memory| memory.has_focus(id)) {
+            let mut state = TextEdit::load_state(ui, id).unwrap_or_default();
+            state.cursor.set_char_range(Some(CCursorRange::one(CCursor::new(self.typed.chars().count()))));
+            state.store(ui, id);
             ui.memory_mut(|memory| memory.request_focus(id));
         }
         let field = TextEdit::singleline(&mut self.typed).id(id).hint_text(self.hint);

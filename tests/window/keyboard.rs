@@ -126,3 +126,17 @@ fn a_project_is_made_with_tab_and_enter() {
     user.press(Key::Enter);
     user.see("State: OFFLINE");
 }
+
+#[test]
+fn what_is_typed_while_the_palette_opens_goes_into_it() {
+    let mut user = User::with_empty_program();
+    user.see_keyboard_in(CODE);
+    let press = Event::Key { key: Key::P, physical_key: None, pressed: true, repeat: false, modifiers: CONTROL_SHIFT };
+    user.harness.input_mut().events.push(press);
+    for letter in "about".chars() {
+        user.harness.input_mut().events.push(Event::Text(letter.into()));
+        user.harness.step();
+    }
+    assert_eq!(user.value("Type the name of a command"), "about");
+    assert!(!user.shows("Not saved"));
+}

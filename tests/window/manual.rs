@@ -49,3 +49,20 @@ fn f1_opens_the_page_about_what_is_in_front_and_its_links_work() {
     user.click("Back");
     user.see_heading("Preferences and keys");
 }
+
+#[test]
+fn every_page_is_drawn_within_the_window() {
+    let mut user = User::at_start_page();
+    user.press(Key::F1);
+    user.see_heading("The IDE");
+    let docs = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs")).unwrap();
+    for text in docs.filter_map(|entry| std::fs::read_to_string(entry.unwrap().path()).ok()) {
+        let title = text.lines().next().unwrap().trim_start_matches("# ").replace('`', "");
+        user.fill("Search the manual", &title);
+        let entry = user.place_as(&title, Some(Role::Button));
+        user.click_at(entry.center(), egui::PointerButton::Primary);
+        user.see_heading(&title);
+        let right = user.harness.ctx.memory(|memory| memory.area_rect(egui::Id::unique("manual"))).unwrap().right();
+        assert!(right < 1200.0, "{title} makes the window reach to {right}");
+    }
+}

@@ -105,7 +105,7 @@ fn new_keys_replace_the_old_ones_and_are_shown_and_remembered() {
 
     let mut user = User::preferring(user.preferences());
     user.click("File");
-    let is_shown = |shape: &Shape| matches!(shape, Shape::Text(text) if text.galley.text() == "Ctrl+Shift+K");
+    let is_shown = |shape: &Shape| matches!(shape, Shape::Text(text) if text.galley.text().trim() == "Ctrl+Shift+K");
     assert!(user.harness.output().shapes.iter().any(|clipped| is_shown(&clipped.shape)));
     user.press(Key::Escape);
     user.chord(Modifiers::COMMAND, Key::N);

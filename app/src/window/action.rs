@@ -20,7 +20,7 @@ macro_rules! actions {
                 match self { $(Self::$name => stringify!($name),)* }
             }
 
-            pub(super) fn english(self) -> &'static str {
+            fn phrase(self) -> &'static str {
                 match self { $(Self::$name => $label,)* }
             }
 
@@ -111,7 +111,7 @@ actions! {
     LogIn: phrase!("Log in…"), icon::CONNECT, ALT + F8;
     Reconnect: phrase!("Reconnect"), icon::CONNECT;
     LogOut: phrase!("Log out"), icon::DISCONNECT, COMMAND + F8;
-    Download: phrase!("Download"), icon::DOWNLOAD;
+    Download: phrase!("command|Download"), icon::DOWNLOAD;
     ResetWarm: phrase!("Reset warm"), icon::RESET;
     ResetCold: phrase!("Reset cold"), icon::RESET;
     ResetOrigin: phrase!("Reset origin"), icon::DELETE;
@@ -125,7 +125,7 @@ actions! {
     DebugMode: phrase!("Debug mode"), icon::MODE_DEBUG;
     LockedMode: phrase!("Locked mode"), icon::MODE_GUARDED;
     OperationalMode: phrase!("Operational mode"), icon::MODE_GUARDED;
-    Start: phrase!("Start"), icon::START, NONE + F5;
+    Start: phrase!("command|Start"), icon::START, NONE + F5;
     SingleScan: phrase!("Single scan"), icon::SINGLE_SCAN, COMMAND + F5;
     Stop: phrase!("Stop"), icon::STOP, SHIFT + F8;
     ToggleBreakpoint: phrase!("Toggle breakpoint"), icon::BREAKPOINT, NONE + F9;
@@ -188,8 +188,12 @@ impl Action {
             // Whoever cannot read the present language must find their own.
             Self::English => Language::English.name(),
             Self::Russian => Language::Russian.name(),
-            _ => translate(self.english()),
+            _ => in_context(self.phrase()),
         }
+    }
+
+    pub(super) fn english(self) -> &'static str {
+        without_context(self.phrase())
     }
 
     /// The keys in force, which the user may have changed.
@@ -216,4 +220,13 @@ impl Action {
             _ => Reach::Everywhere,
         }
     }
+}
+
+/// Translates a phrase that may have a context before a bar. The Build menu and the Build command are two words in Russian.
+pub fn in_context(phrase: &'static str) -> &'static str {
+    without_context(translate(phrase))
+}
+
+fn without_context(phrase: &str) -> &str {
+    phrase.split_once('|').map_or(phrase, |(_, text)| text)
 }

@@ -23,6 +23,8 @@ pub struct Ide {
     pub(super) help: Help,
     /// What was chosen in the palette. It waits until the keyboard is back where it was.
     pub(super) picked: Option<Action>,
+    /// The start of what the user is looking for in a list that is about to open.
+    pub(super) typed_ahead: String,
     homing: Homing,
     title: String,
     system_language: Language,
@@ -42,6 +44,7 @@ impl Ide {
             menus: Menus::default(),
             help: Help::default(),
             picked: None,
+            typed_ahead: String::new(),
             homing: Homing::default(),
             title: String::new(),
             system_language: Language::English,
@@ -204,6 +207,7 @@ impl Ide {
     }
 
     fn take_keys(&mut self, ui: &Ui) -> Vec<Action> {
+        self.take_typed_ahead(ui);
         let shortcuts = &self.shell.preferences.shortcuts;
         let is_zoom = |action| matches!(action, Action::ZoomIn | Action::ZoomOut | Action::ResetZoom);
         if let Some(dialog) = self.shell.dialogs.last() {

@@ -5,10 +5,11 @@ use egui::{Button, Key, MenuBar, Popup, ScrollArea, Ui};
 use ferrule_editors::theme::icon;
 use ferrule_editors::widgets;
 use ferrule_runtime_link::State;
-use ferrule_translation::{phrase, tr, translate};
+use ferrule_translation::{phrase, tr};
 
 use super::Ide;
 use super::action::Action::{self, *};
+use super::action::in_context;
 use super::shell::sentence;
 
 const VIEW: &str = phrase!("menu|View");
@@ -204,7 +205,8 @@ fn marked_entry(
     is_enabled: bool,
     obstacle: Option<String>,
 ) -> bool {
-    let button = Button::new((mark, label)).shortcut_text(action.keys()).wrap_mode(egui::TextWrapMode::Extend);
+    let keys = format!("   {}", action.keys());
+    let button = Button::new((mark, label)).shortcut_text(keys).wrap_mode(egui::TextWrapMode::Extend);
     let response = ui.add_enabled(is_enabled, button).accessible_name(format!("Menu: {label}"));
     keep_in_sight(&response);
     // Only the pointer closes a menu by itself.
@@ -225,9 +227,4 @@ pub fn home_of(action: Action) -> Option<&'static str> {
     let menu = MENUS.iter().find(|(_, groups)| groups.iter().any(|group| group.contains(&action)));
     let submenu = LOOKS.iter().find(|(.., entries)| entries.contains(&action));
     menu.map(|(title, _)| *title).or(submenu.map(|(_, title, _)| *title)).map(in_context)
-}
-
-/// Translates a phrase whose context stands before a bar. The Build menu and the Build command are two words in Russian.
-pub fn in_context(phrase: &'static str) -> &'static str {
-    translate(phrase).rsplit('|').next().unwrap_or(phrase)
 }

@@ -1,11 +1,12 @@
 //! The command palette, and opening anything by its name.
 
-use egui::Ui;
+use egui::{Event, Ui};
 use ferrule_editors::quick_pick::{Entry, QuickPick};
 use ferrule_translation::tr;
 
 use super::action::Action;
 use super::dialog::{Contents, Dialog};
+use super::shortcuts::Chord;
 use super::{Ide, menus};
 
 struct Picking<F> {
@@ -20,6 +21,18 @@ impl<F: Fn(&mut Ide, usize)> Contents for Picking<F> {
 }
 
 impl Ide {
+    /// Keeps what follows the keys of a list within one frame, as it does when the window is busy, away from the code.
+    pub(super) fn take_typed_ahead(&mut self, ui: &Ui) {
+        let opens_list = |event: &Event| {
+            let action = Chord::pressed(event).and_then(|chord| self.shell.preferences.shortcuts.owner(chord));
+            matches!(action, Some(Action::CommandPalette | Action::OpenByName))
+        };
+        let later =
+            ui.input_mut(|input| input.events.iter().position(opens_list).map(|at| input.events.split_off(at + 1)));
+        let text = |event| if let Event::Text(text) = event { Some(text) } else { None };
+        self.typed_ahead = later.into_iter().flatten().filter_map(text).collect();
+    }
+
     pub(super) fn ask_for_command(&mut self) {
         let actions: Vec<_> = Action::ALL.iter().copied().filter(|action| *action != Action::CommandPalette).collect();
         let entry = |action: &Action| Entry {
@@ -46,7 +59,8 @@ impl Ide {
         });
     }
 
-    fn pick(&mut self, list: QuickPick, then: impl Fn(&mut Ide, usize) + 'static) {
+    fn pick(&mut self, mut list: QuickPick, then: impl Fn(&mut Ide, usize) + 'static) {
+        list.type_ahead(&std::mem::take(&mut self.typed_ahead));
         // What is typed next must not reach the code while the list is still opening.
         self.shell.context.memory_mut(|memory| memory.stop_text_input());
         self.shell.ask(Dialog::fleeting("quick pick", Picking { list, then }));

@@ -5,9 +5,9 @@ use ferrule_editors::messages::Level;
 use ferrule_editors::theme::{self, icon, signal};
 use ferrule_editors::widgets;
 use ferrule_runtime_link::State;
-use ferrule_translation::{received, tr};
+use ferrule_translation::{phrase, received, tr};
 
-use super::action::Action;
+use super::action::{Action, in_context};
 use super::link::Link;
 use super::status_item::{self, Item, Look};
 use super::workbench::Workbench;
@@ -80,7 +80,7 @@ impl Ide {
 
 fn condition(link: Option<&Link>) -> (Color32, &'static str, &'static str) {
     match link.map(|link| (link.state(), link.is_lost())) {
-        None | Some((None, false)) => (signal::OFFLINE, icon::LINK_LOST, tr!("OFFLINE")),
+        None | Some((None, false)) => (signal::OFFLINE, icon::LINK_LOST, in_context(phrase!("state|OFFLINE"))),
         Some((None, true)) => (signal::FAULT, icon::LINK_LOST, tr!("LINK LOST")),
         _ if link.is_some_and(|link| link.live.is_stale) => (signal::FAULT, icon::LINK_LOST, tr!("NO ANSWER")),
         Some((Some(State::Empty), _)) => (signal::PRIMARY, icon::CONTROLLER, tr!("NO APPLICATION")),

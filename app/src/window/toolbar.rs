@@ -6,7 +6,7 @@ use ferrule_translation::{phrase, tr};
 
 use super::Ide;
 use super::action::Action::{self, *};
-use super::menus::in_context;
+use super::action::in_context;
 use super::quoted;
 use super::shell::sentence;
 
@@ -23,6 +23,7 @@ impl Ide {
     pub(super) fn toolbar(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
+            ui.spacing_mut().button_padding.x = 5.0;
             for (index, group) in TOOLBAR.iter().enumerate() {
                 if index > 0 {
                     ui.add(egui::Separator::default().spacing(12.0));
@@ -53,7 +54,7 @@ impl Ide {
             _ => Button::new((icon, caption)).frame_when_inactive(false),
         };
         // Start turns into Continue, and the buttons after it must not move under the pointer.
-        let width = if action == Start { quoted::width(ui, tr!("Continue")) + 38.0 } else { 28.0 };
+        let width = if action == Start { quoted::width(ui, tr!("Continue")) + 34.0 } else { 28.0 };
         let (tip, button) = (action.tip(label), button.wrap_mode(egui::TextWrapMode::Extend));
         let response = ui.add_enabled(self.can(action), button.min_size(vec2(width, 26.0))).accessible_name(label);
         let excuse = self.obstacle(action).map_or(tip.clone(), |cause| format!("{tip}\n{}.", sentence(&cause)));

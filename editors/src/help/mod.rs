@@ -25,6 +25,8 @@ pub struct Manual {
     jump: Option<Jump>,
     typed: String,
     found: Vec<Spot>,
+    /// No result has been turned to yet, so the next is the first.
+    is_fresh: bool,
     wants_keyboard: bool,
     has_opened: bool,
     cache: CommonMarkCache,
@@ -68,7 +70,7 @@ impl Manual {
         if self.has_opened && spot != self.spot {
             self.trail.push((self.spot, self.offset));
         }
-        (self.spot, self.jump) = (spot, Some(Jump::ToSection));
+        (self.spot, self.jump, self.is_fresh) = (spot, Some(Jump::ToSection), false);
     }
 
     fn go_back(&mut self) {
@@ -88,7 +90,8 @@ impl Manual {
 
     fn step(&mut self, step: isize) {
         let listed = self.listed();
-        let next = listed.iter().position(|spot| *spot == self.spot).map_or(0, |at| at.saturating_add_signed(step));
+        let place = listed.iter().position(|spot| *spot == self.spot).filter(|_| !self.is_fresh);
+        let next = place.map_or(0, |at| at.saturating_add_signed(step));
         listed.get(next).inspect(|spot| self.go(**spot));
     }
 
@@ -109,6 +112,7 @@ impl Manual {
             }
             if response.changed() {
                 self.found = pages::search(&self.typed);
+                self.is_fresh = !self.found.is_empty();
             }
             if widgets::key_on(&response, Key::Enter) {
                 self.step(1);
@@ -157,7 +161,8 @@ impl Manual {
             let section =
                 |(index, section)| ui.push_id(index, |ui| text::section(ui, &mut self.cache, section)).response.rect;
             let places: Vec<_> = page.sections.iter().enumerate().map(section).collect();
-            // After all is drawn, or the scroll area of a block of code would take the request for its own.
+            // The last heading can come to the top too.
+            ui.add_space(places.last().map_or(0.0, |last| (screen - last.height()).max(0.0)));
             if let Some(place) = places.get(self.spot.section).filter(|_| jump == Some(Jump::ToSection)) {
                 ui.scroll_to_rect_animation(*place, Some(Align::Min), ScrollAnimation::none());
             } else if screens != 0.0 {

@@ -41,6 +41,7 @@ pub struct Section {
 
 pub enum Block {
     Markdown(String),
+    Code(Vec<&'static str>),
     /// Rows of Markdown. The first holds the headings.
     Table(Vec<Vec<String>>),
 }
@@ -78,11 +79,14 @@ pub fn search(typed: &str) -> Vec<Spot> {
     found.into_iter().map(|(.., spot)| spot).collect()
 }
 
-fn read(file: &'static str, text: &str) -> Page {
-    let (mut sections, mut is_code) = (Vec::<Section>::new(), false);
+fn read(file: &'static str, text: &'static str) -> Page {
+    let (mut sections, mut is_code, mut may_indent) = (Vec::<Section>::new(), false, false);
     // The window has no decoder for pictures, and they show only what is behind the manual anyway.
     for line in text.lines().filter(|line| !line.starts_with("![")) {
-        is_code ^= line.trim_start().starts_with("```");
+        let is_fence = line.trim_start().starts_with("```");
+        is_code ^= is_fence;
+        let indented = line.strip_prefix("    ").filter(|_| may_indent);
+        may_indent = indented.is_some() || line.is_empty();
         let heading = line.split_once(' ').filter(|(marks, _)| !is_code && marks.starts_with('#'));
         if let Some((marks, title)) = heading.filter(|(marks, _)| marks.bytes().all(|mark| mark == b'#')) {
             let (title, words) = (title.replace('`', ""), title.to_lowercase());
@@ -91,7 +95,11 @@ fn read(file: &'static str, text: &str) -> Page {
         }
         let Some(section) = sections.last_mut() else { continue };
         section.words.extend([" ", &line.to_lowercase()]);
-        match (section.blocks.last_mut(), !is_code && line.starts_with('|')) {
+        match (section.blocks.last_mut(), line.starts_with('|')) {
+            _ if is_fence => section.blocks.extend(is_code.then(|| Block::Code(Vec::new()))),
+            (Some(Block::Code(lines)), _) if is_code => lines.push(line),
+            (Some(Block::Code(lines)), _) if indented.is_some() => lines.extend(indented),
+            _ if let Some(code) = indented => section.blocks.push(Block::Code(vec![code])),
             (Some(Block::Table(rows)), true) if rows.len() == 1 && line.contains("---") => {}
             (Some(Block::Table(rows)), true) => rows.push(cells(line)),
             (_, true) => section.blocks.push(Block::Table(vec![cells(line)])),
@@ -149,7 +157,7 @@ mod tests {
     fn code_is_neither_a_heading_nor_a_table() {
         let page = read("a.md", "# A\n```\n# no\n| no\n```\n| x | a \\| b |\n|---|---|\n| - | |\n## B\n");
         assert_eq!(page.sections.len(), 2);
-        let [Block::Markdown(_), Block::Table(rows)] = &page.sections[0].blocks[..] else { panic!("other blocks") };
+        let [Block::Code(_), Block::Table(rows)] = &page.sections[0].blocks[..] else { panic!("other blocks") };
         assert_eq!(rows, &[["x", "a | b"], ["\\-", ""]]);
     }
 }

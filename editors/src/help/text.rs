@@ -20,10 +20,20 @@ pub fn section(ui: &mut Ui, cache: &mut CommonMarkCache, section: &Section) {
         ui.add_space(4.0);
         ui.push_id(index, |ui| match block {
             Block::Markdown(text) => _ = CommonMarkViewer::new().show(ui, cache, text),
+            Block::Code(lines) => code(ui, lines),
             Block::Table(rows) => table(ui, cache, rows),
         });
     }
     ui.add_space(8.0);
+}
+
+/// The viewer's own blocks have a button whose sign is in none of the fonts.
+fn code(ui: &mut Ui, lines: &[&str]) {
+    let palette = theme::palette(ui);
+    Frame::new().fill(palette.stripe).stroke((1.0, palette.border)).corner_radius(3).inner_margin(8).show(ui, |ui| {
+        ui.take_available_width();
+        ui.add(egui::Label::new(RichText::new(lines.join("\n")).monospace()).wrap());
+    });
 }
 
 /// The viewer's own tables never wrap, and the manual's cells hold whole sentences.
