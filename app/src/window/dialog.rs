@@ -12,9 +12,9 @@ use ferrule_translation::{phrase, tr, translate};
 
 use super::Ide;
 use super::job::Job;
-use super::quoted;
 use super::shell::{Shell, sentence};
 use super::workbench::Workbench;
+use super::{focus, quoted};
 
 const GUESS: &str = phrase!("detect");
 
@@ -321,6 +321,13 @@ pub fn button_row<R>(ui: &mut Ui, buttons: impl FnOnce(&mut Ui) -> R) -> R {
         ui.spacing_mut().button_padding = egui::vec2(14.0, 5.0);
         ui.with_layout(Layout::right_to_left(Align::Center), buttons).inner
     });
+    // The main button's own outline is lost against its colour.
+    let is_in_row =
+        |it: &egui::WidgetRect| it.layer_id == ui.layer_id() && row.response.rect.contains(it.rect.center());
+    if let Some(button) = focus::holder(ui).filter(is_in_row) {
+        let outline = (1.5, theme::palette(ui).accent);
+        ui.painter().rect_stroke(button.rect.expand(1.5), 4.0, outline, egui::StrokeKind::Outside);
+    }
     row.inner
 }
 
