@@ -9,7 +9,8 @@ use crate::{CONTROLLER, translate};
 
 /// A template with fewer letters of its own would fit text that it has nothing to do with.
 const FEWEST_LETTERS: usize = 5;
-/// These two bound the work and the stack, whatever the other end sends.
+/// These three bound the work and the stack, whatever the other end sends.
+const LONGEST: usize = 4096;
 const MOST_STEPS: usize = 20_000;
 const DEEPEST: usize = 24;
 /// How the code puts a place in front of a cause, and how it lists things.
@@ -22,6 +23,9 @@ static TEMPLATES: LazyLock<Vec<Template>> = LazyLock::new(|| {
 
 /// The message in the thread's language, as far as it is known.
 pub(crate) fn translated(english: &str) -> String {
+    if english.len() > LONGEST {
+        return english.into();
+    }
     let occurs = |part: &Part| if let Part::Words(words) = part { english.contains(words.as_str()) } else { true };
     let templates: Vec<_> = TEMPLATES.iter().filter(|template| template.parts.iter().all(occurs)).collect();
     let mut reader = Reader { templates: &templates, known: HashMap::new(), steps: 0, depth: 0 };
@@ -55,7 +59,9 @@ pub(crate) enum Place {
 impl Place {
     pub fn of(key: &str) -> Self {
         match key {
-            "cause" | "what" | "exception" | "fault" | "operand" | "other_operand" | "operands" => Self::Message,
+            "cause" | "what" | "exception" | "fault" | "error" | "operand" | "other_operand" | "operands" => {
+                Self::Message
+            }
             "deed" | "mode" => Self::Term,
             "paths" => Self::List,
             _ => Self::Value,
@@ -174,8 +180,12 @@ impl<'a> Reader<'a> {
         if template.quotes(index) {
             return Some(kept(true));
         }
-        let is_one_word = is_one_word(text)?;
+        let bare = outside_quotes(text)?;
+        let is_one_word = !bare.contains(' ');
         let found = match place {
+            Place::Value if bare.contains(": ") => return None,
+            // Only a whole log entry starts with a deed. Further in, it would be a variable called `start`.
+            Place::Term if index == 0 && self.depth > 1 => return None,
             Place::Term => {
                 return self.read(text).filter(|it| it.is_whole).or_else(|| (index > 0).then(|| kept(false)));
             }
@@ -196,9 +206,9 @@ fn letters(values: &Values) -> usize {
     values.iter().map(|(_, value)| value.letters).sum()
 }
 
-/// Whether all its spaces are within quotes or brackets. There is no answer if it ends within quotes, in mid-value.
-fn is_one_word(text: &str) -> Option<bool> {
-    let (mut closing, mut brackets, mut has_space, mut last) = (None, 0_usize, false, ' ');
+/// The text without what stands in quotes or brackets. There is none if it ends within quotes, in mid-value.
+fn outside_quotes(text: &str) -> Option<String> {
+    let (mut closing, mut brackets, mut outside, mut last) = (None, 0_usize, String::new(), ' ');
     let mut characters = text.chars();
     while let Some(character) = characters.next() {
         match (closing, character) {
@@ -208,11 +218,11 @@ fn is_one_word(text: &str) -> Option<bool> {
             (None, '\'' | '"' | '`') if !last.is_alphanumeric() => closing = Some(character),
             (None, '[') => brackets += 1,
             (None, ']') => brackets = brackets.saturating_sub(1),
-            (None, _) => has_space |= character == ' ' && brackets == 0,
+            (None, _) => outside.extend((brackets == 0).then_some(character)),
         }
         last = character;
     }
-    closing.is_none().then_some(!has_space)
+    closing.is_none().then_some(outside)
 }
 
 /// Such as `src/my valve.st:4:9`.

@@ -104,6 +104,7 @@ mod tests {
             "set to their initial values: start, GVL.a[1, 2] (its new elements), stop and 21 more",
             "получают начальные значения: start, GVL.a[1, 2] (новые элементы), stop и ещё 21",
         );
+        check("release: stop, start by Ann", "снятие фиксации: stop, start (пользователь Ann)");
         check("no longer forced: download", "больше не зафиксированы: download");
         check("release: start by stop", "снятие фиксации: start (пользователь stop)");
         check("interval from 10ms to 20ms", "interval: было 10ms, стало 20ms");
@@ -139,7 +140,7 @@ mod tests {
 
     #[test]
     fn text_that_can_be_cut_in_countless_ways_comes_back() {
-        for text in ["a b: ", "x y, ", "p from q to r by s failed: "].map(|piece| piece.repeat(3000)) {
+        for text in ["a b: ", "x y, ", "p from q to r by s failed: "].map(|piece| piece.repeat(4000 / piece.len())) {
             assert!(Language::Russian.during(|| received(&text)).len() >= text.len());
         }
     }
