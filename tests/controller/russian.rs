@@ -29,7 +29,7 @@ fn refusals_exceptions_and_the_log_are_shown_in_russian() {
     rig.online("force PLC_PRG.stop=0 PLC_PRG.s='stop'").done();
     assert_eq!(
         refusal(Request::SetMode { mode: Mode::Operational }),
-        "режим «Эксплуатация» недоступен, пока приложение не запущено; стоит точка останова; есть зафиксированная переменная"
+        "режим «Рабочий» недоступен, пока приложение не запущено; стоит точка останова; есть зафиксированная переменная"
     );
     ask(&client, Request::Start);
     let exception = eventually(|| client.status()?.exception);

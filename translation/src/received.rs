@@ -72,7 +72,7 @@ mod tests {
         );
         check(
             "Operational mode is not possible while a breakpoint is set, and a variable is forced, and a step has not ended",
-            "режим «Эксплуатация» недоступен, пока стоит точка останова; есть зафиксированная переменная; не закончен шаг",
+            "режим «Рабочий» недоступен, пока стоит точка останова; есть зафиксированная переменная; не закончен шаг",
         );
         check(
             "`PLC_PRG.level`: 70000 is outside the range of INT, -32768 to 32767",
