@@ -241,10 +241,12 @@ impl Outcome {
 
 /// From the panel's padding to a test's name, where its details line up.
 fn indent(ui: &Ui) -> f32 {
-    let width = |text: &str| {
-        ui.painter().layout_no_wrap(text.into(), TextStyle::Body.resolve(ui.style()), Color32::WHITE).size().x
-    };
-    [tr!("Running"), tr!("Not run"), tr!("Failed")].map(width).into_iter().fold(0.0, f32::max) + 62.0
+    
+    [tr!("Running"), tr!("Not run"), tr!("Failed")]
+        .map(|text| widgets::text_width(ui, text))
+        .into_iter()
+        .fold(0.0, f32::max)
+        + 62.0
 }
 
 fn advice(ui: &mut Ui, view: &mut View) {

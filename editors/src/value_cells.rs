@@ -112,3 +112,9 @@ pub fn buttons(ui: &mut Ui, live: &LiveValues, probe: &Probe, is_forced: bool) -
     let is_clicked = button(tr!("Force"), tr!("Hold the variable at the prepared value until it is released"));
     first.or(is_clicked.then(|| Command::Force(vec![probe.clone()])))
 }
+
+/// The room that [`buttons`] take.
+pub fn buttons_width(ui: &Ui) -> f32 {
+    let width = |text| widgets::text_width(ui, text) + 2.0 * ui.spacing().button_padding.x;
+    width(tr!("Write")).max(width(tr!("Release"))) + width(tr!("Force"))
+}

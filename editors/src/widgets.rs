@@ -151,6 +151,11 @@ pub fn keep_focus(context: &egui::Context) {
     context.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
 }
 
+/// How wide a text is in the usual font.
+pub fn text_width(ui: &Ui, text: &str) -> f32 {
+    ui.painter().layout_no_wrap(text.into(), egui::TextStyle::Body.resolve(ui.style()), Color32::WHITE).size().x
+}
+
 /// Text on one line, which ends with an ellipsis if it is wider than `width`.
 pub fn fitted(ui: &Ui, text: &str, font: egui::FontId, color: Color32, width: f32) -> std::sync::Arc<egui::Galley> {
     let mut job = egui::text::LayoutJob::simple_singleline(text.into(), font, color);

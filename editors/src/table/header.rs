@@ -7,7 +7,7 @@ use ferrule_translation::tr;
 use super::cell::INSET;
 use super::geometry::Geometry;
 use super::grid::Drag;
-use super::{Position, Table};
+use super::{Column, Position, Table};
 use crate::theme::{self, ROW_HEIGHT};
 
 const NARROWEST: f32 = 30.0;
@@ -21,18 +21,23 @@ impl Table<'_> {
         let room = |text: &str| {
             ui.painter().layout_no_wrap(text.into(), font.clone(), theme::palette(ui).text).size().x + 2.0 * INSET + 2.0
         };
-        let mut height = ROW_HEIGHT + 2.0;
-        let widths = self.columns.iter().enumerate().map(|(index, column)| {
+        // Each column's usual width and its least.
+        let spans = self.columns.iter().enumerate().map(|(index, column)| {
             let title = column.heading();
-            let whole = room(&title);
             let breaks = title.match_indices(' ').map(|(at, _)| room(&title[..at]).max(room(&title[at + 1..])));
-            let least = if whole > column.width { breaks.fold(whole, f32::min) } else { whole };
-            if whole > least.max(column.width) {
-                height = ROW_HEIGHT + 2.0 + LINE;
-            }
-            self.state.widths.get(&index).copied().unwrap_or(column.width.max(least))
+            let needed = breaks.fold(room(&title), f32::min).ceil();
+            let span = (column.width.max(needed), column.least.unwrap_or(column.width).min(column.width).max(needed));
+            self.state.widths.get(&index).map_or(span, |chosen| (*chosen, *chosen))
         });
-        (widths.collect(), height)
+        let spans: Vec<_> = spans.collect();
+        let (usual, least) = spans.iter().fold((0.0, 0.0), |sums, span| (sums.0 + span.0, sums.1 + span.1));
+        let squeeze =
+            if usual > least { ((usual - ui.available_width()) / (usual - least)).clamp(0.0, 1.0) } else { 0.0 };
+        let widths: Vec<_> = spans.iter().map(|(usual, least)| (usual - squeeze * (usual - least)).floor()).collect();
+        let is_broken =
+            |(column, width): (&Column, &f32)| column.title.contains(' ') && room(&column.heading()) > *width;
+        let has_two_lines = self.columns.iter().zip(&widths).any(is_broken);
+        (widths, ROW_HEIGHT + 2.0 + if has_two_lines { LINE } else { 0.0 })
     }
 
     pub(super) fn header(&mut self, ui: &mut Ui, strip: Rect, geometry: &Geometry) {

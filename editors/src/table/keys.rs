@@ -8,6 +8,23 @@ use super::ranges::Fill;
 use super::{Cell, Position, Selection, Table};
 
 impl Table<'_> {
+    /// Lets Tab leave the table from its last cell, and Shift+Tab from its first. Call it before the table asks for the
+    /// keyboard.
+    pub(super) fn pass_tab_on(&self, ui: &Ui) {
+        if !ui.memory(|memory| memory.has_focus(self.id)) {
+            return;
+        }
+        let is_first = self.cursor().is_none_or(|at| at.row == 0 && at.column <= self.first_column());
+        let (modifiers, direction) = match ui.input(|input| input.modifiers.shift) {
+            true if is_first => (Modifiers::SHIFT, FocusDirection::Previous),
+            false if self.cursor() == self.last() => (Modifiers::NONE, FocusDirection::Next),
+            _ => return,
+        };
+        if ui.input_mut(|input| input.consume_key(modifiers, Key::Tab)) {
+            ui.memory_mut(|memory| memory.move_focus(direction));
+        }
+    }
+
     /// An entry takes effect after the frame, so keys that follow one wait for the next. None is lost to a fast typist.
     pub(super) fn pace_keys(&mut self, ui: &Ui) {
         let backlog = std::mem::take(&mut self.state.backlog);

@@ -97,6 +97,7 @@ impl Table<'_> {
             self.tool_bar(ui);
         }
         self.keep_selection_inside();
+        self.pass_tab_on(ui);
         let keyboard = ui.interact(ui.available_rect_before_wrap(), self.id, Sense::focusable_noninteractive());
         self.pace_keys(ui);
         if std::mem::take(&mut self.state.wants_focus) {

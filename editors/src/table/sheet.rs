@@ -111,6 +111,8 @@ pub struct Column {
     pub help: String,
     /// The width to start with. A long title widens it.
     pub width: f32,
+    /// How narrow it may get, so that all columns are in view.
+    pub least: Option<f32>,
     pub kind: ColumnKind,
     /// An icon after the title.
     pub sign: Option<&'static str>,
@@ -128,11 +130,16 @@ pub enum ColumnKind {
 
 impl Column {
     pub fn new(title: impl Into<String>, width: f32) -> Self {
-        Self { title: title.into(), help: String::new(), width, kind: ColumnKind::Text, sign: None }
+        Self { title: title.into(), help: String::new(), width, least: None, kind: ColumnKind::Text, sign: None }
     }
 
     pub fn of_kind(self, kind: ColumnKind) -> Self {
         Self { kind, ..self }
+    }
+
+    /// Lets it give up room, down to this width or its title's, when the table is too narrow for all columns.
+    pub fn shrinking_to(self, least: f32) -> Self {
+        Self { least: Some(least), ..self }
     }
 
     /// What the header shows.

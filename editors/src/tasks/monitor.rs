@@ -103,12 +103,18 @@ impl Monitor<'_> {
 impl Sheet for Monitor<'_> {
     fn columns(&self) -> Vec<Column> {
         let column = |(title, width, figure, help): &(&str, f32, Figure, &str)| {
-            Column::new(translate(title), *width).with_help(if help.is_empty() { "" } else { translate(help) }).of_kind(
-                match figure {
+            let least = match figure {
+                Figure::Name | Figure::State => 84.0,
+                Figure::Count(_) => 60.0,
+                _ => 48.0,
+            };
+            Column::new(translate(title), *width)
+                .shrinking_to(least)
+                .with_help(if help.is_empty() { "" } else { translate(help) })
+                .of_kind(match figure {
                     Figure::Name => ColumnKind::Heading,
                     _ => ColumnKind::Text,
-                },
-            )
+                })
         };
         COLUMNS.iter().map(column).collect()
     }

@@ -67,7 +67,7 @@ impl VariableTable {
         if let Some(position) = self.to_reveal.take() {
             table::reveal(ui, id, rows.index_of_root(position), sheet::PREPARED);
         }
-        let mut sheet = VariableSheet::new(rows, view.commands, is_list, ui.available_width());
+        let mut sheet = VariableSheet::new(rows, view.commands, is_list, ui);
         table::show(ui, id, &mut sheet);
         if let Some(trail) = sheet.folded {
             self.fold(&roots[trail[0]].label, &trail);

@@ -28,7 +28,7 @@ pub struct VariableSheet<'a> {
     commands: &'a mut Vec<Command>,
     /// Whether the user can change the roots. A last, empty row then adds one.
     is_list: bool,
-    width: f32,
+    actions_width: f32,
     /// The row that was last asked for, since each of its cells asks again.
     last: RefCell<Option<(usize, Rc<Row>)>>,
     pub changes: Vec<Change>,
@@ -37,8 +37,9 @@ pub struct VariableSheet<'a> {
 }
 
 impl<'a> VariableSheet<'a> {
-    pub fn new(rows: Rows<'a>, commands: &'a mut Vec<Command>, is_list: bool, width: f32) -> Self {
-        Self { rows, commands, is_list, width, last: RefCell::default(), changes: Vec::new(), folded: None }
+    pub fn new(rows: Rows<'a>, commands: &'a mut Vec<Command>, is_list: bool, ui: &Ui) -> Self {
+        let actions_width = value_cells::buttons_width(ui) + 40.0;
+        Self { rows, commands, is_list, actions_width, last: RefCell::default(), changes: Vec::new(), folded: None }
     }
 
     fn row(&self, index: usize) -> Option<Rc<Row>> {
@@ -69,16 +70,21 @@ impl<'a> VariableSheet<'a> {
 impl Sheet for VariableSheet<'_> {
     fn columns(&self) -> Vec<Column> {
         let is_binary = self.rows.live.is_some_and(|live| live.notation.uses(Radix::Binary));
-        let spare = (self.width - 780.0).clamp(0.0, 400.0);
-        let (title, width) = if self.is_list { (tr!("Variable"), 228.0) } else { (tr!("Expression"), 150.0) };
+
+        let (title, width) = if self.is_list { (tr!("Variable"), 300.0) } else { (tr!("Expression"), 220.0) };
         let mut columns = vec![
-            Column::new(title, width + 0.2 * spare),
-            Column::new(tr!("Type"), 100.0 + 0.15 * spare),
-            Column::new(tr!("Value"), if is_binary { 340.0 } else { 180.0 + 0.25 * spare }).of_kind(ColumnKind::Live),
+            Column::new(title, width).shrinking_to(width - 130.0),
+            Column::new(tr!("Type"), 160.0).shrinking_to(60.0),
+            Column::new(tr!("Value"), if is_binary { 340.0 } else { 280.0 })
+                .shrinking_to(if is_binary { 340.0 } else { 130.0 })
+                .of_kind(ColumnKind::Live),
             value_cells::prepared_column(),
         ];
-        columns.extend(self.is_list.then(|| Column::new(tr!("Actions"), 146.0)));
-        columns.extend([Column::new(tr!("Address"), 76.0), Column::new(tr!("Comment"), 140.0)]);
+        columns.extend(self.is_list.then(|| Column::new(tr!("Actions"), self.actions_width)));
+        columns.extend([
+            Column::new(tr!("Address"), 76.0).shrinking_to(66.0),
+            Column::new(tr!("Comment"), 260.0).shrinking_to(0.0),
+        ]);
         columns
     }
 
