@@ -241,7 +241,6 @@ impl Outcome {
 
 /// From the panel's padding to a test's name, where its details line up.
 fn indent(ui: &Ui) -> f32 {
-    
     [tr!("Running"), tr!("Not run"), tr!("Failed")]
         .map(|text| widgets::text_width(ui, text))
         .into_iter()

@@ -110,7 +110,7 @@ fn a_value_is_forced_and_released_in_russian() {
     user.see_all(&["Вкладка Список 1", "Фильтр полевых сигналов", "Столбец Комментарий"]);
     user.fill("Переменная, новая строка наблюдения", "PLC_PRG.level\n");
     user.fill("Подготовлено, PLC_PRG.level", "2.5\n");
-    user.click("Фиксировать PLC_PRG.level");
+    user.click("Фикс. PLC_PRG.level");
     user.see("PLC_PRG.level = 2.5, зафиксировано");
 
     let cell = user.place("Подготовлено, PLC_PRG.level");
