@@ -50,17 +50,17 @@ fn a_choice_and_a_mapping_are_entered_in_russian_and_saved_as_keys() {
 
     let catalog = Catalog::builtin();
     let parameters = catalog.find("R500 AI 08 041").unwrap().channel_parameters();
-    let range = parameters.iter().find(|parameter| parameter.key == "range").unwrap();
-    let volts = range.choices.iter().find(|choice| choice.label.ru.ends_with('В')).unwrap();
-    let cell = format!("{}, AI1.ch2", range.label.ru);
+    let parameter = parameters.iter().find(|parameter| parameter.label.ru == "Тип передаваемой величины").unwrap();
+    let wanted = parameter.choices.iter().find(|choice| choice.label.ru == "Инженерная").unwrap();
+    let cell = format!("{}, AI1.ch2", parameter.label.ru);
     user.click("Каналы");
     user.click(&cell);
-    user.write(&format!("{}\n", volts.label.ru));
-    assert_eq!(user.value(&cell), volts.label.ru);
+    user.write(&format!("{}\n", wanted.label.ru));
+    assert_eq!(user.value(&cell), wanted.label.ru);
 
     user.turn_to(Language::English);
     user.save();
-    assert_eq!(user.saved("AI1", "ch2.range"), volts.key);
+    assert_eq!(user.saved("AI1", &format!("ch2.{}", parameter.key)), wanted.key);
     assert_eq!(user.saved("AI1", "io.ch1"), "PLC_PRG.level");
 }
 
@@ -89,7 +89,7 @@ fn an_import_takes_the_separator_by_its_russian_name() {
     user.click("CSV с точками с запятой");
     user.click("Экспорт");
     user.see("Экспортировано в ");
-    assert!(user.file("AI1-io.csv").lines().next().unwrap().contains(';'));
+    assert!(user.file("AI1-io.csv").contains("//Mapped variable;"));
 
     for (separator, outcome) in [("точка с запятой", "ничего не меняет"), ("табуляция", "нельзя импортировать")]
     {

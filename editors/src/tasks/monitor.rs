@@ -102,13 +102,17 @@ impl Monitor<'_> {
 
 impl Sheet for Monitor<'_> {
     fn columns(&self) -> Vec<Column> {
-        let column = |(title, width, figure, help): &(&str, f32, Figure, &str)| {
-            let least = match figure {
-                Figure::Name | Figure::State => 84.0,
-                Figure::Count(_) => 60.0,
-                _ => 48.0,
+        let column = |(index, (title, width, figure, help)): (usize, &(&str, f32, Figure, &str))| {
+            let needed = |row| {
+                let letters = match self.cell(row, index) {
+                    Cell::Label(text) | Cell::Greyed(text, _) => text.chars().count(),
+                    _ => 0,
+                };
+                12.0 + 7.8 * letters as f32 + if self.mark(row, index).is_some() { 18.0 } else { 0.0 }
             };
-            Column::new(translate(title), *width)
+            // No figure is ever cut: a column grows with its longest.
+            let least = (0..self.tasks.len()).map(needed).fold(0.0, f32::max).min(180.0);
+            Column::new(translate(title), width.max(least))
                 .shrinking_to(least)
                 .with_help(if help.is_empty() { "" } else { translate(help) })
                 .of_kind(match figure {
@@ -116,7 +120,7 @@ impl Sheet for Monitor<'_> {
                     _ => ColumnKind::Text,
                 })
         };
-        COLUMNS.iter().map(column).collect()
+        COLUMNS.iter().enumerate().map(column).collect()
     }
 
     fn row_count(&self) -> usize {

@@ -127,7 +127,7 @@ impl TracePanel {
             _ if !around.is_current => (palette.warning, tr!("not live: the last samples seen").into()),
             state @ TraceState::Ended { .. } => (palette.error, state.to_string()),
             state if state.is_sampling() && !around.is_running => (palette.warning, tr!("no scan is running").into()),
-            state => (if state.is_sampling() { palette.good } else { palette.text }, state.to_string()),
+            state => (if state.is_sampling() { palette.good } else { palette.text }, in_words(state)),
         };
         ui.separator();
         ui.colored_label(color, tr!("Trace: {state}")).on_hover_text(tr!(
@@ -139,5 +139,15 @@ impl TracePanel {
         if trace.settings != self.settings && !self.settings.variables.is_empty() {
             ui.weak(tr!("Start it again to use these settings."));
         }
+    }
+}
+
+fn in_words(state: &TraceState) -> String {
+    match state {
+        TraceState::Running => tr!("running").into(),
+        TraceState::Triggered => tr!("triggered").into(),
+        TraceState::Finished => tr!("finished").into(),
+        TraceState::Stopped => tr!("stopped").into(),
+        TraceState::Waiting | TraceState::Ended { .. } => state.to_string(),
     }
 }

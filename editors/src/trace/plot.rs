@@ -182,11 +182,12 @@ impl TracePlot {
                 extent.map_or(name.into(), |(low, high)| format!("{name}   ≈ {:?} … {:?}", low as f32, high as f32));
             tag(&text, position + vec2(6.0, 0.0), Align2::LEFT_CENTER, palette.curve(channels[0]));
         }
+        let below_name = if names.len() == 1 && !is_bool { 18.0 } else { 2.0 };
         for (name, time, is_trigger) in marks(trace, cursors).filter(|_| is_first) {
             let x = shown.transform.position_from_point_x(time) + 4.0;
             match is_trigger {
                 true => tag(name, pos2(x, frame.bottom() - 2.0), Align2::LEFT_BOTTOM, palette.error),
-                false => tag(name, pos2(x, frame.top() + 2.0), Align2::LEFT_TOP, palette.text),
+                false => tag(name, pos2(x, frame.top() + below_name), Align2::LEFT_TOP, palette.text),
             }
         }
         if shown.response.has_focus() {

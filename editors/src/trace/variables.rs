@@ -68,9 +68,13 @@ impl Sheet for Traced<'_> {
         // A number that is cut off reads as another.
         let is_long = |channel: &TraceChannel| channel.base.size() == 8 || !channel.names.is_empty();
         let width = if self.panel.trace.iter().flat_map(|trace| &trace.channels).any(is_long) { 190.0 } else { 130.0 };
-        let cursors = [tr!("At A"), tr!("At B"), "B − A"].map(|title| Column::new(title, width).with_help(help));
-        let own =
-            [Column::new(tr!("Variable"), 210.0), Column::new(tr!("Curve"), 72.0), Column::new(tr!("Last"), width)];
+        let cursors = [tr!("At A"), tr!("At B"), "B − A"]
+            .map(|title| Column::new(title, width).shrinking_to(width - 12.0).with_help(help));
+        let own = [
+            Column::new(tr!("Variable"), 210.0).shrinking_to(160.0),
+            Column::new(tr!("Curve"), 72.0),
+            Column::new(tr!("Last"), width),
+        ];
         own.into_iter().chain(cursors).collect()
     }
 

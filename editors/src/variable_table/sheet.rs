@@ -73,16 +73,16 @@ impl Sheet for VariableSheet<'_> {
 
         let (title, width) = if self.is_list { (tr!("Variable"), 300.0) } else { (tr!("Expression"), 220.0) };
         let mut columns = vec![
-            Column::new(title, width).shrinking_to(width - 130.0),
-            Column::new(tr!("Type"), 160.0).shrinking_to(60.0),
+            Column::new(title, width).shrinking_to(140.0),
+            Column::new(tr!("Type"), 160.0).shrinking_to(56.0),
             Column::new(tr!("Value"), if is_binary { 340.0 } else { 280.0 })
-                .shrinking_to(if is_binary { 340.0 } else { 130.0 })
+                .shrinking_to(if is_binary { 340.0 } else { 124.0 })
                 .of_kind(ColumnKind::Live),
             value_cells::prepared_column(),
         ];
         columns.extend(self.is_list.then(|| Column::new(tr!("Actions"), self.actions_width)));
         columns.extend([
-            Column::new(tr!("Address"), 76.0).shrinking_to(66.0),
+            Column::new(tr!("Address"), 76.0).shrinking_to(62.0),
             Column::new(tr!("Comment"), 260.0).shrinking_to(0.0),
         ]);
         columns

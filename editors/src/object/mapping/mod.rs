@@ -145,10 +145,10 @@ impl Sheet for MappingSheet<'_, '_> {
         vec![
             Column::new(tr!("Channel"), (20.0 + 6.8 * *longest as f32).clamp(112.0, 210.0))
                 .of_kind(ColumnKind::Heading),
-            Column::new(tr!("Variable"), 215.0).with_help(variable),
+            Column::new(tr!("Variable"), 215.0).shrinking_to(180.0).with_help(variable),
             Column::new(tr!("Value"), if self.view.live.is_some() { 190.0 } else { 50.0 }).of_kind(ColumnKind::Live),
-            Column::new(tr!("Type"), 82.0),
-            Column::new(tr!("Address"), 104.0).with_help(address),
+            Column::new(tr!("Type"), 90.0),
+            Column::new(tr!("Address"), 104.0).shrinking_to(90.0).with_help(address),
             Column::new(tr!("Unit"), 52.0),
             Column::new(tr!("Description"), 160.0),
         ]
