@@ -101,7 +101,7 @@ impl Sheet for VariableSheet<'_> {
 
     fn cell(&self, index: usize, column: usize) -> Cell {
         let Some(row) = self.row(index) else {
-            return if column == NAME { Cell::entry("", tr!("Type a variable, as PLC_PRG.x")) } else { Cell::Blank };
+            return if column == NAME { Cell::entry("", tr!("Type a variable")) } else { Cell::Blank };
         };
         if let Some((live, probe)) = self.preparable(index, column) {
             return value_cells::prepared_cell(live, &probe, if index == 0 { tr!("New value") } else { "" });
