@@ -101,6 +101,9 @@ PROGRAM PLC_PRG VAR a : INT; END_VAR a := Same(1) + Same(2); END_PROGRAM";
     user.click("Hide the declarations");
     user.see_exactly("PLC_PRG.a = 3");
     user.click("Line 2");
+    // The call stack shows the same value.
+    user.see("Call 0: Same");
+    user.menu("View", "Messages");
     user.click("n = 1");
     user.write("50\n");
     user.see_exactly("n = 1, prepared 50");

@@ -99,7 +99,7 @@ fn a_level_is_traced_with_a_trigger_measured_and_exported() {
     let plot = user.place("Plot of PLC_PRG.level");
     user.click_at(plot.left_center() + vec2(1.0, 0.0), PointerButton::Primary);
     user.click_at(plot.right_center() - vec2(1.0, 0.0), PointerButton::Secondary);
-    assert!(user.see("A: 0.0000 s").ends_with(", 10 scans"));
+    assert!(user.see("A: 0.0000 s").ends_with(", scans: 10"));
     assert_eq!(user.value("B − A of traced PLC_PRG.level"), "10");
 
     user.click("Export");

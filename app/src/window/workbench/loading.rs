@@ -135,6 +135,8 @@ impl Workbench {
     fn conclude(&mut self, notes: &[String], outcome: &str, shell: &mut Shell) {
         self.log.extend(notes.iter().map(|note| Message::new(Level::Note, sentence(note))));
         self.log.push(Message::new(Level::Note, outcome));
-        shell.tell(Level::Note, outcome);
+        // What the change has cost, such as prepared values, has been told just before.
+        let earlier = shell.notice.take().map(|notice| format!(" {}", notice.text)).unwrap_or_default();
+        shell.tell(Level::Note, &format!("{outcome}{earlier}"));
     }
 }
