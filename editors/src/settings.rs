@@ -120,7 +120,7 @@ impl View<'_> {
             let (cause, Edit::Set { object, setting, .. }) = (trial.apply(edit).err()?.to_string(), edit) else {
                 return None;
             };
-            let place = format!("{} of {}: ", setting.key(&self.project[*object].device), self.project[*object].name);
+            let place = setting.refusal(&self.project[*object].device, &self.project[*object].name, "");
             Some((index, cause.strip_prefix(&place).unwrap_or(&cause).to_owned()))
         });
         Some(refused.collect::<Vec<_>>()).filter(|refused| !refused.is_empty())

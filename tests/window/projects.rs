@@ -93,7 +93,7 @@ fn a_source_file_is_added_renamed_deleted_and_brought_back() {
     user.fill("Name", "Valve\n");
     assert!(user.value("Code of src/Valve.st").starts_with("FUNCTION_BLOCK Valve"));
     user.click_in_tree("Valve.st", PointerButton::Secondary);
-    user.click("Rename…");
+    user.click("Rename the file…");
     user.write("Gate\n");
     user.see("Code of src/Gate.st");
     user.save();

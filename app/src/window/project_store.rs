@@ -38,10 +38,7 @@ struct Stored<T> {
 impl ProjectStore {
     /// The store of the project in the folder `project`, below the user's folder `data`.
     pub fn new(data: &Path, project: &Path) -> Self {
-        let project = project.canonicalize().unwrap_or_else(|_| project.to_owned());
-        let mark = ferrule_image::fingerprint(project.as_os_str().as_encoded_bytes());
-        let folder = data.join("projects").join(format!("{}-{mark:016x}", paths::name(&project)));
-        Self { folder, sections: HashMap::new(), trouble: None }
+        Self { folder: folder_of(data, project), sections: HashMap::new(), trouble: None }
     }
 
     /// A section's content, or the default if there is none or it cannot be read.
@@ -86,6 +83,13 @@ impl ProjectStore {
     fn file(&self, section: &str) -> PathBuf {
         self.folder.join(format!("{section}.json"))
     }
+}
+
+/// Where all that is remembered about a project lies.
+pub fn folder_of(data: &Path, project: &Path) -> PathBuf {
+    let project = project.canonicalize().unwrap_or_else(|_| project.to_owned());
+    let mark = ferrule_image::fingerprint(project.as_os_str().as_encoded_bytes());
+    data.join("projects").join(format!("{}-{mark:016x}", paths::name(&project)))
 }
 
 fn encode(content: &impl Serialize) -> Result<String> {

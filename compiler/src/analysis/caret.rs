@@ -57,7 +57,8 @@ impl<'a> Caret<'a> {
             comment.start < offset && (offset < comment.end || offset == comment.end && is_open)
         });
         let is_in_token = tokens.last().is_some_and(|it| {
-            it.span.range().end > word.start || it.kind == Kind::Invalid && it.span.range().end == word.start
+            it.span.range().end > word.start
+                || matches!(it.kind, Kind::Invalid | Kind::Real) && it.span.range().end == word.start
         });
         tokens.retain(|token| token.kind != Kind::Pragma);
         (!is_in_comment && !is_in_token).then_some(Self { text, word, tokens })

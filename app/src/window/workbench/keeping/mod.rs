@@ -59,9 +59,8 @@ pub struct Keeping {
 impl Keeping {
     pub fn new(document: &Document, data: &Path) -> Self {
         let project = document.folder().canonicalize().unwrap_or_else(|_| document.folder().to_owned());
-        let mark = ferrule_image::fingerprint(project.as_os_str().as_encoded_bytes());
         Self {
-            folder: data.join("projects").join(format!("{}-{mark:016x}", paths::name(&project))),
+            folder: crate::window::project_store::folder_of(data, &project),
             watch: Watch::new(project.clone()),
             project,
             keeper: None,
