@@ -270,6 +270,8 @@ impl CodeEditor {
             self.assist.accept(clicked, &mut self.typing);
             self.wants_focus = true;
             ui.request_repaint();
+        } else if !response.has_focus() && ui.input(|input| input.pointer.any_click()) {
+            (self.assist, self.pinned_tip) = Default::default();
         }
         let target = rect
             .expand2(vec2(24.0, 4.0))

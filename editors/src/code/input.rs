@@ -56,10 +56,6 @@ impl CodeEditor {
         if modifiers.is_none() && self.assist.press(key, &mut self.typing) {
             return true;
         }
-        // That opens the context menu.
-        if key == Key::Enter && modifiers.alt {
-            return false;
-        }
         if key == Key::Escape {
             self.find.is_open = false;
         }

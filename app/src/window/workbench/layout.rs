@@ -165,10 +165,6 @@ impl Layout {
         self.follow_focus();
     }
 
-    pub fn close_current(&mut self) {
-        self.current.clone().inspect(|tab| self.close(tab));
-    }
-
     pub fn editors(&self) -> Vec<Tab> {
         self.dock.iter_all_tabs().map(|(_, tab)| tab.clone()).filter(|tab| tab.target().is_some()).collect()
     }

@@ -175,8 +175,10 @@ impl OpenSource {
             }
         };
         halves.rotate_left(usize::from(self.is_right));
-        if self.editor.take_change() {
-            view.edit(Edit::SetSource { path: path.into(), text: self.editor.text().into() });
+        for editor in std::iter::once(&mut self.editor).chain(&mut self.split) {
+            if editor.take_change() {
+                view.edit(Edit::SetSource { path: path.into(), text: editor.text().into() });
+            }
         }
         let blocks = blocks.take();
         if !blocks.is_empty() && blocks != self.blocks_in_view {
