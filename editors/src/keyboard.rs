@@ -99,6 +99,10 @@ impl egui::Plugin for MenuKey {
 /// Outlines the widget in a scrolled area that has the keyboard, and scrolls to it when it gets it. Call it after
 /// the area's contents.
 pub(crate) fn follow_focus(ui: &Ui) {
+    // Reading a response during a press takes the keyboard from a table whose cell has just been pressed.
+    if ui.input(|input| input.pointer.any_pressed()) {
+        return;
+    }
     let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.read_response(id));
     let is_here = |it: &Response| it.layer_id == ui.layer_id() && ui.min_rect().expand(1.0).contains_rect(it.rect);
     let is_own =
