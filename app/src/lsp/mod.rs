@@ -41,7 +41,9 @@ pub fn serve() -> Result<Status> {
     let status = loop {
         // While the user types faster than it checks, only the last state is checked.
         if connection.receiver.is_empty() {
-            server.diagnostics().into_iter().try_for_each(|news| connection.sender.send(news.into()))?;
+            for news in server.diagnostics() {
+                connection.sender.send(news.into())?;
+            }
         }
         match connection.receiver.recv() {
             Ok(Message::Request(request)) if connection.handle_shutdown(&request)? => break Status::Done,

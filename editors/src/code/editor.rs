@@ -40,6 +40,8 @@ pub struct CodeEditor {
     /// The widest line seen so far, which is how far the view scrolls sideways.
     pub(super) width: f32,
     middle_line: usize,
+    /// The point of the screen below the caret, as it was last drawn.
+    pub below_caret: Pos2,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -251,6 +253,7 @@ impl CodeEditor {
         let origin = corner + vec2(0.0, buffer.folds.row_of(buffer.line_of(caret)) as f32 * CODE_LINE_HEIGHT);
         let line = Line::new(ui, buffer, buffer.line_of(caret), origin, &[]);
         let Some(rect) = line.rect_of(&(caret..caret)) else { return };
+        self.below_caret = response.rect.clamp(rect.left_bottom());
         self.width = self.width.max(rect.right() - corner.x + 48.0);
         if response.has_focus() {
             ui.painter().vline(rect.left(), rect.y_range(), ui.visuals().text_cursor.stroke);

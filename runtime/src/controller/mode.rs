@@ -38,7 +38,7 @@ impl Controller {
             (!status.forces.is_empty(), tr!("a variable is forced")),
             (!status.tuned.is_empty(), tr!("a parameter was changed online, which a restart would undo")),
         ];
-        let obstacles = obstacles.into_iter().filter_map(|(is_there, what)| is_there.then(|| what.to_owned()));
+        let obstacles = obstacles.into_iter().filter(|(is_there, _)| *is_there).map(|(_, what)| what.to_owned());
         if mode == Mode::Operational
             && let Some(cause) = obstacles.reduce(|what, cause| tr!("{what}, and {cause}"))
         {

@@ -13,7 +13,7 @@ use crate::window::menus::entry;
 
 impl OpenSource {
     pub(super) fn context_menu(&mut self, response: &Response, view: &mut View, monitored: Option<Monitored>) {
-        widgets::context_menu(response, |ui| {
+        widgets::context_menu_at(response, self.editor.below_caret, |ui| {
             let (caret, line) = (self.editor.caret(), self.editor.caret_position().0);
             let variable = monitored.and_then(|monitored| {
                 let mut on_line = monitored.uses_in(self.editor.line_range(line));

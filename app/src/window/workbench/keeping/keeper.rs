@@ -46,9 +46,12 @@ pub enum News {
     Trouble(String),
 }
 
+/// Each task comes with the language for what is said about it.
+type Orders = Sender<(Language, Task)>;
+
 /// Dropping it waits for the tasks that were given.
 pub struct Keeper {
-    running: Option<(Sender<(Language, Task)>, JoinHandle<()>)>,
+    running: Option<(Orders, JoinHandle<()>)>,
     pub news: Receiver<News>,
 }
 

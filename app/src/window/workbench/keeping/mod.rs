@@ -30,7 +30,6 @@ use self::watch::Watch;
 use super::Workbench;
 use super::layout::Tab;
 use crate::window::action::Action;
-use crate::window::paths;
 use crate::window::shell::{Shell, sentence};
 
 const MOST_LISTED: usize = 6;
