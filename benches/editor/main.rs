@@ -9,6 +9,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers};
+use ferrule_device_catalog::Role;
 use ferrule_project_format::{Document, Edit, Project, find_sources};
 use headless::{Window, until};
 
@@ -79,7 +80,10 @@ fn project(sources: &Path, lines: usize) -> Project {
     }
     let mut project = Project::new("R500 CU 00 051").expect("a new project");
     let others = files.into_iter().map(|(name, text)| Edit::AddFile { path: format!("src/{name}"), text });
-    for edit in others.chain([Edit::SetSource { path: MAIN.into(), text }]) {
+    // With a module in it, the crate does not open in front of the code.
+    let holder = project.with_role(project.active_controller(), Role::Crate).next().expect("a crate").id;
+    let module = Edit::AddObject { parent: holder, model: "R500 DI 32 011".into(), name: None, index: None };
+    for edit in others.chain([Edit::SetSource { path: MAIN.into(), text }, module]) {
         project.apply(&edit).expect("the file is taken");
     }
     project
@@ -112,7 +116,7 @@ fn typing(window: &mut Window) -> [Vec<Duration>; 3] {
         until(window, "`sq` is not declared", true);
         checks.extend(last.map(|start| start.elapsed()));
         let last = (0..8).map(|_| press(window, erase.clone())).last();
-        until(window, "PLC_PRG.st:", false);
+        until(window, " [E", false);
         checks.extend(last.map(|start| start.elapsed()));
     }
     [keys, completions, checks]

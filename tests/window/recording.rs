@@ -108,6 +108,7 @@ fn a_level_is_traced_with_a_trigger_measured_and_exported() {
     let text = user.file("levels.csv");
     assert!(text.contains("\r\n0,30,1,trigger\r\n") && text.ends_with(",40,1,\r\n"), "{text}");
 
+    user.open("PLC_PRG.st");
     user.menu("File", "Close project");
     user.open_saved();
     user.menu("View", "Trace");
