@@ -1,6 +1,7 @@
 //! The IDE at 1280×720, without a display.
 
 use std::path::Path;
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use egui_kittest::Harness;
@@ -24,10 +25,18 @@ pub fn window(scratch: &Path) -> Window {
     builder.with_accessibility_check(false).build_ui_state(frame, None)
 }
 
+/// Draws a frame. The IDE's timers go by the real clock, however many frames there are.
+pub fn step(window: &mut Window) {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    let last = window.ctx.input(|input| input.time);
+    window.input_mut().time = Some(START.elapsed().as_secs_f64().max(last));
+    window.step();
+}
+
 /// How long all the work for one frame takes, up to the triangles.
 pub fn frame(window: &mut Window) -> Duration {
     let start = Instant::now();
-    window.step();
+    step(window);
     std::hint::black_box(window.ctx.tessellate(window.output().shapes.clone(), 1.0));
     start.elapsed()
 }
@@ -42,11 +51,15 @@ pub fn build(window: &mut Window) {
 /// Draws frames until something with this in its name is on show, or no longer is.
 pub fn until(window: &mut Window, part: &str, is_shown: bool) {
     use egui_kittest::kittest::Queryable;
-    let start = Instant::now();
+    let (start, (sender, asked)) = (Instant::now(), std::sync::mpsc::channel());
+    window.ctx.set_request_repaint_callback(move |wish| {
+        _ = wish.delay.is_zero() && sender.send(()).is_ok();
+    });
     while window.query_all_by_label_contains(part).next().is_some() != is_shown {
         assert!(start.elapsed() < Duration::from_secs(120), "waited in vain for {part}");
-        std::thread::sleep(Duration::from_millis(2));
-        window.step();
+        _ = asked.recv_timeout(Duration::from_millis(16));
+        asked.try_iter().for_each(drop);
+        step(window);
     }
 }
 

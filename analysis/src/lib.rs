@@ -9,7 +9,7 @@ mod search;
 use std::sync::{Arc, OnceLock};
 
 use ferrule_builder::{FIELD, MODULES};
-use ferrule_compiler::analysis::{Index, SymbolId, SymbolKind, Usage};
+use ferrule_compiler::analysis::{Index, SymbolId, SymbolKind, Usage, Withdrawal};
 use ferrule_compiler::{Code, Diagnostic, Origin, Workspace};
 use ferrule_device_catalog::Role;
 use ferrule_project_format::{ObjectId, Project};
@@ -40,19 +40,23 @@ impl Analysis {
     /// Checks a project. What has not changed since this analysis is not parsed again, nor checked if it is all of a
     /// controller's code.
     pub fn updated(&self, project: &Project) -> Self {
+        self.updated_unless(project, &Withdrawal::default()).unwrap_or_default()
+    }
+
+    /// The same, but it gives up soon after the withdrawal is made.
+    pub fn updated_unless(&self, project: &Project, withdrawal: &Withdrawal) -> Option<Self> {
         let active = project.active_controller();
         let others = project.controllers().iter().copied().filter(|controller| *controller != active);
         let application = |controller| {
             let workspace = self.workspace(project, controller);
             let same = self.of(controller).filter(|old| old.index.workspace.is_same_as(&workspace));
-            let (index, diagnostics) =
-                same.map(|old| (old.index.clone(), old.diagnostics.clone())).unwrap_or_else(|| {
-                    let (index, diagnostics) = workspace.analyse();
-                    (Arc::new(index), diagnostics.into())
-                });
-            Application { project: project.clone(), controller, index, diagnostics, links: OnceLock::new() }
+            let (index, diagnostics) = same.map(|old| (old.index.clone(), old.diagnostics.clone())).or_else(|| {
+                let (index, diagnostics) = workspace.analyse_unless(withdrawal)?;
+                Some((Arc::new(index), diagnostics.into()))
+            })?;
+            Some(Application { project: project.clone(), controller, index, diagnostics, links: OnceLock::new() })
         };
-        Self { applications: std::iter::once(active).chain(others).map(application).collect() }
+        Some(Self { applications: std::iter::once(active).chain(others).map(application).collect::<Option<_>>()? })
     }
 
     /// The parsed code that a file of a newer state is part of, and its number there. That is enough to complete a word.

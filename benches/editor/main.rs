@@ -1,6 +1,7 @@
-//! Times the editor on a large program: as it is, and with a part of it in one file of 20,000 lines.
+//! Times the editor on a large program.
 //!
-//! `cargo bench --bench editor -- FOLDER` prints the table. The folder holds `.st` files, one of them with `PLC_PRG`.
+//! `cargo bench --bench editor -- FOLDER [LINES]` prints the figures. The folder holds `.st` files, one of them with
+//! `PLC_PRG`. Others are joined to that one until it has so many lines.
 
 #[path = "../headless.rs"]
 mod headless;
@@ -19,12 +20,12 @@ const ROUNDS: usize = 40;
 const PACE: Duration = Duration::from_millis(60);
 
 fn main() {
-    let Some(folder) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) else {
-        return eprintln!("name a folder of .st files: cargo bench --bench editor -- FOLDER");
+    let mut arguments = std::env::args().skip(1).filter(|argument| !argument.starts_with('-'));
+    let (Some(folder), Ok(lines)) = (arguments.next(), arguments.next().map_or(Ok(0), |lines| lines.parse())) else {
+        return eprintln!("name a folder of .st files: cargo bench --bench editor -- FOLDER [LINES]");
     };
-    let [usual, long] = [0, 20_000].map(|lines| measure(Path::new(&folder), lines));
-    for ((name, usual), (_, long)) in usual.into_iter().zip(long) {
-        println!("| {name} | {usual} | {long} |");
+    for (name, figure) in measure(Path::new(&folder), lines) {
+        println!("| {name} | {figure} |");
     }
 }
 
@@ -67,7 +68,6 @@ fn measure(sources: &Path, lines: usize) -> Vec<(&'static str, String)> {
     ]
 }
 
-/// Other files are joined to the one of `PLC_PRG` until that has so many lines.
 fn project(sources: &Path, lines: usize) -> Project {
     let read =
         |path: std::path::PathBuf| Some((path.file_name()?.to_str()?.to_owned(), std::fs::read_to_string(&path).ok()?));
@@ -95,7 +95,7 @@ fn typing(window: &mut Window) -> [Vec<Duration>; 3] {
     let [mut keys, mut completions, mut checks] = [const { Vec::new() }; 3];
     let mut press = |window: &mut Window, event: Event| {
         std::thread::sleep(PACE);
-        window.step();
+        headless::step(window);
         window.input_mut().events.push(event);
         let start = Instant::now();
         keys.push(headless::frame(window));
@@ -127,7 +127,7 @@ fn idle_frames(window: &mut Window) -> usize {
     let busy = |window: &mut Window| {
         std::thread::sleep(Duration::from_millis(10));
         let is_asked = window.ctx.has_requested_repaint();
-        window.step();
+        headless::step(window);
         is_asked
     };
     (0..500).for_each(|_| _ = busy(window));

@@ -69,7 +69,7 @@ pub struct Checked<'a> {
 }
 
 /// Checks an application. The files that have no origin are the bundled libraries. With `notes` it fills them in, and
-/// keeps no code.
+/// keeps no code. Once they are no longer wanted it stops, and what it returns is incomplete.
 pub fn check<'a>(
     files: &'a [&'a File<'a>],
     origins: &'a [Origin],
@@ -79,13 +79,7 @@ pub fn check<'a>(
 ) -> Checked<'a> {
     let mut checker = Checker { notes, ..Checker::new(files, parsed, options) };
     checker.collect(origins, parsed);
-    checker.resolve_types();
-    checker.check_declarations();
-    for routine in RoutineId::all(&checker) {
-        checker.check_routine(routine);
-    }
-    let entries = checker.entries();
-    checker.lint_variables();
+    let entries = checker.check_all().unwrap_or_default();
     let traced = checker.file_units.iter().map(|unit| checker[*unit].kind.is_traced()).collect();
     let declared = checker.declared();
     let Checker { model, reports, uses, assigned, notes, .. } = checker;
@@ -160,6 +154,21 @@ impl<'a> Checker<'a> {
             assigned: Vec::new(),
             notes: None,
         }
+    }
+
+    fn check_all(&mut self) -> Option<Entries<'a>> {
+        let go_on = |checker: &Self| checker.notes.as_ref().is_none_or(Notes::are_wanted).then_some(());
+        go_on(self)?;
+        self.resolve_types();
+        go_on(self)?;
+        self.check_declarations();
+        for routine in RoutineId::all(self) {
+            go_on(self)?;
+            self.check_routine(routine);
+        }
+        let entries = self.entries();
+        self.lint_variables();
+        Some(entries)
     }
 
     fn resolve_types(&mut self) {

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::access::Target;
-use crate::analysis::Usage;
+use crate::analysis::{Usage, Withdrawal};
 use crate::ir::{Expr, Literal};
 use crate::model::{Entity, RecordId, RecordKind, RoutineId, Ty, Type, UnitKind};
 use crate::source::Span;
@@ -17,6 +17,17 @@ pub struct Notes {
     pub calls: Vec<(Span, RoutineId)>,
     /// Each use of a name that is not declared, with the type that would suit there.
     pub undeclared: Vec<(Span, Option<String>)>,
+    withdrawal: Withdrawal,
+}
+
+impl Notes {
+    pub fn until(withdrawal: &Withdrawal) -> Self {
+        Self { withdrawal: withdrawal.clone(), ..Self::default() }
+    }
+
+    pub fn are_wanted(&self) -> bool {
+        !self.withdrawal.is_made()
+    }
 }
 
 pub struct Note {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use ferrule_analysis::Analysis;
 use ferrule_builder::Message as BuildMessage;
+use ferrule_compiler::analysis::Withdrawal;
 use ferrule_editors::FindingIndex;
 use ferrule_editors::code::{Answer, Question};
 use ferrule_editors::messages::Message;
@@ -28,7 +29,9 @@ pub struct Analysing {
     state: Option<State>,
     /// What it has found in the active controller's code.
     findings: Vec<Message>,
-    job: Option<Job<(Analysis, Vec<Message>)>>,
+    job: Option<Job<Option<(Analysis, Vec<Message>)>>>,
+    /// An edit withdraws the job, so that the check of what was typed last does not wait for it.
+    withdrawal: Withdrawal,
     started: Option<State>,
     worker: Worker,
     /// What waits for the analysis of a revision.
@@ -65,7 +68,8 @@ impl Workbench {
     pub(super) fn receive_analysis(&mut self, shell: &mut Shell) {
         if let Some(result) = self.analysing.job.as_ref().and_then(Job::poll) {
             self.analysing.job = None;
-            let result = result.map(|(analysis, findings)| {
+            let result = result.map(|checked| {
+                let Some((analysis, findings)) = checked else { return self.analysing.started = None };
                 let old = std::mem::replace(&mut self.analysing.latest, Arc::new(analysis));
                 (self.analysing.state, self.analysing.findings) = (self.analysing.started, findings);
                 // Freeing a large one would take a part of the frame.
@@ -103,10 +107,16 @@ impl Workbench {
             let job = Job::start_on(&analysing.prompter, context, move || answer(&latest, &project, &file, question));
             analysing.asking = Some((path, job));
         }
-        if analysing.job.is_none() && analysing.started != Some(state) {
-            let (latest, project) = inputs();
-            analysing.started = Some(state);
-            analysing.job = Some(Job::start_on(&analysing.worker, context, move || check(&latest, &project)));
+        match &analysing.job {
+            _ if analysing.started == Some(state) => {}
+            // The first one goes on, since all that follow reuse its parsed files.
+            Some(_) => analysing.state.iter().for_each(|_| analysing.withdrawal.make()),
+            None => {
+                let ((latest, project), withdrawal) = (inputs(), Withdrawal::default());
+                (analysing.started, analysing.withdrawal) = (Some(state), withdrawal.clone());
+                let work = move || check(&latest, &project, &withdrawal);
+                analysing.job = Some(Job::start_on(&analysing.worker, context, work));
+            }
         }
     }
 
@@ -134,12 +144,12 @@ impl Workbench {
     }
 }
 
-fn check(latest: &Analysis, project: &Project) -> (Analysis, Vec<Message>) {
-    let analysis = latest.updated(project);
+fn check(latest: &Analysis, project: &Project, withdrawal: &Withdrawal) -> Option<(Analysis, Vec<Message>)> {
+    let analysis = latest.updated_unless(project, withdrawal)?;
     let found = analysis.applications().iter().take(1).flat_map(|application| application.diagnostics());
     // One without a place is about a task or a handler, where the build will put it.
     let findings = found.filter(|it| it.place.is_some()).map(|it| message(BuildMessage::Code(it))).collect();
-    (analysis, findings)
+    Some((analysis, findings))
 }
 
 fn answer(latest: &Analysis, project: &Project, path: &str, question: Question) -> Answer {
