@@ -48,7 +48,7 @@ impl Analysis {
         let active = project.active_controller();
         let others = project.controllers().iter().copied().filter(|controller| *controller != active);
         let application = |controller| {
-            let workspace = self.workspace(project, controller);
+            let workspace = (!withdrawal.is_made()).then(|| self.workspace(project, controller))?;
             let same = self.of(controller).filter(|old| old.index.workspace.is_same_as(&workspace));
             let (index, diagnostics) = same.map(|old| (old.index.clone(), old.diagnostics.clone())).or_else(|| {
                 let (index, diagnostics) = workspace.analyse_unless(withdrawal)?;
@@ -57,6 +57,15 @@ impl Analysis {
             Some(Application { project: project.clone(), controller, index, diagnostics, links: OnceLock::new() })
         };
         Some(Self { applications: std::iter::once(active).chain(others).map(application).collect::<Option<_>>()? })
+    }
+
+    /// If a newer state differs in one file of the active controller: its path and its errors, sooner than a whole check.
+    pub fn first_look(&self, project: &Project, withdrawal: &Withdrawal) -> Option<(String, Vec<Diagnostic>)> {
+        let old = self.of(project.active_controller()).filter(|_| !withdrawal.is_made())?;
+        let workspace = self.workspace(project, old.controller);
+        let file = workspace.only_change_since(&old.index.workspace)?;
+        let path = Some(workspace.path(file)).filter(|path| project.source(path).is_some())?;
+        Some((path.into(), workspace.errors_in(file, withdrawal)?))
     }
 
     /// The parsed code that a file of a newer state is part of, and its number there. That is enough to complete a word.

@@ -15,6 +15,7 @@ use ferrule_project_format::{Document, Edit, Project, find_sources};
 use headless::{Window, until};
 
 const MAIN: &str = "src/PLC_PRG.st";
+const UNUSED: &str = "is never used";
 const ROUNDS: usize = 40;
 /// The time between two keys of a fast typist.
 const PACE: Duration = Duration::from_millis(60);
@@ -55,14 +56,15 @@ fn measure(sources: &Path, lines: usize) -> Vec<(&'static str, String)> {
         window.key_press(key);
         window.run_steps(4);
     }
-    let [keys, completions, checks] = typing(&mut window).map(percentiles);
+    let [keys, completions, checks, whole_checks] = typing(&mut window).map(percentiles);
     headless::build(&mut window);
     vec![
         ("Lines of the file", count.to_string()),
         ("Open: on screen / checked", opened),
         ("Key press", keys),
         ("Completion", completions),
-        ("Diagnostics", checks),
+        ("Errors in the file", checks),
+        ("Diagnostics of the whole project", whole_checks),
         ("Peak memory", headless::peak_memory()),
         ("Frames asked for while idle", idle_frames(&mut window).to_string()),
     ]
@@ -90,9 +92,9 @@ fn project(sources: &Path, lines: usize) -> Project {
 }
 
 /// Types a statement with an undeclared name and erases it, again and again. Gives the times of the keys' frames, from
-/// a first letter to the list, and from a last key to its message or to the end of that.
-fn typing(window: &mut Window) -> [Vec<Duration>; 3] {
-    let [mut keys, mut completions, mut checks] = [const { Vec::new() }; 3];
+/// a first letter to the list, from a last key to its message or to the end of that, and to the warnings of other files.
+fn typing(window: &mut Window) -> [Vec<Duration>; 4] {
+    let [mut keys, mut completions, mut checks, mut whole_checks] = [const { Vec::new() }; 4];
     let mut press = |window: &mut Window, event: Event| {
         std::thread::sleep(PACE);
         headless::step(window);
@@ -108,18 +110,26 @@ fn typing(window: &mut Window) -> [Vec<Duration>; 3] {
         repeat: false,
         modifiers: Modifiers::NONE,
     };
-    for _ in 0..ROUNDS {
+    for round in 0..ROUNDS {
         let start = press(window, Event::Text("s".into()));
         until(window, "Completion: ", true);
         completions.push(start.elapsed());
         let last = "q := 1;".chars().map(|character| press(window, Event::Text(character.into()))).last();
         until(window, "`sq` is not declared", true);
         checks.extend(last.map(|start| start.elapsed()));
+        // Only a project without errors has these warnings.
+        until(window, UNUSED, false);
         let last = (0..8).map(|_| press(window, erase.clone())).last();
         until(window, " [E", false);
         checks.extend(last.map(|start| start.elapsed()));
+        until(window, UNUSED, true);
+        whole_checks.extend(last.map(|start| start.elapsed()));
+        // A pause starts a build, which the next keys then compete with.
+        if round % 4 == 0 {
+            std::thread::sleep(Duration::from_secs(1));
+        }
     }
-    [keys, completions, checks]
+    [keys, completions, checks, whole_checks]
 }
 
 /// In the three seconds after all has settled.

@@ -13,7 +13,7 @@ mod tasks;
 mod tuning;
 mod unused;
 
-use ferrule_compiler::{Assignment, Caller, Entry, Severity, SharedVariable, Source, Test, VariableUse};
+use ferrule_compiler::{Assignment, Caller, Entry, Severity, SharedVariable, Source, Test, VariableUse, Workspace};
 use ferrule_device_catalog::{Role, Value};
 use ferrule_image::io::Io;
 use ferrule_image::{CodePage, Image, SymbolTable};
@@ -95,9 +95,10 @@ fn build_from(entry: Entry, project: &Project, controller: ObjectId, options: &O
 
 /// Builds source files that have no project, and so no hardware.
 pub fn build_sources(sources: &[Source], entry: Entry, language: Language, options: &Options) -> Build {
-    let Options { ref name, instrumented, list_uses } = *options;
+    let Options { ref name, instrumented, list_uses, ref parsed } = *options;
     let Language { code_page, lenient, defines } = language;
-    let compilation = ferrule_compiler::compile(
+    let compilation = ferrule_compiler::compile_reusing(
+        parsed,
         sources,
         &ferrule_compiler::Options { entry, code_page, lenient, instrumented, list_uses, defines },
     );
@@ -129,7 +130,7 @@ fn items(list: &Value) -> Vec<String> {
 }
 
 /// What a build is for.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Options {
     /// What the status of a controller calls the application.
     pub name: String,
@@ -137,6 +138,8 @@ pub struct Options {
     pub instrumented: bool,
     /// Also fills [`Build::uses`].
     pub list_uses: bool,
+    /// Files that need no parsing, where they are still the same.
+    pub parsed: Workspace,
 }
 
 /// The settings of an application that decide how its code is read.

@@ -24,8 +24,13 @@ pub use workspace::Workspace;
 
 /// Checks the sources and, if they have no errors, compiles them.
 pub fn compile(sources: &[Source], options: &Options) -> Compilation {
+    compile_reusing(&Workspace::default(), sources, options)
+}
+
+/// The same, without parsing again the files that are known.
+pub fn compile_reusing(known: &Workspace, sources: &[Source], options: &Options) -> Compilation {
     // Dropping the deepest tree that the parser allows takes more than a thread's usual stack.
-    stacker::grow(STACK, || compile_with_stack(sources, options))
+    stacker::grow(STACK, || compile_with_stack(known, sources, options))
 }
 
 const STACK: usize = 64 << 20;
@@ -35,8 +40,8 @@ fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(STACK / 16, STACK, work)
 }
 
-fn compile_with_stack(sources: &[Source], options: &Options) -> Compilation {
-    let workspace = Workspace::default().updated(sources, options);
+fn compile_with_stack(known: &Workspace, sources: &[Source], options: &Options) -> Compilation {
+    let workspace = known.updated(sources, options);
     let (files, parsed) = (workspace.files(), workspace.parsed());
     let check::Checked { model, entries, traced, reports, mut uses, declared, mut assigned, .. } =
         check::check(&files, workspace.origins(), &parsed, options, None);

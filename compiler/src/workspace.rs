@@ -70,6 +70,13 @@ impl Workspace {
         same_files && self.origins == other.origins && self.options == other.options
     }
 
+    /// The one file that differs from the workspace that it was updated from, if there is just one.
+    pub fn only_change_since(&self, other: &Self) -> Option<usize> {
+        let mut changed = (0..).zip(self.plain.iter().zip(&other.plain)).filter(|(_, (a, b))| !Arc::ptr_eq(a, b));
+        let (file, _) = changed.next()?;
+        (changed.next().is_none() && self.plain.len() == other.plain.len()).then_some(file)
+    }
+
     /// How many files there are, the bundled ones included.
     pub fn file_count(&self) -> usize {
         self.files.len()

@@ -1,8 +1,8 @@
 //! What an editor asks about code. `|` is the caret.
 
 use ferrule_compiler::analysis::declarations::{self, Fields};
-use ferrule_compiler::analysis::{Index, LexemeKind, lexemes};
-use ferrule_compiler::{Options, Source, Workspace};
+use ferrule_compiler::analysis::{Index, LexemeKind, Withdrawal, lexemes};
+use ferrule_compiler::{Options, Severity, Source, Workspace};
 
 const DECLARED: &str = "
 TYPE Mode : (Idle, Running); END_TYPE
@@ -147,6 +147,35 @@ fn an_undeclared_name_gets_the_type_that_suits_it() {
     }
 }
 
+#[test]
+fn a_look_at_one_file_finds_the_errors_that_the_whole_check_finds_there() {
+    let (mut differences, mut count) = (Vec::new(), 0);
+    for case in crate::cases() {
+        let sources =
+            [Source::new("Case.st", &case.text), Source::new("Other.st", "FUNCTION Other_ sq := 1; END_FUNCTION")];
+        let workspace = Workspace::default().updated(&sources, &Options::default());
+        let mut whole = workspace.analyse().1;
+        whole.retain(|it| it.severity == Severity::Error && it.place.as_ref().is_some_and(|at| at.path == "Case.st"));
+        let own = workspace.errors_in(0, &Withdrawal::default()).unwrap();
+        assert!(own.iter().all(|it| whole.contains(it)), "{}: {own:?}", case.path.display());
+        // A configuration is about all the code.
+        if own != whole && !case.text.to_uppercase().contains("CONFIG") {
+            differences.push(format!("{}: {whole:?}", case.path.display()));
+        }
+        count += own.len();
+    }
+    assert!(differences.is_empty() && count > 50, "{count} {differences:#?}");
+}
+
+#[test]
+fn a_check_that_is_withdrawn_gives_nothing_rather_than_a_part() {
+    let workspace = Workspace::default().updated(&[Source::new("GVL.st", DECLARED)], &Options::default());
+    let withdrawal = Withdrawal::default();
+    assert!(workspace.analyse_unless(&withdrawal).is_some());
+    withdrawal.clone().make();
+    assert!(workspace.analyse_unless(&withdrawal).is_none() && workspace.errors_in(0, &withdrawal).is_none());
+}
+
 /// Renaming and the cross-reference would miss a name that the checker resolves without saying so.
 #[test]
 fn every_use_of_a_declared_name_in_the_cases_is_known() {
@@ -155,9 +184,7 @@ fn every_use_of_a_declared_name_in_the_cases_is_known() {
         let text = case.text;
         let options = Options { lenient: true, ..Options::default() };
         let (index, found) = Workspace::default().updated(&[Source::new("Case.st", &text)], &options).analyse();
-        if found.iter().any(|it| it.severity == ferrule_compiler::Severity::Error)
-            || text.to_uppercase().contains("{IF")
-        {
+        if found.iter().any(|it| it.severity == Severity::Error) || text.to_uppercase().contains("{IF") {
             continue;
         }
         let declared: Vec<_> =

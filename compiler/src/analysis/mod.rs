@@ -47,7 +47,20 @@ impl Workspace {
         self.analyse_unless(&Withdrawal::default()).unwrap_or_default()
     }
 
-    /// The same, but it gives up soon after the withdrawal is made.
+    /// The errors in one file. That is quicker, since the others' code is not checked, but misses those that only a use
+    /// in another file or by a task brings out.
+    pub fn errors_in(&self, file: usize, withdrawal: &Withdrawal) -> Option<Vec<Diagnostic>> {
+        crate::with_stack(|| {
+            let (files, parsed, notes) = (self.files(), self.parsed(), check::Notes::until(withdrawal).of_file(file));
+            let checked = check::check(&files, self.origins(), &parsed, &self.options, Some(notes));
+            checked.notes.filter(check::Notes::are_wanted)?;
+            let mut reports = self.with_syntax(checked.reports);
+            reports.retain(|it| it.is_error() && it.span.is_some_and(|span| span.file as usize == file));
+            Some(self.diagnostics(reports))
+        })
+    }
+
+    /// Like [`Self::analyse`], but it gives up soon after the withdrawal is made.
     pub fn analyse_unless(&self, withdrawal: &Withdrawal) -> Option<(Index, Vec<Diagnostic>)> {
         crate::with_stack(|| {
             let (files, parsed, notes) = (self.files(), self.parsed(), check::Notes::until(withdrawal));

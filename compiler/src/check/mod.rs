@@ -164,11 +164,21 @@ impl<'a> Checker<'a> {
         self.check_declarations();
         for routine in RoutineId::all(self) {
             go_on(self)?;
-            self.check_routine(routine);
+            if self[routine].pou.is_some_and(|pou| self.covers(pou.span)) {
+                self.check_routine(routine);
+            }
+        }
+        // What follows needs to have seen all the code.
+        if self.notes.as_ref().is_some_and(|notes| notes.only.is_some()) {
+            return None;
         }
         let entries = self.entries();
         self.lint_variables();
         Some(entries)
+    }
+
+    fn covers(&self, span: Span) -> bool {
+        self.notes.as_ref().and_then(|notes| notes.only).is_none_or(|file| file == span.file)
     }
 
     fn resolve_types(&mut self) {
@@ -196,14 +206,18 @@ impl<'a> Checker<'a> {
             self.record_layout(record, self[record].name.span);
         }
         for variable in variables {
-            self.check_variable(variable);
+            if self.covers(self[variable].name.span) {
+                self.check_variable(variable);
+            }
         }
         for alias in AliasId::all(self) {
             self.check_default(alias);
         }
         for record in RecordId::all(self) {
-            self.check_inheritance(record);
-            self.initialiser(record);
+            if self.covers(self[record].name.span) {
+                self.check_inheritance(record);
+                self.initialiser(record);
+            }
         }
     }
 

@@ -18,11 +18,17 @@ pub struct Notes {
     /// Each use of a name that is not declared, with the type that would suit there.
     pub undeclared: Vec<(Span, Option<String>)>,
     withdrawal: Withdrawal,
+    /// The one file whose code is checked, if not all are.
+    pub(super) only: Option<u32>,
 }
 
 impl Notes {
     pub fn until(withdrawal: &Withdrawal) -> Self {
         Self { withdrawal: withdrawal.clone(), ..Self::default() }
+    }
+
+    pub fn of_file(self, file: usize) -> Self {
+        Self { only: Some(file as u32), ..self }
     }
 
     pub fn are_wanted(&self) -> bool {

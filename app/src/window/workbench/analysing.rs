@@ -6,9 +6,9 @@ use anyhow::Result;
 use ferrule_analysis::Analysis;
 use ferrule_builder::Message as BuildMessage;
 use ferrule_compiler::analysis::Withdrawal;
-use ferrule_editors::FindingIndex;
 use ferrule_editors::code::{Answer, Question};
-use ferrule_editors::messages::Message;
+use ferrule_editors::messages::{Level, Message};
+use ferrule_editors::{FindingIndex, Target};
 use ferrule_project_format::Project;
 use ferrule_translation::{Language, tr};
 
@@ -30,6 +30,9 @@ pub struct Analysing {
     /// What it has found in the active controller's code.
     findings: Vec<Message>,
     job: Option<Job<Option<(Analysis, Vec<Message>)>>>,
+    /// The errors in the file that is being edited come first, and stand until the whole check is done.
+    looking: Option<Job<Option<FirstLook>>>,
+    look: Option<FirstLook>,
     /// An edit withdraws the job, so that the check of what was typed last does not wait for it.
     withdrawal: Withdrawal,
     started: Option<State>,
@@ -39,6 +42,23 @@ pub struct Analysing {
     /// The file whose editor waits for an answer. That has a thread of its own, so as not to queue behind a check.
     asking: Option<(String, Job<Answer>)>,
     prompter: Worker,
+}
+
+struct FirstLook {
+    project: Project,
+    path: String,
+    errors: Vec<Message>,
+}
+
+impl FirstLook {
+    fn of(latest: &Analysis, project: Project, withdrawal: &Withdrawal) -> Option<Self> {
+        let (path, errors) = latest.first_look(&project, withdrawal)?;
+        Some(Self { project, path, errors: errors.into_iter().map(|it| message(BuildMessage::Code(it))).collect() })
+    }
+
+    fn replaces(&self, older: &Message) -> bool {
+        older.level == Level::Error && matches!(&older.target, Some(Target::Source(path, _)) if *path == self.path)
+    }
 }
 
 impl Workbench {
@@ -66,12 +86,20 @@ impl Workbench {
 
     /// Call it before drawing.
     pub(super) fn receive_analysis(&mut self, shell: &mut Shell) {
+        if let Some(result) = self.analysing.looking.as_ref().and_then(Job::poll) {
+            self.analysing.looking = None;
+            if let Ok(Some(look)) = result {
+                self.analysing.look = Some(look);
+                self.gather_findings();
+            }
+        }
         if let Some(result) = self.analysing.job.as_ref().and_then(Job::poll) {
-            self.analysing.job = None;
+            (self.analysing.job, self.analysing.looking) = (None, None);
             let result = result.map(|checked| {
                 let Some((analysis, findings)) = checked else { return self.analysing.started = None };
                 let old = std::mem::replace(&mut self.analysing.latest, Arc::new(analysis));
                 (self.analysing.state, self.analysing.findings) = (self.analysing.started, findings);
+                self.analysing.look = None;
                 // Freeing a large one would take a part of the frame.
                 Job::start_on(&self.analysing.worker, &shell.context, move || drop(old));
                 self.gather_findings();
@@ -112,8 +140,11 @@ impl Workbench {
             // The first one goes on, since all that follow reuse its parsed files.
             Some(_) => analysing.state.iter().for_each(|_| analysing.withdrawal.make()),
             None => {
-                let ((latest, project), withdrawal) = (inputs(), Withdrawal::default());
-                (analysing.started, analysing.withdrawal) = (Some(state), withdrawal.clone());
+                (analysing.started, analysing.withdrawal) = (Some(state), Withdrawal::default());
+                let ((latest, project), withdrawal) = (inputs(), analysing.withdrawal.clone());
+                let look = move || FirstLook::of(&latest, project, &withdrawal);
+                analysing.looking = Some(Job::start_on(&analysing.worker, context, look));
+                let ((latest, project), withdrawal) = (inputs(), analysing.withdrawal.clone());
                 let work = move || check(&latest, &project, &withdrawal);
                 analysing.job = Some(Job::start_on(&analysing.worker, context, work));
             }
@@ -137,8 +168,15 @@ impl Workbench {
             .applications()
             .first()
             .filter(|it| !is_built && it.controller == project.active_controller());
+        let look = self
+            .analysing
+            .look
+            .as_ref()
+            .filter(|it| checked.is_some() && it.project.active_controller() == project.active_controller());
+        let of_look = look.into_iter().flat_map(|it| carried(it.errors.clone(), &it.project));
         let of_analysis = checked.into_iter().flat_map(|it| carried(self.analysing.findings.clone(), &it.project));
-        self.findings = of_analysis.chain(of_build).collect();
+        let of_analysis = of_analysis.filter(|older| look.is_none_or(|it| !it.replaces(older)));
+        self.findings = of_look.chain(of_analysis).chain(of_build).collect();
         self.findings.sort_by_key(|message| message.level);
         self.finding_index = FindingIndex::of(&self.findings);
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use ferrule_builder::{Message as BuildMessage, Options};
-use ferrule_compiler::{Code, Severity, VariableUse};
+use ferrule_compiler::{Code, Severity, VariableUse, Workspace};
 use ferrule_editors::messages::{Level, Message};
 use ferrule_editors::{Target, Variables};
 use ferrule_image::{SourceMap, fingerprint};
@@ -110,8 +110,8 @@ impl Built {
         self.messages.iter().filter(|(_, is_own)| all || *is_own).map(|(message, _)| message.clone()).collect()
     }
 
-    fn new(project: Project, revision: u64, name: String) -> Self {
-        let options = Options { name, instrumented: true, list_uses: true };
+    fn new(project: Project, revision: u64, name: String, parsed: Workspace) -> Self {
+        let options = Options { name, instrumented: true, list_uses: true, parsed };
         let build = ferrule_builder::build(&project, project.active_controller(), &options);
         let shared = super::tasks::shared_variables(&build);
         let pous = build.image.as_ref().map_or(&[][..], |image| &image.program.source_map.pous);
@@ -208,9 +208,12 @@ impl Workbench {
         } else if self.builds.job.is_none() && self.is_build_due(shell) {
             let (project, revision, name) =
                 (self.document.project().clone(), self.document.revision(), self.name.clone());
+            let checked = self.analysing.latest.of(project.active_controller());
+            let parsed = checked.map(|it| it.index.workspace.clone()).unwrap_or_default();
             self.builds.started = Some(self.present_state());
-            self.builds.job =
-                Some(Job::start_on(&self.builds.worker, &shell.context, move || Built::new(project, revision, name)));
+            self.builds.job = Some(Job::start_on(&self.builds.worker, &shell.context, move || {
+                Built::new(project, revision, name, parsed)
+            }));
         }
         if let Some(result) = self.builds.simulator.as_ref().and_then(Job::poll) {
             self.builds.simulator = None;
