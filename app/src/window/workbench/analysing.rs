@@ -139,6 +139,8 @@ impl Workbench {
             _ if analysing.started == Some(state) => {}
             // The first one goes on, since all that follow reuse its parsed files.
             Some(_) => analysing.state.iter().for_each(|_| analysing.withdrawal.make()),
+            // The user waits for the answer, so it gets the processor first.
+            None if analysing.asking.is_some() => {}
             None => {
                 (analysing.started, analysing.withdrawal) = (Some(state), Withdrawal::default());
                 let ((latest, project), withdrawal) = (inputs(), analysing.withdrawal.clone());
