@@ -31,6 +31,8 @@ impl<'a> Checker<'a> {
         for namespace in bundled::NAMESPACES {
             self.namespaces.entry(Caseless(namespace)).or_insert(standard);
         }
+        // Room that is never used costs nothing, and growing the list would be felt in each completion.
+        self.model.variables.reserve(self.files.iter().map(|file| file.text.len() / 32).sum());
         for (index, file) in parsed.iter().enumerate() {
             let scope = Scope { unit: self.file_units[index], ..Scope::default() };
             for item in &file.items {
