@@ -20,7 +20,7 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, task: &Object) {
     let listed = callees::listed(&text);
     let mut changed = listed.clone();
     let mut added = None;
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         ui.strong(tr!("Programs"));
         let menu =
             ui.menu_button((icon::ADD, tr!("Add program")), |ui| callees::menu(ui, view, task.id, false, &listed));
