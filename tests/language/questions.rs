@@ -2,7 +2,7 @@
 
 use ferrule_compiler::analysis::declarations::{self, Fields};
 use ferrule_compiler::analysis::{Index, LexemeKind, Withdrawal, lexemes};
-use ferrule_compiler::{Options, Severity, Source, Workspace};
+use ferrule_compiler::{Code, Options, Severity, Source, Workspace};
 
 const DECLARED: &str = "
 TYPE Mode : (Idle, Running); END_TYPE
@@ -158,8 +158,9 @@ fn a_look_at_one_file_finds_the_errors_that_the_whole_check_finds_there() {
         whole.retain(|it| it.severity == Severity::Error && it.place.as_ref().is_some_and(|at| at.path == "Case.st"));
         let own = workspace.errors_in(0, &Withdrawal::default()).unwrap();
         assert!(own.iter().all(|it| whole.contains(it)), "{}: {own:?}", case.path.display());
-        // A configuration is about all the code.
-        if own != whole && !case.text.to_uppercase().contains("CONFIG") {
+        // The start-up code, which sets the constants, and a configuration are about all the files.
+        let is_missed = whole.iter().any(|it| !own.contains(it) && it.code != Code::NotConstant);
+        if is_missed && !case.text.to_uppercase().contains("CONFIG") {
             differences.push(format!("{}: {whole:?}", case.path.display()));
         }
         count += own.len();

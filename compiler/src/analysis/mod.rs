@@ -48,7 +48,7 @@ impl Workspace {
     }
 
     /// The errors in one file. That is quicker, since the others' code is not checked, but misses those that only a use
-    /// in another file or by a task brings out.
+    /// in another file, a task or the start-up code brings out.
     pub fn errors_in(&self, file: usize, withdrawal: &Withdrawal) -> Option<Vec<Diagnostic>> {
         crate::with_stack(|| {
             let (files, parsed, notes) = (self.files(), self.parsed(), check::Notes::until(withdrawal).of_file(file));
