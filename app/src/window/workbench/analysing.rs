@@ -21,6 +21,8 @@ use crate::window::shell::Shell;
 /// A revision of the project, and the language that messages about it are in.
 pub type State = (u64, Language);
 
+type Checked = (Analysis, Vec<Message>);
+
 type Wish = Box<dyn FnOnce(&mut Workbench, &mut Shell) -> Result<()>>;
 
 #[derive(Default)]
@@ -29,7 +31,7 @@ pub struct Analysing {
     state: Option<State>,
     /// What it has found in the active controller's code.
     findings: Vec<Message>,
-    job: Option<Job<Option<(Analysis, Vec<Message>)>>>,
+    job: Option<Job<Option<Checked>>>,
     /// The errors in the file that is being edited come first, and stand until the whole check is done.
     looking: Option<Job<Option<FirstLook>>>,
     look: Option<FirstLook>,
@@ -184,7 +186,7 @@ impl Workbench {
     }
 }
 
-fn check(latest: &Analysis, project: &Project, withdrawal: &Withdrawal) -> Option<(Analysis, Vec<Message>)> {
+fn check(latest: &Analysis, project: &Project, withdrawal: &Withdrawal) -> Option<Checked> {
     let analysis = latest.updated_unless(project, withdrawal)?;
     let found = analysis.applications().iter().take(1).flat_map(|application| application.diagnostics());
     // One without a place is about a task or a handler, where the build will put it.
