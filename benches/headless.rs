@@ -31,12 +31,13 @@ pub fn step(window: &mut Window) {
     let last = window.ctx.input(|input| input.time);
     window.input_mut().time = Some(START.elapsed().as_secs_f64().max(last));
     window.step();
+    window.input_mut().time = None;
 }
 
 /// How long all the work for one frame takes, up to the triangles.
 pub fn frame(window: &mut Window) -> Duration {
     let start = Instant::now();
-    step(window);
+    window.step();
     std::hint::black_box(window.ctx.tessellate(window.output().shapes.clone(), 1.0));
     start.elapsed()
 }

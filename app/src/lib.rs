@@ -10,9 +10,3 @@ pub mod simulator;
 mod trace_table;
 #[cfg(feature = "gui")]
 pub mod window;
-
-// Checking code makes millions of small objects, on several threads. The system's allocator is slower at that, and keeps
-// what each thread has freed.
-#[cfg(feature = "gui")]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -64,6 +64,8 @@ fn scroll(window: &mut Window, at: Pos2) -> String {
         time
     });
     let mut frames: Vec<Duration> = frames.collect();
+    // The view glides on for a moment, back to its top.
+    window.run_steps(120);
     assert!(has_moved, "nothing scrolls at {at:?}");
     frames.sort();
     let [median, slow] = [FRAMES / 2, FRAMES * 99 / 100].map(|index| frames[index].as_secs_f64() * 1e3);

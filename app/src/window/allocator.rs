@@ -1,0 +1,18 @@
+//! Checking code makes millions of small objects, on several threads. The system's allocator is slower at that, and keeps
+//! what each thread has freed.
+
+use libmimalloc_sys::{mi_option_set, mi_option_t};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// `mi_option_purge_delay`, which the bindings do not name.
+const PURGE_DELAY: mi_option_t = 15;
+
+/// Gives freed memory back after 10 ms, not a second: the peaks of a check and of the build after it would add up.
+#[expect(unsafe_code, reason = "the allocator is C")]
+pub fn keep_no_reserve() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    // SAFETY: it stores a number, and the allocator copes with the old and the new one alike.
+    ONCE.call_once(|| unsafe { mi_option_set(PURGE_DELAY, 10) });
+}
