@@ -34,9 +34,9 @@ pub fn step(window: &mut Window) {
     window.input_mut().time = None;
 }
 
-/// How long all the work for one frame takes, up to the triangles.
+/// The CPU time of all the work for one frame, up to the triangles.
 pub fn frame(window: &mut Window) -> Duration {
-    let start = Instant::now();
+    let start = cpu_time::ThreadTime::now();
     window.step();
     std::hint::black_box(window.ctx.tessellate(window.output().shapes.clone(), 1.0));
     start.elapsed()

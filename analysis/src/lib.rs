@@ -59,13 +59,10 @@ impl Analysis {
         Some(Self { applications: std::iter::once(active).chain(others).map(application).collect::<Option<_>>()? })
     }
 
-    /// If a newer state differs in one file of the active controller: its path and its errors, sooner than a whole check.
-    pub fn first_look(&self, project: &Project, withdrawal: &Withdrawal) -> Option<(String, Vec<Diagnostic>)> {
+    /// If a newer state differs in the text of some files: the active controller's diagnostics, sooner than a whole check.
+    pub fn first_look(&self, project: &Project, withdrawal: &Withdrawal) -> Option<Vec<Diagnostic>> {
         let old = self.of(project.active_controller()).filter(|_| !withdrawal.is_made())?;
-        let workspace = self.workspace(project, old.controller);
-        let file = workspace.only_change_since(&old.index.workspace)?;
-        let path = Some(workspace.path(file)).filter(|path| project.source(path).is_some())?;
-        Some((path.into(), workspace.errors_in(file, withdrawal)?))
+        old.index.recheck(&old.diagnostics, old.linked(), &self.workspace(project, old.controller), withdrawal)
     }
 
     /// The parsed code that a file of a newer state is part of, and its number there. That is enough to complete a word.
@@ -108,8 +105,8 @@ impl Application {
     /// What the compiler finds in the code. A variable that a channel or a task uses does not count as unused.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let linked = std::cell::LazyCell::new(|| {
-            let symbols = self.links().iter().flat_map(|link| &link.names).map(|(_, symbol)| &self.index[*symbol]);
-            symbols
+            self.linked()
+                .map(|symbol| &self.index[symbol])
                 .map(|it| (self.index.workspace.path(it.file), it.range.start))
                 .collect::<std::collections::HashSet<_>>()
         });
@@ -191,6 +188,10 @@ impl Application {
         let owner = index.enclosing(file, range.start).map(|owner| index.qualified_name(owner)).unwrap_or_default();
         let line = workspace.line(file, range.start) as usize;
         Hit { usage, owner, ..Hit::in_code(workspace.path(file), workspace.text(file), line, range) }
+    }
+
+    fn linked(&self) -> impl Iterator<Item = SymbolId> {
+        self.links().iter().flat_map(|link| &link.names).map(|(_, symbol)| *symbol)
     }
 
     fn links(&self) -> &[Link] {

@@ -56,15 +56,14 @@ fn measure(sources: &Path, lines: usize) -> Vec<(&'static str, String)> {
         window.key_press(key);
         window.run_steps(4);
     }
-    let [keys, completions, checks, whole_checks] = typing(&mut window).map(percentiles);
+    let [keys, completions, checks] = typing(&mut window).map(percentiles);
     headless::build(&mut window);
     vec![
         ("Lines of the file", count.to_string()),
         ("Open: on screen / checked", opened),
         ("Key press", keys),
         ("Completion", completions),
-        ("Errors in the file", checks),
-        ("Diagnostics of the whole project", whole_checks),
+        ("Diagnostics", checks),
         ("Peak memory", headless::peak_memory()),
         ("Frames asked for while idle", idle_frames(&mut window).to_string()),
     ]
@@ -92,9 +91,9 @@ fn project(sources: &Path, lines: usize) -> Project {
 }
 
 /// Types a statement with an undeclared name and erases it, again and again. Gives the times of the keys' frames, from
-/// a first letter to the list, from a last key to its message or to the end of that, and to the warnings of other files.
-fn typing(window: &mut Window) -> [Vec<Duration>; 4] {
-    let [mut keys, mut completions, mut checks, mut whole_checks] = [const { Vec::new() }; 4];
+/// a first letter to the list, and from a last key until the messages of this file and of the others have changed.
+fn typing(window: &mut Window) -> [Vec<Duration>; 3] {
+    let [mut keys, mut completions, mut checks] = [const { Vec::new() }; 3];
     let mut press = |window: &mut Window, event: Event| {
         std::thread::sleep(PACE);
         headless::step(window);
@@ -116,20 +115,27 @@ fn typing(window: &mut Window) -> [Vec<Duration>; 4] {
         completions.push(start.elapsed());
         let last = "q := 1;".chars().map(|character| press(window, Event::Text(character.into()))).last();
         until(window, "`sq` is not declared", true);
-        checks.extend(last.map(|start| start.elapsed()));
         // Only a project without errors has these warnings.
         until(window, UNUSED, false);
+        checks.extend(last.map(|start| start.elapsed()));
+        settle(window);
         let last = (0..8).map(|_| press(window, erase.clone())).last();
         until(window, " [E", false);
-        checks.extend(last.map(|start| start.elapsed()));
         until(window, UNUSED, true);
-        whole_checks.extend(last.map(|start| start.elapsed()));
+        checks.extend(last.map(|start| start.elapsed()));
+        settle(window);
         // A pause starts a build, which the next keys then compete with.
         if round % 4 == 0 {
             std::thread::sleep(Duration::from_secs(1));
         }
     }
-    [keys, completions, checks, whole_checks]
+    [keys, completions, checks]
+}
+
+/// Lets the whole check end. Otherwise erasing would lead back to the state that was checked last, which is no work.
+fn settle(window: &mut Window) {
+    std::thread::sleep(Duration::from_millis(600));
+    headless::step(window);
 }
 
 /// In the three seconds after all has settled.

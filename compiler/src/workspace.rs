@@ -70,11 +70,13 @@ impl Workspace {
         same_files && self.origins == other.origins && self.options == other.options
     }
 
-    /// The one file that differs from the workspace that it was updated from, if there is just one.
-    pub fn only_change_since(&self, other: &Self) -> Option<usize> {
-        let mut changed = (0..).zip(self.plain.iter().zip(&other.plain)).filter(|(_, (a, b))| !Arc::ptr_eq(a, b));
-        let (file, _) = changed.next()?;
-        (changed.next().is_none() && self.plain.len() == other.plain.len()).then_some(file)
+    /// For each file, whether it reads differently in the workspace that this was updated from, if nothing else differs.
+    pub(crate) fn changes_since(&self, other: &Self) -> Option<Vec<bool>> {
+        let pairs = || self.files.iter().zip(&other.files);
+        let is_alike = self.origins == other.origins
+            && self.options == other.options
+            && pairs().all(|(a, b)| a.file().path == b.file().path);
+        is_alike.then(|| pairs().map(|(a, b)| !Arc::ptr_eq(a, b)).collect())
     }
 
     /// How many files there are, the bundled ones included.

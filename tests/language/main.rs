@@ -4,6 +4,7 @@ mod case;
 mod expressions;
 mod formatting;
 mod questions;
+mod recheck;
 mod robustness;
 mod russian;
 mod sharing;

@@ -2,7 +2,7 @@
 
 use ferrule_compiler::analysis::declarations::{self, Fields};
 use ferrule_compiler::analysis::{Index, LexemeKind, Withdrawal, lexemes};
-use ferrule_compiler::{Code, Options, Severity, Source, Workspace};
+use ferrule_compiler::{Options, Severity, Source, Workspace};
 
 const DECLARED: &str = "
 TYPE Mode : (Idle, Running); END_TYPE
@@ -148,33 +148,12 @@ fn an_undeclared_name_gets_the_type_that_suits_it() {
 }
 
 #[test]
-fn a_look_at_one_file_finds_the_errors_that_the_whole_check_finds_there() {
-    let (mut differences, mut count) = (Vec::new(), 0);
-    for case in crate::cases() {
-        let sources =
-            [Source::new("Case.st", &case.text), Source::new("Other.st", "FUNCTION Other_ sq := 1; END_FUNCTION")];
-        let workspace = Workspace::default().updated(&sources, &Options::default());
-        let mut whole = workspace.analyse().1;
-        whole.retain(|it| it.severity == Severity::Error && it.place.as_ref().is_some_and(|at| at.path == "Case.st"));
-        let own = workspace.errors_in(0, &Withdrawal::default()).unwrap();
-        assert!(own.iter().all(|it| whole.contains(it)), "{}: {own:?}", case.path.display());
-        // The start-up code, which sets the constants, and a configuration are about all the files.
-        let is_missed = whole.iter().any(|it| !own.contains(it) && it.code != Code::NotConstant);
-        if is_missed && !case.text.to_uppercase().contains("CONFIG") {
-            differences.push(format!("{}: {whole:?}", case.path.display()));
-        }
-        count += own.len();
-    }
-    assert!(differences.is_empty() && count > 50, "{count} {differences:#?}");
-}
-
-#[test]
 fn a_check_that_is_withdrawn_gives_nothing_rather_than_a_part() {
     let workspace = Workspace::default().updated(&[Source::new("GVL.st", DECLARED)], &Options::default());
     let withdrawal = Withdrawal::default();
     assert!(workspace.analyse_unless(&withdrawal).is_some());
     withdrawal.clone().make();
-    assert!(workspace.analyse_unless(&withdrawal).is_none() && workspace.errors_in(0, &withdrawal).is_none());
+    assert!(workspace.analyse_unless(&withdrawal).is_none());
 }
 
 /// Renaming and the cross-reference would miss a name that the checker resolves without saying so.

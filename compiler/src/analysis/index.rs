@@ -182,6 +182,10 @@ impl Index {
         Some(Undeclared { ty, ..found.clone() })
     }
 
+    pub(super) fn files_with_undeclared(&self) -> impl Iterator<Item = usize> {
+        self.undeclared.iter().map(|it| it.file)
+    }
+
     /// Such as `Pump.Start.delay`.
     pub fn qualified_name(&self, id: SymbolId) -> String {
         let mut names: Vec<_> =

@@ -8,6 +8,7 @@ pub mod declarations;
 mod index;
 mod likeness;
 mod paths;
+mod recheck;
 mod signature;
 mod snippets;
 mod symbol;
@@ -45,19 +46,6 @@ impl Workspace {
     /// Checks all the code without compiling it. What only the placing of variables shows is not among the diagnostics.
     pub fn analyse(&self) -> (Index, Vec<Diagnostic>) {
         self.analyse_unless(&Withdrawal::default()).unwrap_or_default()
-    }
-
-    /// The errors in one file. That is quicker, since the others' code is not checked, but misses those that only a use
-    /// in another file, a task or the start-up code brings out.
-    pub fn errors_in(&self, file: usize, withdrawal: &Withdrawal) -> Option<Vec<Diagnostic>> {
-        crate::with_stack(|| {
-            let (files, parsed, notes) = (self.files(), self.parsed(), check::Notes::until(withdrawal).of_file(file));
-            let checked = check::check(&files, self.origins(), &parsed, &self.options, Some(notes));
-            checked.notes.filter(check::Notes::are_wanted)?;
-            let mut reports = self.with_syntax(checked.reports);
-            reports.retain(|it| it.is_error() && it.span.is_some_and(|span| span.file as usize == file));
-            Some(self.diagnostics(reports))
-        })
     }
 
     /// Like [`Self::analyse`], but it gives up soon after the withdrawal is made.

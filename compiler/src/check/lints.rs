@@ -151,11 +151,13 @@ impl<'a> Checker<'a> {
 
     /// Variables that nothing uses, and outputs that nothing writes. After an error, their uses may just be lost.
     pub(super) fn lint_variables(&mut self) {
-        if self.errors > 0 {
+        if self.errors > 0 || self.selection().is_some_and(|selection| selection.has_errors) {
             return;
         }
         for variable in VariableId::all(self) {
             let Variable { name, class, scope, storage, used, written, constant, .. } = self[variable];
+            let elsewhere = self.selection().and_then(|selection| selection.touched.get(&name.span).copied());
+            let (used, written) = (used || elsewhere.is_some(), written || elsewhere == Some(true));
             let is_pou = scope
                 .record
                 .is_none_or(|record| matches!(self[record].kind, RecordKind::Program | RecordKind::FunctionBlock));

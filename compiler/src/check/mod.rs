@@ -50,7 +50,7 @@ pub use builtins::names as builtin_names;
 pub use dispatch::tag;
 use frame::Frame;
 use generics::Variants;
-pub use notes::Notes;
+pub use notes::{Notes, Selection};
 pub use offers::{Callee, Offer, Prompter};
 pub use tasks::Entries;
 
@@ -168,17 +168,17 @@ impl<'a> Checker<'a> {
                 self.check_routine(routine);
             }
         }
-        // What follows needs to have seen all the code.
-        if self.notes.as_ref().is_some_and(|notes| notes.only.is_some()) {
-            return None;
-        }
         let entries = self.entries();
         self.lint_variables();
         Some(entries)
     }
 
     fn covers(&self, span: Span) -> bool {
-        self.notes.as_ref().and_then(|notes| notes.only).is_none_or(|file| file == span.file)
+        self.selection().is_none_or(|selection| selection.files[span.file as usize])
+    }
+
+    fn selection(&self) -> Option<&Selection> {
+        self.notes.as_ref()?.only.as_ref()
     }
 
     fn resolve_types(&mut self) {

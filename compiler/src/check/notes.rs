@@ -1,5 +1,7 @@
 //! What the checker writes down for the editor: where each name stands, what it means, and what is done with it.
 
+use rustc_hash::FxHashMap;
+
 use super::Checker;
 use super::access::Target;
 use crate::analysis::{Usage, Withdrawal};
@@ -18,8 +20,15 @@ pub struct Notes {
     /// Each use of a name that is not declared, with the type that would suit there.
     pub undeclared: Vec<(Span, Option<String>)>,
     withdrawal: Withdrawal,
-    /// The one file whose code is checked, if not all are.
-    pub(super) only: Option<u32>,
+    pub(super) only: Option<Selection>,
+}
+
+/// The files whose code is checked, if not all are, and what is known of the others.
+pub struct Selection {
+    pub files: Vec<bool>,
+    /// The names of the variables that they use, where those are declared, and whether they write them.
+    pub touched: FxHashMap<Span, bool>,
+    pub has_errors: bool,
 }
 
 impl Notes {
@@ -27,8 +36,8 @@ impl Notes {
         Self { withdrawal: withdrawal.clone(), ..Self::default() }
     }
 
-    pub fn of_file(self, file: usize) -> Self {
-        Self { only: Some(file as u32), ..self }
+    pub fn of(self, selection: Selection) -> Self {
+        Self { only: Some(selection), ..self }
     }
 
     pub fn are_wanted(&self) -> bool {

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use anyhow::Result;
 use ferrule_analysis::Analysis;
 use ferrule_builder::Message as BuildMessage;
+use ferrule_compiler::Diagnostic;
 use ferrule_compiler::analysis::Withdrawal;
+use ferrule_editors::FindingIndex;
 use ferrule_editors::code::{Answer, Question};
-use ferrule_editors::messages::{Level, Message};
-use ferrule_editors::{FindingIndex, Target};
+use ferrule_editors::messages::Message;
 use ferrule_project_format::Project;
 use ferrule_translation::{Language, tr};
 
@@ -32,7 +33,7 @@ pub struct Analysing {
     /// What it has found in the active controller's code.
     findings: Vec<Message>,
     job: Option<Job<Option<Checked>>>,
-    /// The errors in the file that is being edited come first, and stand until the whole check is done.
+    /// A check of what the edit affects comes first, and stands until the whole check is done.
     looking: Option<Job<Option<FirstLook>>>,
     look: Option<FirstLook>,
     /// An edit withdraws the job, so that the check of what was typed last does not wait for it.
@@ -48,18 +49,12 @@ pub struct Analysing {
 
 struct FirstLook {
     project: Project,
-    path: String,
-    errors: Vec<Message>,
+    findings: Vec<Message>,
 }
 
 impl FirstLook {
     fn of(latest: &Analysis, project: Project, withdrawal: &Withdrawal) -> Option<Self> {
-        let (path, errors) = latest.first_look(&project, withdrawal)?;
-        Some(Self { project, path, errors: errors.into_iter().map(|it| message(BuildMessage::Code(it))).collect() })
-    }
-
-    fn replaces(&self, older: &Message) -> bool {
-        older.level == Level::Error && matches!(&older.target, Some(Target::Source(path, _)) if *path == self.path)
+        Some(Self { findings: findings(latest.first_look(&project, withdrawal)?), project })
     }
 }
 
@@ -166,21 +161,11 @@ impl Workbench {
             messages
         };
         let of_build = self.builds.latest.iter().flat_map(|built| carried(built.findings(is_built), &built.project));
-        let checked = self
-            .analysing
-            .latest
-            .applications()
-            .first()
-            .filter(|it| !is_built && it.controller == project.active_controller());
-        let look = self
-            .analysing
-            .look
-            .as_ref()
-            .filter(|it| checked.is_some() && it.project.active_controller() == project.active_controller());
-        let of_look = look.into_iter().flat_map(|it| carried(it.errors.clone(), &it.project));
-        let of_analysis = checked.into_iter().flat_map(|it| carried(self.analysing.findings.clone(), &it.project));
-        let of_analysis = of_analysis.filter(|older| look.is_none_or(|it| !it.replaces(older)));
-        self.findings = of_look.chain(of_analysis).chain(of_build).collect();
+        let look = self.analysing.look.as_ref().map(|look| (&look.findings, &look.project));
+        let whole = self.analysing.latest.applications().first().map(|it| (&self.analysing.findings, &it.project));
+        let checked = look.or(whole).filter(|it| !is_built && it.1.active_controller() == project.active_controller());
+        let of_analysis = checked.into_iter().flat_map(|(findings, then)| carried(findings.clone(), then));
+        self.findings = of_analysis.chain(of_build).collect();
         self.findings.sort_by_key(|message| message.level);
         self.finding_index = FindingIndex::of(&self.findings);
     }
@@ -188,10 +173,13 @@ impl Workbench {
 
 fn check(latest: &Analysis, project: &Project, withdrawal: &Withdrawal) -> Option<Checked> {
     let analysis = latest.updated_unless(project, withdrawal)?;
-    let found = analysis.applications().iter().take(1).flat_map(|application| application.diagnostics());
+    let found = analysis.applications().first().map(|application| findings(application.diagnostics()));
+    Some((analysis, found.unwrap_or_default()))
+}
+
+fn findings(diagnostics: Vec<Diagnostic>) -> Vec<Message> {
     // One without a place is about a task or a handler, where the build will put it.
-    let findings = found.filter(|it| it.place.is_some()).map(|it| message(BuildMessage::Code(it))).collect();
-    Some((analysis, findings))
+    diagnostics.into_iter().filter(|it| it.place.is_some()).map(|it| message(BuildMessage::Code(it))).collect()
 }
 
 fn answer(latest: &Analysis, project: &Project, path: &str, question: Question) -> Answer {
