@@ -24,6 +24,8 @@ pub struct Entry {
     /// Another name that finds it, and is not shown.
     pub alias: &'static str,
     pub detail: String,
+    /// Whether it comes after the others that fit as well, as a library's names do.
+    pub is_minor: bool,
     /// Shown at the right.
     pub keys: String,
     /// Otherwise it is listed in grey, and cannot be picked.
@@ -33,7 +35,7 @@ pub struct Entry {
 impl Entry {
     /// One that has a single name and can be picked.
     pub fn new(icon: &'static str, name: String, detail: String) -> Self {
-        Self { icon, name, alias: "", detail, keys: String::new(), is_enabled: true }
+        Self { icon, name, alias: "", detail, is_minor: false, keys: String::new(), is_enabled: true }
     }
 
     /// Lower is better.
@@ -42,7 +44,8 @@ impl Entry {
             let has_words = || typed.contains(' ') && typed.split(' ').all(|word| likeness(word, name).is_some());
             likeness(typed, name).or_else(|| has_words().then_some(SCATTERED))
         };
-        [&self.name, self.alias].into_iter().filter(|name| !name.is_empty()).filter_map(rank).min()
+        let by_name = [&self.name, self.alias].into_iter().filter(|name| !name.is_empty()).filter_map(rank).min();
+        by_name.or_else(|| self.detail.to_lowercase().contains(&typed.to_lowercase()).then_some(SCATTERED + 1))
     }
 }
 
@@ -116,7 +119,7 @@ impl QuickPick {
         let order = |index: usize| {
             let entry = &self.entries[index];
             let fit = if typed.is_empty() { (0, 0) } else { (entry.rank(typed)?, entry.name.len()) };
-            Some((fit.0, !entry.is_enabled, fit.1, index))
+            Some((fit.0, !entry.is_enabled, entry.is_minor, fit.1, index))
         };
         let mut ranked: Vec<_> = candidates.into_iter().filter_map(order).collect();
         ranked.sort_unstable();

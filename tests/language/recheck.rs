@@ -44,7 +44,7 @@ fn it_agrees_when_any_line_is_removed_changed_or_put_back() {
     let (whole, mut kinds) = (sources(), std::collections::BTreeSet::new());
     for (file, (path, text)) in FILES.into_iter().enumerate() {
         for line in text.lines() {
-            for changed in [String::new(), line.replace("INT", "BOOL").replace(['4', '8'], "2")] {
+            for changed in [String::new(), line.replace("INT", "BOOL"), line.replace(['4', '8'], "2")] {
                 let mut edited = whole.clone();
                 edited[file] = Source::new(path, text.replacen(line, &changed, 1));
                 for (from, to) in [(&whole, &edited), (&edited, &whole)].into_iter().filter(|_| changed != line) {

@@ -140,3 +140,27 @@ fn what_is_typed_while_the_palette_opens_goes_into_it() {
     assert_eq!(user.value("Type the name of a command"), "about");
     assert!(!user.shows("Not saved"));
 }
+
+#[test]
+fn a_command_is_found_by_its_menu_and_the_projects_names_come_before_a_librarys() {
+    let mut user = User::with_program("PROGRAM PLC_PRG END_PROGRAM\nFUNCTION Packaging END_FUNCTION");
+    user.see("Unfold ");
+    user.chord(CONTROL_SHIFT, Key::P);
+    user.see("Type the name of a command");
+    user.write("language");
+    user.see("Русский");
+    user.press(Key::Escape);
+    user.chord(Modifiers::COMMAND, Key::P);
+    user.see("Type the name of a file");
+    user.write("pac\n");
+    user.see("Ln 2, Col");
+    assert!(!user.shows("Bits.st"));
+}
+
+#[test]
+fn another_language_does_not_make_the_project_differ() {
+    let mut user = User::with_empty_program();
+    user.simulate();
+    user.run_from_palette("russian");
+    assert!(user.shows("Файл") && !user.shows("Проект отличается"));
+}

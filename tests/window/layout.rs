@@ -65,3 +65,16 @@ fn what_is_gone_or_unknown_is_left_out() {
     user.see(CODE);
     assert!(!user.shows("Dismiss"));
 }
+
+#[test]
+fn a_panel_that_opens_in_a_full_bar_is_scrolled_into_view() {
+    let mut user = User::with_empty_program();
+    for panel in
+        ["Outline", "Watch", "Forces", "Tests", "Breakpoints", "Call stack", "Controller log", "Recorder", "Tasks"]
+    {
+        user.menu("View", panel);
+    }
+    let (tab, beside) = (user.place_as("Tasks", Some(Role::Tab)), user.place_as("Outline", Some(Role::Tab)));
+    assert!(tab.right() <= beside.left() && tab.left() > 600.0, "{tab:?} {beside:?}");
+    assert!(user.place_as("Messages", Some(Role::Tab)).left() < user.place_as("PLC_PRG.st", Some(Role::Tab)).left());
+}

@@ -82,7 +82,7 @@ fn a_mode_disables_and_explains_and_the_switch_stops() {
     user.see_exactly("Debug mode");
     user.click("Switch: RUN");
     user.click("Menu: Move the switch to STOP");
-    user.click("Yes");
+    user.click("Yes, stop it");
     user.see("State: STOP");
     user.see("Switch: STOP");
 }
@@ -95,7 +95,7 @@ fn saved_values_outlast_a_reset_to_origin() {
     user.see("Saved the retained values");
     assert!(user.file("retained.json").contains("PLC_PRG.kept"));
     user.menu("Online", "Reset origin");
-    user.click("Yes");
+    user.click("Yes, erase it");
     user.see("State: NO APPLICATION");
     user.click("Download");
     user.click("Download now");

@@ -40,6 +40,7 @@ impl Ide {
             name: self.label_of(*action).into(),
             alias: action.english(),
             detail: self.obstacle(*action).or(menus::home_of(*action).map(String::from)).unwrap_or_default(),
+            is_minor: false,
             keys: action.keys(),
             is_enabled: self.can(*action),
         };
@@ -50,7 +51,9 @@ impl Ide {
     pub(super) fn ask_for_name(&mut self) {
         let Some(bench) = &self.bench else { return };
         let (entries, targets): (Vec<_>, Vec<_>) = (bench.everything_by_name().into_iter())
-            .map(|named| (Entry::new(named.icon, named.name, named.detail), named.target))
+            .map(|named| {
+                (Entry { is_minor: named.is_foreign, ..Entry::new(named.icon, named.name, named.detail) }, named.target)
+            })
             .unzip();
         self.pick(QuickPick::new(tr!("Type the name of a file, a device or a POU"), entries), move |ide, index| {
             let Some(bench) = &mut ide.bench else { return };

@@ -24,7 +24,7 @@ pub fn differences(old: &Image, new: &Image) -> Vec<Difference> {
     let (before, after) = (settings(old), settings(new));
     for (name, (old, new)) in before.iter().filter_map(|(name, old)| Some((name, (old, after.get(name)?)))) {
         let (object, key) = name;
-        let kind = if *key == "programs" { "task" } else { "setting" };
+        let kind = if *key == phrase!("programs") { "task" } else { "setting" };
         found.extend((old != new).then(|| Difference {
             kind: kind.into(),
             name: object.to_string(),

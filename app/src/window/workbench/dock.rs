@@ -20,8 +20,8 @@ struct Tabs<'a> {
     current: Option<Target>,
     commands: Vec<Command>,
     closed: Vec<Tab>,
-    /// Where the tab of the editor in front was drawn.
-    front: Option<Rect>,
+    /// Where each tab was drawn.
+    drawn: Vec<(Tab, Rect)>,
 }
 
 impl Workbench {
@@ -29,15 +29,15 @@ impl Workbench {
         self.cache.follow(self.present_state());
         let mut dock = std::mem::replace(&mut self.layout.dock, DockState::new(Vec::new()));
         let current = self.layout.current();
-        let mut tabs = Tabs { current, bench: self, commands: Vec::new(), closed: Vec::new(), front: None };
+        let mut tabs = Tabs { current, bench: self, commands: Vec::new(), closed: Vec::new(), drawn: Vec::new() };
         DockArea::new(&mut dock)
             .style(style(ui))
             .show_leaf_close_all_buttons(false)
             .show_leaf_collapse_buttons(false)
             .show_inside(ui, &mut tabs);
-        let Tabs { commands, closed, current, front, .. } = tabs;
+        let Tabs { commands, closed, current, drawn, .. } = tabs;
         self.layout.dock = dock;
-        if front.is_some_and(|rect| self.layout.reveal_current(rect)) {
+        if self.layout.reveal_active(&drawn) {
             ui.request_repaint();
         }
         closed.iter().for_each(|tab| self.layout.close(tab));
@@ -210,9 +210,7 @@ impl TabViewer for Tabs<'_> {
     }
 
     fn on_tab_button(&mut self, tab: &mut Tab, response: &Response) {
-        if self.current.is_some() && tab.target() == self.current {
-            self.front = Some(response.rect);
-        }
+        self.drawn.push((tab.clone(), response.rect));
     }
 
     fn on_close(&mut self, tab: &mut Tab) -> OnCloseResponse {

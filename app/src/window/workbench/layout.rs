@@ -57,7 +57,7 @@ pub struct Layout {
     /// The editor that was last worked in.
     current: Option<Tab>,
     /// The tab that was last scrolled into view, and the room that its bar had.
-    revealed: Option<(Tab, Rangef)>,
+    revealed: Vec<(Tab, Rangef, f32)>,
 }
 
 impl Default for Layout {
@@ -66,14 +66,14 @@ impl Default for Layout {
         let tree = dock.main_surface_mut();
         let [editors, _] = tree.split_left(NodeIndex::root(), 0.19, vec![Tab::Devices]);
         tree.split_below(editors, 0.72, vec![Tab::Messages, Tab::Watch, Tab::Tests]);
-        Self { dock, current: None, revealed: None }
+        Self { dock, current: None, revealed: Vec::new() }
     }
 }
 
 impl Layout {
     /// A layout that was stored, with the editor that was in front.
     pub fn of(dock: DockState<Tab>, current: Option<Tab>) -> Self {
-        let mut layout = Self { dock, current: None, revealed: None };
+        let mut layout = Self { dock, current: None, revealed: Vec::new() };
         current.iter().for_each(|tab| layout.turn_to(tab));
         layout.follow_focus();
         layout
@@ -92,19 +92,23 @@ impl Layout {
         self.current = candidates.into_iter().find(|tab| tab.target().is_some() && in_front.contains(tab)).cloned();
     }
 
-    /// Scrolls a full bar to the tab of the editor in front, which was drawn at `rect`. It does so once, so that the
-    /// user can still scroll away. Returns whether the bar has moved.
-    pub fn reveal_current(&mut self, rect: Rect) -> bool {
-        let path = self.current.as_ref().and_then(|tab| self.dock.find_tab(tab));
-        let Some(Ok(leaf)) = path.map(|path| self.dock.leaf_mut(path.node_path())) else { return false };
-        let room = leaf.rect.x_range();
-        let now = self.current.clone().map(|tab| (tab, room));
-        if std::mem::replace(&mut self.revealed, now) == self.revealed {
-            return false;
+    /// Scrolls each full bar to its tab in front, given where the tabs were drawn. It does so once, so that the user can
+    /// still scroll away. Returns whether a bar has moved.
+    pub fn reveal_active(&mut self, drawn: &[(Tab, Rect)]) -> bool {
+        let (earlier, mut has_moved) = (std::mem::take(&mut self.revealed), false);
+        for (_, leaf) in self.dock.iter_leaves_mut() {
+            let Some((tab, rect)) = drawn.iter().find(|(tab, _)| leaf.tabs.get(leaf.active.0) == Some(tab)) else {
+                continue;
+            };
+            // Another language makes it wider.
+            let now @ (_, room, _) = (tab.clone(), leaf.rect.x_range(), rect.width().round());
+            let shift = (room.max - rect.right()).min(0.0).max(room.min - rect.left());
+            if !earlier.contains(&now) && shift != 0.0 {
+                (leaf.scroll, has_moved) = (leaf.scroll + shift, true);
+            }
+            self.revealed.push(now);
         }
-        let shift = (room.max - rect.right()).min(0.0).max(room.min - rect.left());
-        leaf.scroll += shift;
-        shift != 0.0
+        has_moved
     }
 
     /// Brings an editor to the front, and opens it beside the others if need be.

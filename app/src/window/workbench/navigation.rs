@@ -36,6 +36,8 @@ pub struct Navigation {
 
 /// Something that can be opened by its name.
 pub struct Named {
+    /// Whether it is a library's.
+    pub is_foreign: bool,
     pub name: String,
     pub detail: String,
     pub icon: &'static str,
@@ -131,7 +133,8 @@ impl Workbench {
                     let detail =
                         symbol.parent.map_or(path.into(), |_| format!("{}   {path}", index.qualified_name(id)));
                     let target = self.target_now(Site::Code(path.into(), symbol.range.clone()));
-                    all.push(Named { name: symbol.name.to_string(), detail, icon: icon_of(symbol.kind), target });
+                    let (name, is_foreign) = (symbol.name.to_string(), project.source(path).is_none());
+                    all.push(Named { name, detail, icon: icon_of(symbol.kind), target, is_foreign });
                 }
             }
         }
@@ -140,12 +143,14 @@ impl Workbench {
             detail: path.clone(),
             icon: icon::SOURCE,
             target: Target::Source(path.clone(), None),
+            is_foreign: project.source(path).is_none(),
         }));
         all.extend(project.controllers().iter().flat_map(|root| project.subtree(*root)).map(|object| Named {
             name: object.name.clone(),
             detail: format!("{}   {}", object.device.model, project[project.controller_of(object.id)].name),
             icon: icon::MODULE,
             target: Target::Object(object.id, None),
+            is_foreign: false,
         }));
         all
     }

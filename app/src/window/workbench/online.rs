@@ -13,7 +13,9 @@ impl Workbench {
     /// Whether the controller holds an application other than the project as it is now.
     pub fn differs_from_controller(&self) -> bool {
         let Some(loaded) = self.link.as_ref().and_then(|link| link.status.application.as_ref()) else { return false };
-        let built = self.current_build().and_then(|built| built.application.as_ref());
+        // The language of a build's messages does not matter here.
+        let built = self.builds.latest.as_ref().filter(|built| built.revision == self.document.revision());
+        let built = built.and_then(|built| built.application.as_ref());
         self.work_in_progress().is_none() && built.is_none_or(|built| built.fingerprint != loaded.fingerprint)
     }
 
@@ -62,7 +64,13 @@ impl Workbench {
     pub(super) fn confirm(&mut self, request: Request, verb: &'static str, effect: &str, shell: &mut Shell) {
         let Some(link) = self.controller() else { return self.command(request, verb) };
         let dialog = Dialog::new(question(&request, link), effect);
-        shell.ask(dialog.grave().bench_button(tr!("Yes"), move |bench, _, _| {
+        let answer = match request {
+            Request::Reset { kind: Reset::Origin } => tr!("Yes, erase it"),
+            Request::Reset { .. } => tr!("Yes, reset it"),
+            Request::MoveSwitch { to: Switch::Run } => tr!("Yes, start it"),
+            _ => tr!("Yes, stop it"),
+        };
+        shell.ask(dialog.grave().bench_button(answer, move |bench, _, _| {
             bench.command(request.clone(), verb);
             Ok(())
         }));

@@ -164,8 +164,11 @@ impl OpenSource {
             None => vec![draw(ui, &mut self.editor, false)],
             Some(other) => {
                 let (left, right) = if self.is_right { (other, &mut self.editor) } else { (&mut self.editor, other) };
-                let (half, panel) =
-                    (ui.available_width() / 2.0, Panel::right(id(true).with("half")).frame(Frame::new()));
+                // With the width in its id, the halves are equal again when the room changes.
+                let (half, panel) = (
+                    ui.available_width() / 2.0,
+                    Panel::right(id(true).with(ui.available_width() as u32)).frame(Frame::new()),
+                );
                 let right = panel
                     .default_size(half)
                     .size_range(half * 0.4..=half * 1.6)
