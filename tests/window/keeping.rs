@@ -145,8 +145,16 @@ fn discarded_work_is_not_offered_again_but_stays_in_the_history() {
     assert!(!user.shows("Unsaved work"));
     user.open_saved();
     user.menu("File", "Local history");
+    // This opening's own entry comes a moment later, and moves the others down.
     user.wait("both", |user| {
-        (user.names().iter().filter(|name| *name == "Discarded changes").count() == 2).then_some(())
+        let occasions: Vec<_> = user
+            .names()
+            .into_iter()
+            .filter(|name| ["Found on opening", "Discarded changes"].contains(&&**name))
+            .collect();
+        occasions
+            .starts_with(&["Found on opening", "Discarded changes", "Discarded changes"].map(String::from))
+            .then_some(())
     });
     user.click_first("Restore: Discarded changes");
     user.see_code("// closed");
