@@ -51,14 +51,20 @@ pub fn build(window: &mut Window) {
 
 /// Draws frames until something with this in its name is on show, or no longer is.
 pub fn until(window: &mut Window, part: &str, is_shown: bool) {
+    until_with(window, part, is_shown, Duration::ZERO);
+}
+
+/// The same, with a pause before each frame.
+pub fn until_with(window: &mut Window, part: &str, is_shown: bool, pause: Duration) {
     use egui_kittest::kittest::Queryable;
     let (start, (sender, asked)) = (Instant::now(), std::sync::mpsc::channel());
     window.ctx.set_request_repaint_callback(move |wish| {
         _ = wish.delay.is_zero() && sender.send(()).is_ok();
     });
     while window.query_all_by_label_contains(part).next().is_some() != is_shown {
-        assert!(start.elapsed() < Duration::from_secs(120), "waited in vain for {part}");
-        _ = asked.recv_timeout(Duration::from_millis(16));
+        assert!(start.elapsed() < Duration::from_secs(30), "waited in vain for {part}");
+        std::thread::sleep(pause);
+        _ = asked.recv_timeout(Duration::from_millis(16).saturating_sub(pause));
         asked.try_iter().for_each(drop);
         step(window);
     }

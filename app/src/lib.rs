@@ -1,5 +1,6 @@
 //! The Ferrule binary: the command line, the controller and, with the `gui` feature, the IDE.
 
+mod allocator;
 pub mod cli;
 pub mod examples;
 pub mod known_controllers;

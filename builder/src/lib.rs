@@ -100,7 +100,15 @@ pub fn build_sources(sources: &[Source], entry: Entry, language: Language, optio
     let compilation = ferrule_compiler::compile_reusing(
         parsed,
         sources,
-        &ferrule_compiler::Options { entry, code_page, lenient, instrumented, list_uses, defines },
+        &ferrule_compiler::Options {
+            entry,
+            code_page,
+            lenient,
+            instrumented,
+            list_uses,
+            defines,
+            ..Default::default()
+        },
     );
     let tasks = compilation.tasks;
     Build {

@@ -4,10 +4,11 @@
 pub const TEST_LIST: &str = "__Test";
 
 /// The paths that name the files' global lists, and the texts.
-pub const FILES: [(&str, &str); 16] = [
+pub const FILES: [(&str, &str); 17] = [
     ("Standard.st", include_str!("../../assets/libraries/standard_blocks.st")),
     ("Timers.st", include_str!("../../assets/libraries/timers.st")),
     ("Strings.st", include_str!("../../assets/libraries/strings.st")),
+    ("QuickStrings.st", include_str!("../../assets/libraries/quick_strings.st")),
     ("WideStrings.st", include_str!("../../assets/libraries/wide_strings.st")),
     ("Memory.st", include_str!("../../assets/libraries/memory.st")),
     ("Packing.st", include_str!("../../assets/libraries/memory_packing.st")),

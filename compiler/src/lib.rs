@@ -7,6 +7,7 @@ mod diagnostic;
 mod emit;
 mod ir;
 mod model;
+mod optimisations;
 mod sharing;
 mod source;
 mod syntax;
@@ -18,6 +19,7 @@ use std::time::Duration;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
 use ferrule_image::{CodePage, Program, SystemEvent, Task};
+pub use optimisations::Optimisations;
 pub use sharing::SharedVariable;
 pub use source::{Origin, Place, Source};
 pub use workspace::Workspace;
@@ -43,7 +45,7 @@ fn with_stack<T>(work: impl FnOnce() -> T) -> T {
 fn compile_with_stack(known: &Workspace, sources: &[Source], options: &Options) -> Compilation {
     let workspace = known.updated(sources, options);
     let (files, parsed) = (workspace.files(), workspace.parsed());
-    let check::Checked { model, entries, traced, reports, mut uses, declared, mut assigned, .. } =
+    let check::Checked { mut model, entries, traced, reports, mut uses, declared, mut assigned, .. } =
         check::check(&files, workspace.origins(), &parsed, options, None);
 
     let mut reports = workspace.with_syntax(reports);
@@ -59,7 +61,10 @@ fn compile_with_stack(known: &Workspace, sources: &[Source], options: &Options) 
             Err(report) => reports.push(report),
         }
     }
-    uses.sort_by_key(|used| (used.source, used.range.start, used.range.end));
+    // Freeing it takes a tenth of the time, for which nobody need wait.
+    let code: Vec<_> = model.routines.iter_mut().map(|routine| routine.code.take()).collect();
+    rayon::spawn(|| stacker::grow(STACK, || drop(code)));
+    uses.sort_by_cached_key(|used| (used.source, used.range.start, used.range.end));
     uses.dedup_by_key(|used| (used.source, used.range.clone()));
     let tasks = entries.tasks.into_iter().map(|(task, _)| task).collect();
     let diagnostics = workspace.diagnostics(reports);
@@ -89,6 +94,7 @@ pub struct Options {
     pub instrumented: bool,
     /// Also fills [`Compilation::uses`] and [`Compilation::shared`].
     pub list_uses: bool,
+    pub optimisations: Optimisations,
 }
 
 /// Which programs run.

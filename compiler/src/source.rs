@@ -104,6 +104,10 @@ impl<'a> File<'a> {
         self.line_starts.partition_point(|start| *start <= offset) as u32
     }
 
+    pub fn bytes_of(&self, line: u32) -> Range<u32> {
+        self.line_starts[line as usize - 1]..self.line_starts.get(line as usize).copied().unwrap_or(u32::MAX)
+    }
+
     /// The line and column of an offset, both from 1.
     pub fn position(&self, offset: u32) -> (u32, u32) {
         let line = self.line(offset);

@@ -32,7 +32,9 @@ pub const FAILED_CHECK: &str = "failed_check";
 /// Exported `i64` global: the value that failed the check.
 pub const FAILED_VALUE: &str = "failed_value";
 
-/// Exported `i32` global: 0, or one more than the `SiteId` of a failed check whose function has stored its registers.
+/// Exported `i32` global: 0, unless a failed check's function has stored its registers. Then it is one more than an index
+/// in that function's `failing_sites`, so that an edit elsewhere leaves its code as it is. Before format 4 it is one more
+/// than the `SiteId`.
 pub const FAILED_SITE: &str = "failed_site";
 /// Exported `i32` global: the frame of the innermost call that has one. Those of its callers follow without gaps.
 pub const STACK_POINTER: &str = "stack_pointer";
@@ -64,6 +66,12 @@ pub const FROM_TEXT: &str = "from_text";
 pub const WIDEN: &str = "widen";
 /// Import `(target: i32, capacity: i32, source: i32)`: WSTRING to STRING; what the code page lacks becomes `?`.
 pub const NARROW: &str = "narrow";
+
+/// The address of a DWORD that the runtime sets when it wants running code to call [`ATTEND`]. Code looks at it after a
+/// bounded amount of work. That of images before format 4 does not, and has to be interrupted.
+pub const ALARM: u32 = 0;
+/// Import `()`: clears [`ALARM`], and sees to the watchdog and to more urgent tasks.
+pub const ATTEND: &str = "attend";
 
 /// Import `()`: the task waits for another, which may be less urgent, and lets that run for a moment.
 pub const PAUSE: &str = "pause";

@@ -84,15 +84,18 @@ impl Elementary {
         self.facts().0
     }
 
+    #[inline]
     pub const fn family(self) -> Family {
         self.facts().1
     }
 
     /// Size and alignment in bytes.
+    #[inline]
     pub const fn size(self) -> u32 {
         self.facts().2
     }
 
+    #[inline]
     pub const fn bits(self) -> u32 {
         self.size() * 8
     }
@@ -113,14 +116,17 @@ impl Elementary {
     }
 
     /// Whether it is an integer or a bit string, which compute alike.
+    #[inline]
     pub const fn is_integer(self) -> bool {
         matches!(self.family(), Family::Signed | Family::Unsigned | Family::Bits)
     }
 
+    #[inline]
     pub const fn is_signed(self) -> bool {
         matches!(self.family(), Family::Signed)
     }
 
+    #[inline]
     pub const fn is_real(self) -> bool {
         matches!(self.family(), Family::Real)
     }
@@ -136,6 +142,7 @@ impl Elementary {
     }
 
     /// The least and greatest count that a type other than a real holds.
+    #[inline]
     pub const fn range(self) -> (i128, i128) {
         match self.family() {
             Family::Bool => (0, 1),
@@ -144,11 +151,13 @@ impl Elementary {
         }
     }
 
+    #[inline]
     pub const fn holds(self, number: i128) -> bool {
         self.range().0 <= number && number <= self.range().1
     }
 
     /// The number that a variable of this type holds once `number` is stored in it.
+    #[inline]
     pub const fn wrap(self, number: i128) -> i128 {
         let unused = 128 - self.bits();
         if self.is_signed() { (number << unused) >> unused } else { (((number as u128) << unused) >> unused) as i128 }

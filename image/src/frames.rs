@@ -17,6 +17,9 @@ pub struct FunctionFrame {
     pub pou: Option<u32>,
     /// Where each of that POU's variables is.
     pub variables: Vec<Kept>,
+    /// See [`crate::abi::FAILED_SITE`].
+    #[serde(default)]
+    pub failing_sites: Vec<crate::SiteId>,
 }
 
 /// Where a variable of a call is found after a trap.

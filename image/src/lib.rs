@@ -78,8 +78,8 @@ pub struct Program {
 
 const MAGIC: &[u8; 8] = b"FERRULE\0";
 /// Each format has settings that a reader of the one before would pass over in silence: format 2 those of modules,
-/// such as fail-safe values, and format 3 the kinds of task.
-const FORMAT: u32 = 3;
+/// such as fail-safe values, and format 3 the kinds of task. The code of format 4 polls.
+const FORMAT: u32 = 4;
 
 /// Why bytes are not a usable image.
 #[derive(Debug, thiserror::Error)]

@@ -39,13 +39,20 @@ pub struct Pou {
 pub struct SiteId(pub u32);
 
 /// A statement, a condition, or an operation that can fail. Lines and columns count from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 pub struct Site {
     pub file: u32,
     pub line: u32,
     pub column: u32,
     /// Whether instrumented code reports it, so that it can hold a breakpoint.
     pub statement: bool,
+}
+
+/// With the names of their fields, sites would be a third of an image. Both forms are read.
+impl Serialize for Site {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (self.file, self.line, self.column, self.statement).serialize(serializer)
+    }
 }
 
 /// One WebAssembly module.
@@ -60,6 +67,9 @@ pub struct Code {
     /// In ascending order. Images before format 3 have none.
     #[serde(default)]
     pub frames: Vec<crate::FunctionFrame>,
+    /// Whether it looks at [`crate::abi::ALARM`].
+    #[serde(default)]
+    pub polls: bool,
 }
 
 /// A run-time check that compiled code makes.

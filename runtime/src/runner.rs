@@ -1,8 +1,9 @@
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
 use ferrule_image::io::Io;
-use ferrule_image::{Image, SystemEvent, TaskKind, Value};
+use ferrule_image::{AccessError, Image, Memory, SystemEvent, TaskKind, Value};
 use ferrule_runtime_link::Exception;
 
 use crate::assignment::Prepared;
@@ -48,7 +49,7 @@ impl Runner {
     /// Compiles the image and gives the variables their initial values. The time is zero.
     pub fn new(image: Image) -> Result<Self, LoadError> {
         let timings = Timing::of_all(&image)?;
-        let executable = Executable::compile(image, || {})?;
+        let executable = Executable::compile(image, None, || {})?;
         let memory = executable.initialise(Clock::Virtual)?;
         let instance = Instance::plain(&executable, &memory, Clock::Virtual)?;
         let cycle = ScanCycle::new(Field::new(&executable, &memory)?, &memory);
@@ -129,6 +130,12 @@ impl Runner {
 
     fn look_at_triggers(&mut self, now: u128) {
         self.schedule.iter_mut().for_each(|scheduled| scheduled.timing.look(&self.memory, now));
+    }
+
+    /// What lies at these addresses.
+    pub fn bytes(&self, addresses: Range<u32>) -> Result<Vec<u8>, AccessError> {
+        let mut bytes = vec![0; addresses.len()];
+        self.memory.read(addresses.start, &mut bytes).map(|()| bytes)
     }
 
     /// A variable's value.

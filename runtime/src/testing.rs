@@ -55,7 +55,7 @@ pub struct TestFault {
 impl TestRunner {
     /// Compiles the image, once for all tests. Another thread may set the flag to cut them short.
     pub fn new(image: Image, cancelled: Arc<AtomicBool>) -> Result<Self, LoadError> {
-        Ok(Self { executable: Executable::compile(image, || {})?, cancelled })
+        Ok(Self { executable: Executable::compile(image, None, || {})?, cancelled })
     }
 
     /// Runs one test from the initial values, with the time at zero. A cancelled one has no result.

@@ -20,6 +20,7 @@ mod kills;
 mod life_cycle;
 mod link;
 mod lost_debugger;
+mod machine_code;
 mod modes;
 mod moving;
 mod objects;

@@ -3,6 +3,7 @@
 mod case;
 mod expressions;
 mod formatting;
+mod optimisations;
 mod questions;
 mod recheck;
 mod robustness;

@@ -33,7 +33,7 @@ pub struct Ide {
 impl Ide {
     /// An IDE at its start page.
     pub fn new(context: &egui::Context, environment: Environment, preferences: Preferences) -> Self {
-        super::allocator::keep_no_reserve();
+        crate::allocator::keep_no_reserve();
         theme::install(context);
         // The zoom is an action, whose keys can be changed.
         context.options_mut(|options| options.zoom_with_keyboard = false);

@@ -1,7 +1,6 @@
 //! The IDE's window: menus, docking, dialogs, and everything that touches files or the link.
 
 mod action;
-mod allocator;
 mod code_import;
 mod controller_bar;
 mod dialog;

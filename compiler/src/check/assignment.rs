@@ -164,6 +164,13 @@ impl<'a> Checker<'a> {
         if let Some(held) = self.scalar(ty) {
             return out.push(Statement::Store(place, value.convert(held)));
         }
+        if let Type::String { capacity, wide: false } = self[ty]
+            && self.joins_strings()
+            && !value.is_constant()
+            && !value.is_invalid()
+        {
+            return self.store_text(place, capacity, value, out);
+        }
         let (mut size, mut target) = (self.size_of(ty, span), self.address_of(place));
         let mut source = self.cut_to_capacity(value, ty);
         match (self[ty], &source.kind) {

@@ -154,15 +154,19 @@ impl<'a> Checker<'a> {
         };
         let types: Vec<_> =
             self[routine].parameters.clone().into_iter().map(|parameter| self.variable_type(parameter)).collect();
+        let invoke = |checker: &mut Self, given: Vec<Expr>| match routine == narrow && checker.joins_strings() {
+            true => checker.string_function(&name, given, span),
+            false => checker.invoke(routine, None, given, span),
+        };
         let mut given = Vec::new();
         for (index, (value, at)) in values.into_iter().enumerate() {
             if given.len() == types.len() {
-                given = vec![self.invoke(routine, None, given, span)];
+                given = vec![invoke(self, given)];
             }
             let ty = types[index.min(types.len() - 1)];
             given.push(if matches!((self[value.ty], self[ty]), (Type::String { wide, .. }, Type::String { wide: other, .. }) if wide == other) { value } else { self.convert(value, ty, at) });
         }
-        self.invoke(routine, None, given, span)
+        invoke(self, given)
     }
 
     pub(super) fn call_routine(

@@ -246,6 +246,10 @@ impl<'a> Checker<'a> {
         if section.class == Class::Instance && (scope.record.is_none() || scope.routine.is_none()) {
             self.report(Code::Declaration, section.span, tr!("only a method has VAR_INST"), tr!("use VAR or VAR_STAT"));
         }
+        let is_elsewhere = self.prompted.is_some_and(|file| file != section.span.file);
+        if is_elsewhere && scope.routine.is_some() && section.class == Class::Local && !section.constant {
+            return;
+        }
         for declaration in &section.declarations {
             for variable in self.collect_variables(declaration, section.class, section.constant, scope) {
                 self[variable].retention = section.retention;

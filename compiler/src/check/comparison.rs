@@ -31,7 +31,8 @@ impl Checker<'_> {
         };
         match self[left.ty] {
             Type::String { wide, .. } => {
-                let routine = if wide { "__CompareWide" } else { "__Compare" };
+                let narrow = if self.joins_strings() { "__CompareChunks" } else { "__Compare" };
+                let routine = if wide { "__CompareWide" } else { narrow };
                 Some(self.call_bundled(routine, vec![left, right], span).by(operation, 0))
             }
             _ => self.scalar(left.ty).map(|_| left.with(operation, right)),

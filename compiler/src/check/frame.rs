@@ -26,6 +26,8 @@ pub struct Frame<'a> {
     pub labels: Vec<(Name<'a>, u32, u32)>,
     /// How often named constants have been read.
     pub constants_read: usize,
+    /// How many strings have been put together in place.
+    pub joins: u32,
 }
 
 impl<'a> Checker<'a> {

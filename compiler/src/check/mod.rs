@@ -32,6 +32,7 @@ mod offers;
 mod routines;
 mod start_up;
 mod statements;
+mod strings;
 mod tasks;
 mod uses;
 
@@ -114,6 +115,8 @@ struct Checker<'a> {
     uses: Vec<VariableUse>,
     assigned: Vec<Place>,
     notes: Option<Notes>,
+    /// The file of the caret, if it only answers for that. The locals of other files' routines are then left out.
+    prompted: Option<u32>,
 }
 
 impl<'a> Deref for Checker<'a> {
@@ -153,6 +156,7 @@ impl<'a> Checker<'a> {
             uses: Vec::new(),
             assigned: Vec::new(),
             notes: None,
+            prompted: None,
         }
     }
 

@@ -36,7 +36,7 @@ impl<'a> Prompter<'a> {
         file: usize,
         is_around: impl Fn(&Pou<'a>) -> bool,
     ) -> Self {
-        let mut checker = Checker::new(files, parsed, options);
+        let mut checker = Checker { prompted: Some(file as u32), ..Checker::new(files, parsed, options) };
         checker.collect(origins, parsed);
         RecordId::all(&checker).for_each(|record| _ = checker.link_record(record));
         let around = RoutineId::all(&checker).filter_map(|id| Some((id, checker[id].pou?)));

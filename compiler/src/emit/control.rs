@@ -1,16 +1,21 @@
 //! Statements.
 
 use ferrule_image::Elementary;
-use wasm_encoder::{BlockType, Instruction as I, ValType};
+use wasm_encoder::{BlockType, Instruction as I};
 
-use super::function::{Function, at};
+use super::facts::Facts;
+use super::function::Function;
 use super::numeric::{constant, value_type};
 use crate::ir::{Block, Branch, Expr, Statement};
 use crate::model::Ty;
 
-/// Up to this size, copying and clearing in place is faster than the host's routine.
-const LONGEST_INLINE: u32 = 256;
 const EMPTY: BlockType = BlockType::Empty;
+
+/// A block that has begun, and what holds on the ways to its end so far.
+pub struct Open {
+    pub label: Label,
+    pub arrived: Option<Facts>,
+}
 
 /// What a branch to an open block does.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,32 +38,78 @@ type Case = (i128, i128, u32);
 
 impl Function<'_, '_> {
     pub fn block(&mut self, block: &[Statement]) {
-        crate::with_stack(|| block.iter().for_each(|statement| self.statement(statement)));
+        crate::with_stack(|| {
+            for statement in block {
+                if !self.skips_dead_code() {
+                    self.statement(statement);
+                }
+            }
+        });
     }
 
-    pub fn labelled(&mut self, opening: I<'_>, label: Label, inside: impl FnOnce(&mut Self)) {
+    pub fn skips_dead_code(&self) -> bool {
+        self.facts.is_dead && self.wants.ranges
+    }
+
+    pub fn labelled<T>(&mut self, opening: I<'_>, label: Label, inside: impl FnOnce(&mut Self) -> T) -> T {
         self.open(opening, label);
-        inside(self);
+        let result = inside(self);
         self.close();
+        result
     }
 
-    fn open(&mut self, opening: I<'_>, label: Label) {
+    pub fn open(&mut self, opening: I<'_>, label: Label) {
         self.add(opening);
-        self.labels.push(label);
+        self.labels.push(Open { label, arrived: None });
     }
 
-    fn close(&mut self) {
-        self.labels.pop();
+    pub fn close(&mut self) {
+        self.labels.pop().and_then(|open| open.arrived).inspect(|arrived| self.facts.join(arrived));
         self.add(I::End);
     }
 
     pub fn depth(&self, label: Label) -> u32 {
-        self.labels.iter().rev().take_while(|open| **open != label).count() as u32
+        self.labels.iter().rev().take_while(|open| open.label != label).count() as u32
+    }
+
+    /// Notes a way from here to the end of an open block.
+    fn arrive(&mut self, depth: u32) {
+        match self.labels.iter_mut().rev().nth(depth as usize).map(|open| &mut open.arrived) {
+            _ if self.facts.is_dead => {}
+            Some(Some(arrived)) => arrived.join(&self.facts),
+            Some(first) => *first = Some(self.facts.clone()),
+            None => {}
+        }
+    }
+
+    fn leave_by(&mut self, depth: u32) {
+        self.arrive(depth);
+        self.add(I::Br(depth));
+        self.facts.is_dead = true;
+    }
+
+    /// Leaves a condition on the stack, unless it is known how it comes out.
+    pub fn test(&mut self, condition: &Expr) -> Option<bool> {
+        self.expression(condition).truth().filter(|_| self.wants.ranges).inspect(|_| self.add(I::Drop))
+    }
+
+    /// Emits the first arm of the `if` that has just been opened, and leaves the facts of the other.
+    pub fn then<T>(&mut self, condition: &Expr, arm: impl FnOnce(&mut Self) -> T) -> T {
+        let otherwise = self.facts.clone();
+        self.assume(condition, true);
+        let result = arm(self);
+        self.arrive(0);
+        self.facts = otherwise;
+        self.assume(condition, false);
+        result
     }
 
     fn statement(&mut self, statement: &Statement) {
         match statement {
-            Statement::Site(span) => self.mark(*span, true),
+            Statement::Site(span) => {
+                self.mark(*span, true);
+                self.poll_if_due();
+            }
             Statement::Store(place, value) => self.store(place, value),
             Statement::Evaluate(value) => {
                 self.expression(value);
@@ -66,81 +117,56 @@ impl Function<'_, '_> {
                     self.add(I::Drop);
                 }
             }
-            Statement::Copy { target, source, size, span } => {
-                self.expression(target);
-                self.expression(source);
-                self.mark(*span, false);
-                self.copy(*size);
-            }
-            Statement::Zero { target, size } => {
-                self.expression(target);
-                self.zero(*size);
-            }
+            Statement::Copy { target, source, size, span } => self.copy(target, source, *size, *span),
+            Statement::Join(join) => self.join(join),
+            Statement::Zero { target, size } => self.zero(target, *size),
             Statement::If(branches, otherwise) => self.branches(branches, otherwise),
             Statement::Switch(value, branches, otherwise) => self.switch(value, branches, otherwise),
-            Statement::Loop { body, next, span } => self.labelled(I::Block(EMPTY), Label::Exit, |function| {
-                function.mark(*span, false);
-                function.looping(Label::None, |function| {
-                    function.labelled(I::Block(EMPTY), Label::Continue, |function| function.block(body));
-                    function.block(next);
-                    function.add(I::Br(0));
-                });
-            }),
-            Statement::Exit => self.add(I::Br(self.depth(Label::Exit))),
-            Statement::Continue => self.add(I::Br(self.depth(Label::Continue))),
-            Statement::Return => self.add(I::Br(self.depth(Label::Return))),
+            Statement::Loop { body, next, span } => self.repeat(body, next, *span),
+            Statement::Exit => self.leave_by(self.depth(Label::Exit)),
+            Statement::Continue => self.leave_by(self.depth(Label::Continue)),
+            Statement::Return => self.leave_by(self.depth(Label::Return)),
             Statement::Sections { id, sections } => self.sections(*id, sections),
             Statement::Jump { id: wanted, section } => {
-                let label = self
-                    .labels
-                    .iter()
-                    .copied()
-                    .rfind(|label| matches!(label, Label::Sections { id, .. } if id == wanted));
+                let mut labels = self.labels.iter().map(|open| open.label);
+                let label = labels.rfind(|label| matches!(label, Label::Sections { id, .. } if id == wanted));
                 if let Some(label @ Label::Sections { local, .. }) = label {
                     self.all([I::I32Const(*section as i32), I::LocalSet(local), I::Br(self.depth(label))]);
+                    self.facts.is_dead = true;
                 }
             }
             Statement::Fail(check, value, span) => {
                 self.expression(&value.clone().convert(Elementary::Lint));
                 self.mark(*span, false);
                 self.fail(*check);
+                self.facts.is_dead = true;
             }
         }
     }
 
-    fn copy(&mut self, size: u32) {
-        if size > LONGEST_INLINE {
-            return self.all([I::I32Const(size as i32), I::MemoryCopy { src_mem: 0, dst_mem: 0 }]);
-        }
-        let (target, source) = (self.scratch(ValType::I32, 0), self.scratch(ValType::I32, 1));
-        self.all([I::LocalSet(source), I::LocalSet(target)]);
-        for (_, load, store) in pieces(size) {
-            self.all([I::LocalGet(target), I::LocalGet(source), load, store]);
-        }
-    }
-
-    fn zero(&mut self, size: u32) {
-        if size > LONGEST_INLINE {
-            return self.all([I::I32Const(0), I::I32Const(size as i32), I::MemoryFill(0)]);
-        }
-        let target = self.scratch(ValType::I32, 0);
-        self.add(I::LocalSet(target));
-        for (zero, _, store) in pieces(size) {
-            self.all([I::LocalGet(target), zero, store]);
-        }
-    }
-
-    fn branches(&mut self, branches: &[(Expr, Block)], otherwise: &[Statement]) {
-        for (index, (condition, body)) in branches.iter().enumerate() {
-            self.expression(condition);
-            self.open(I::If(EMPTY), Label::None);
-            self.block(body);
-            if index + 1 < branches.len() || !otherwise.is_empty() {
-                self.add(I::Else);
+    fn branches<'c>(&mut self, mut branches: &'c [(Expr, Block)], mut otherwise: &'c [Statement]) {
+        let outer = self.labels.len();
+        while let [(condition, body), rest @ ..] = branches {
+            let choice = self.as_choice(branches, otherwise).map(|(place, choice)| self.store(place, &choice));
+            if choice.or_else(|| self.either(branches, otherwise)).is_some() {
+                otherwise = &[];
+                break;
+            }
+            branches = rest;
+            match self.test(condition) {
+                Some(true) => (branches, otherwise) = (&[], body),
+                Some(false) => {}
+                None => {
+                    self.open(I::If(EMPTY), Label::None);
+                    self.then(condition, |function| function.block(body));
+                    if !rest.is_empty() || !otherwise.is_empty() {
+                        self.add(I::Else);
+                    }
+                }
             }
         }
         self.block(otherwise);
-        branches.iter().for_each(|_| self.close());
+        (outer..self.labels.len()).for_each(|_| self.close());
     }
 
     /// One block for each branch, all open at first. Leaving one runs the branch behind its end.
@@ -156,10 +182,12 @@ impl Function<'_, '_> {
         self.add(I::LocalSet(local));
         (0..count + 2).for_each(|_| self.open(I::Block(EMPTY), Label::None));
         self.search(local, value.held, &cases, count, 0);
+        let chosen = self.facts.clone();
         for (index, (_, body)) in (0..).zip(branches) {
             self.close();
             self.block(body);
-            self.add(I::Br(count - index));
+            self.leave_by(count - index);
+            self.facts.clone_from(&chosen);
         }
         self.close();
         self.block(otherwise);
@@ -202,32 +230,4 @@ impl Function<'_, '_> {
             self.search(local, held, upper, otherwise, nesting);
         }
     }
-
-    fn sections(&mut self, id: u32, sections: &[Block]) {
-        let (local, count) = (self.local(ValType::I32), sections.len() as u32);
-        self.all([I::I32Const(0), I::LocalSet(local)]);
-        if let Some(Statement::Site(span)) = sections.iter().skip(1).find_map(|section| section.first()) {
-            self.mark(*span, false);
-        }
-        self.looping(Label::Sections { id, local }, |function| {
-            (0..count).for_each(|_| function.open(I::Block(EMPTY), Label::None));
-            function.all([I::LocalGet(local), I::BrTable((0..count).collect::<Vec<_>>().into(), 0)]);
-            for section in sections {
-                function.close();
-                function.block(section);
-            }
-        });
-    }
-}
-
-/// The zero, load and store of each piece of `size` bytes. The last piece may overlap the one before.
-fn pieces(size: u32) -> impl Iterator<Item = (I<'static>, I<'static>, I<'static>)> {
-    let width = 1 << size.clamp(1, 16).ilog2();
-    (0..size.div_ceil(width)).map(move |index| at((index * width).min(size - width))).map(move |offset| match width {
-        16 => (I::V128Const(0), I::V128Load(offset), I::V128Store(offset)),
-        8 => (I::I64Const(0), I::I64Load(offset), I::I64Store(offset)),
-        4 => (I::I32Const(0), I::I32Load(offset), I::I32Store(offset)),
-        2 => (I::I32Const(0), I::I32Load16U(offset), I::I32Store16(offset)),
-        _ => (I::I32Const(0), I::I32Load8U(offset), I::I32Store8(offset)),
-    })
 }

@@ -1,109 +1,151 @@
 //! Expressions. Each leaves its value on the stack.
 
 use ferrule_image::{Check, Dimension, Elementary, abi};
-use wasm_encoder::{BlockType, Instruction as I, MemArg, ValType};
+use wasm_encoder::{Instruction as I, MemArg, ValType};
 
-use super::control::Label;
-use super::function::{Function, at};
+use super::facts::Spot;
+use super::foresight::checked_address;
+use super::function::Function;
+use super::known::{Known, Root};
 use super::module::NOW;
 use super::numeric::{constant, value_type};
-use crate::ir::{Base, Binary, Expr, ExprKind, Intrinsic};
+use super::places::at;
+use super::polls::MOST_WORK;
+use crate::ir::{Binary, Expr, ExprKind, Intrinsic, Unary};
 use crate::source::Span;
 
+/// What a call of the host counts as.
+const HOST_WORK: u64 = 200;
+
 impl Function<'_, '_> {
-    pub fn expression(&mut self, expression: &Expr) {
+    pub fn expression(&mut self, expression: &Expr) -> Known {
         let held = expression.held;
-        crate::with_stack(|| match &expression.kind {
-            ExprKind::Nothing => {}
-            ExprKind::Integer(number) => self.add(constant(*number, held)),
-            ExprKind::Real(number) if held == Elementary::Real => self.add(I::F32Const((*number as f32).into())),
-            ExprKind::Real(number) => self.add(I::F64Const((*number).into())),
+        if let ExprKind::Integer(number) = expression.kind {
+            self.add(constant(number, held));
+            return Known::exactly(number);
+        }
+        self.facts.work += 1;
+        let known = crate::with_stack(|| self.computed(expression)).unwrap_or(Known::any(held));
+        self.allowed(known, held)
+    }
+
+    fn computed(&mut self, expression: &Expr) -> Option<Known> {
+        let held = expression.held;
+        match &expression.kind {
+            ExprKind::Nothing | ExprKind::Integer(_) => None,
+            ExprKind::Real(number) => {
+                let is_short = held == Elementary::Real;
+                self.add(if is_short { I::F32Const((*number as f32).into()) } else { I::F64Const((*number).into()) });
+                None
+            }
             ExprKind::Bytes(bytes) => {
                 let address = self.memory.constant(bytes);
                 self.add(I::I32Const(address as i32));
+                Some(Known::address(Root::Static, address))
             }
-            ExprKind::Load(place) => self.load(place, held),
-            ExprKind::Address(place) => match self.address(place) {
-                0 => {}
-                offset => self.all([I::I32Const(offset as i32), I::I32Add]),
-            },
+            ExprKind::Load(place) => Some(self.load(place, held)),
+            ExprKind::Address(place) => {
+                let address = self.address(place, 0);
+                match self.push(address) {
+                    0 => {}
+                    offset => self.all([I::I32Const(offset as i32), I::I32Add]),
+                }
+                address.spot.area
+            }
             ExprKind::Convert(value) => {
-                self.expression(value);
-                self.convert(value.held, held);
+                if let (ExprKind::Unary(Unary::Truncate, real), true) = (&value.kind, held.is_integer()) {
+                    self.expression(real);
+                    self.truncate(value.held, held);
+                    return None;
+                }
+                let known = self.expression(value);
+                self.convert_known(value.held, held, known);
+                Some(known.converted(value.held, held))
             }
             ExprKind::Unary(operation, operand) => {
-                self.expression(operand);
+                let known = self.expression(operand);
+                self.facts.work += if matches!(operation, Unary::Maths(_)) { HOST_WORK } else { 0 };
                 self.unary(*operation, held);
+                (*operation == Unary::Not).then(|| known.not())
             }
-            ExprKind::Binary(operation, operands, span) => self.binary(*operation, &operands.0, &operands.1, *span),
-            ExprKind::Choose(parts) => self.choose(&parts.0, &parts.1, &parts.2),
-            ExprKind::Index(index, dimension, span) => self.index(index, *dimension, *span),
-            ExprKind::NotNull(address, check, span) => {
-                self.expression(address);
-                self.mark(*span, false);
-                let local = self.scratch(ValType::I32, 0);
-                self.all([I::LocalTee(local), I::LocalGet(local), I::I32Const(abi::NULL_AREA as i32), I::I32LtU]);
-                self.fail_if(*check, |function| function.add(I::I64Const(0)));
+            ExprKind::Binary(operation, operands, span) => Some(self.binary(*operation, operands, *span)),
+            ExprKind::Choose(parts) => Some(self.choose(expression, parts)),
+            ExprKind::Index(index, dimension, span) => Some(self.index(index, *dimension, *span)),
+            ExprKind::NotNull(address, check, span) => Some(self.not_null(address, *check, *span)),
+            ExprKind::Call(routine, arguments, span) => Some(self.call(*routine, arguments, held, *span)),
+            ExprKind::Intrinsic(Intrinsic::Length, arguments, span) => Some(self.length(arguments.first()?, *span)),
+            ExprKind::Intrinsic(intrinsic, arguments, span) => {
+                self.intrinsic(*intrinsic, arguments, *span);
+                None
             }
-            ExprKind::Call(routine, arguments, span) => {
-                arguments.iter().for_each(|argument| self.expression(argument));
-                self.mark(*span, false);
-                let function = self.module.function(*routine);
-                self.callees.push(function);
-                self.add(I::Call(function));
-            }
-            ExprKind::Intrinsic(intrinsic, arguments, span) => self.intrinsic(*intrinsic, arguments, *span),
             ExprKind::After(statements, value) => {
                 self.block(statements);
-                self.expression(value);
+                Some(self.expression(value))
             }
-        });
+        }
     }
 
-    fn binary(&mut self, operation: Binary, left: &Expr, right: &Expr, span: Span) {
-        self.expression(left);
-        self.expression(right);
-        let harmless = right.constant_integer().is_some_and(|divisor| divisor > 0);
+    fn binary(&mut self, operation: Binary, (left, right): &(Expr, Expr), span: Span) -> Known {
+        let held = left.held;
+        // Only the second operand can come straight from memory, and only `<` makes a choice one instruction.
+        let is_swappable = match (operation, &left.kind) {
+            (Binary::Add | Binary::Multiply, ExprKind::Real(number)) => !number.is_nan(),
+            (Binary::Greater, _) => {
+                held.is_real() && [left, right].iter().all(|it| self.foresee(it).is_some_and(|it| it.cost == 0))
+            }
+            _ => false,
+        };
+        let (operation, left, right) =
+            if is_swappable { (operation.mirrored(), right, left) } else { (operation, left, right) };
+        let [first, second] = [left, right].map(|side| self.expression(side).number(held));
         match operation {
-            Binary::Divide | Binary::Modulo if !left.held.is_real() && !harmless => {
+            Binary::Divide | Binary::Modulo if !held.is_real() && second.low <= 0 => {
                 self.mark(span, false);
-                self.guarded_division(operation, left.held);
+                self.guarded_division(operation, held, second);
             }
-            _ => self.operation(operation, left.held),
+            // Without a sign to attend to, a division by a constant takes half the instructions.
+            Binary::Divide | Binary::Modulo if !held.is_real() && first.low >= 0 => {
+                self.operation(operation, if held.bits() == 64 { Elementary::Ulint } else { Elementary::Udint })
+            }
+            _ => self.operation(operation, held),
         }
+        self.facts.work += if matches!(operation, Binary::Maths(_)) { HOST_WORK } else { 0 };
+        first.combined(operation, second, held)
     }
 
-    fn choose(&mut self, condition: &Expr, then: &Expr, otherwise: &Expr) {
-        // Without a branch there is nothing to mispredict, but both values are then read before the condition.
-        if [condition, then, otherwise].into_iter().all(|part| is_cheap(part, 3)) {
-            [then, otherwise, condition].into_iter().for_each(|part| self.expression(part));
-            return self.add(I::Select);
+    fn not_null(&mut self, address: &Expr, check: Check, span: Span) -> Known {
+        let known = self.expression(address);
+        self.mark(span, false);
+        if !known.is_not_null() && !self.is_leaf {
+            let local = self.scratch(ValType::I32, 0);
+            self.all([I::LocalTee(local), I::LocalGet(local), I::I32Const(abi::NULL_AREA as i32), I::I32LtU]);
+            self.fail_if(check, |function| function.add(I::I64Const(0)));
+            self.bound(address, Known::NOT_NULL);
         }
-        self.expression(condition);
-        self.labelled(I::If(BlockType::Result(value_type(then.held))), Label::None, |function| {
-            function.expression(then);
-            function.add(I::Else);
-            function.expression(otherwise);
-        });
+        checked_address(known, check)
     }
 
-    fn index(&mut self, index: &Expr, dimension: Dimension, span: Span) {
+    fn index(&mut self, index: &Expr, dimension: Dimension, span: Span) -> Known {
         let (held, wide) = (index.held, index.held.bits() == 64);
         let unsigned = if wide { Elementary::Ulint } else { Elementary::Udint };
-        self.expression(index);
-        self.mark(span, false);
+        let known = self.expression(index);
         let (given, position) = (self.scratch(value_type(held), 0), self.scratch(value_type(held), 1));
         self.all([I::LocalTee(given), constant(dimension.low.into(), held)]);
         self.operation(Binary::Subtract, held);
-        self.all([I::LocalTee(position), I::LocalGet(position), constant(dimension.length().into(), unsigned)]);
-        self.operation(Binary::GreaterOrEqual, unsigned);
-        self.fail_if(Check::Index { low: dimension.low.into(), high: dimension.high.into() }, |function| {
-            function.add(I::LocalGet(given));
-            function.convert(held, Elementary::Lint);
-        });
+        if !known.is_within(Known::of(dimension)) {
+            self.mark(span, false);
+            self.all([I::LocalTee(position), I::LocalGet(position), constant(dimension.length().into(), unsigned)]);
+            self.operation(Binary::GreaterOrEqual, unsigned);
+            self.fail_if(Check::Index { low: dimension.low.into(), high: dimension.high.into() }, |function| {
+                function.add(I::LocalGet(given));
+                function.convert(held, Elementary::Lint);
+            });
+            self.bound(index, Known::of(dimension));
+        }
         if wide {
             self.add(I::I32WrapI64);
         }
+        known.position(held, dimension)
     }
 
     fn intrinsic(&mut self, intrinsic: Intrinsic, arguments: &[Expr], span: Span) {
@@ -114,9 +156,15 @@ impl Function<'_, '_> {
             self.expression(argument);
             if let (Intrinsic::ToText(ty), 0) = (intrinsic, index) {
                 self.value_to_bits(ty);
+            } else if intrinsic == Intrinsic::Alike || (intrinsic, index) == (Intrinsic::Matches, 0) {
+                self.note_access(Spot::ANYWHERE);
+                self.add(I::V128Load(at(0)));
             }
         }
         self.mark(span, false);
+        if !arguments.is_empty() {
+            self.dead_stores.all_are_seen();
+        }
         let dword = MemArg { align: 2, ..at(0) };
         match intrinsic {
             Intrinsic::Clock => self.call_host(abi::CLOCK),
@@ -132,20 +180,19 @@ impl Function<'_, '_> {
             Intrinsic::Fill => self.add(I::MemoryFill(0)),
             Intrinsic::TestAndSet => self.all([I::I32Const(1), I::I32AtomicRmwXchg(dword)]),
             Intrinsic::Pause => self.call_host(abi::PAUSE),
+            Intrinsic::Matches => self.all([I::I8x16Splat, I::I8x16Eq, I::I8x16Bitmask]),
+            Intrinsic::Alike => self.all([I::I8x16Eq, I::I8x16Bitmask]),
+            Intrinsic::Lowest => self.add(I::I32Ctz),
+            Intrinsic::Length => {}
         }
-    }
-}
-
-/// Whether an expression is small, cannot fail and changes nothing.
-fn is_cheap(expression: &Expr, depth: u32) -> bool {
-    match &expression.kind {
-        ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Bytes(_) => true,
-        ExprKind::Load(place) => place.steps.is_empty() && !matches!(place.base, Base::Pointer(_)),
-        ExprKind::Convert(value) => depth > 0 && is_cheap(value, depth - 1),
-        ExprKind::Binary(operation, operands, _) => {
-            let plain = !matches!(operation, Binary::Divide | Binary::Modulo | Binary::Maths(_));
-            plain && depth > 0 && is_cheap(&operands.0, depth - 1) && is_cheap(&operands.1, depth - 1)
+        match intrinsic {
+            Intrinsic::Now | Intrinsic::Matches | Intrinsic::Alike | Intrinsic::Lowest | Intrinsic::Length => return,
+            Intrinsic::Clock => {}
+            Intrinsic::FromText(_) => self.note_access(Spot::ANYWHERE),
+            _ => self.overwrite(Spot::ANYWHERE),
         }
-        _ => false,
+        // How much is moved is not known.
+        let is_long = matches!(intrinsic, Intrinsic::Move | Intrinsic::Fill | Intrinsic::Pause);
+        self.facts.work += if is_long { MOST_WORK / 2 } else { HOST_WORK };
     }
 }

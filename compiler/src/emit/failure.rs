@@ -3,13 +3,14 @@
 //! A block notes its instance with one store. Scalars stay in registers, and are stored only once a check has failed.
 //! Keeping all of them until then would slow a loop, so a check within one stores those that are in use anyway.
 
-use ferrule_image::{Check, Elementary, Kept, abi};
+use ferrule_image::{Check, Elementary, Kept, SiteId, abi};
 use wasm_encoder::{BlockType, Instruction as I, ValType};
 
 use super::control::Label;
-use super::function::{Function, at};
+use super::function::Function;
 use super::module::{FAILED_CHECK, FAILED_SITE, FAILED_VALUE, SAVED_SLOTS, STACK_LIMIT};
 use super::numeric::store_instruction;
+use super::places::at;
 use crate::ir::Expr;
 use crate::model::VariableId;
 
@@ -18,6 +19,8 @@ use crate::model::VariableId;
 pub struct Saved {
     /// The local of each slot.
     slots: Vec<(u32, Elementary)>,
+    /// Those of the checks that store them.
+    pub sites: Vec<SiteId>,
     read_by_statement: u64,
     /// The open loops.
     loops: Vec<LoopUse>,
@@ -55,9 +58,13 @@ impl Function<'_, '_> {
     /// Stops the application. The value that failed the check is on the stack, as an i64.
     pub fn fail(&mut self, check: Check) {
         let index = self.module.check(check) as i32;
+        self.effects.failures += 1;
         self.all([I::GlobalSet(FAILED_VALUE), I::I32Const(index), I::GlobalSet(FAILED_CHECK)]);
         let Some(site) = self.site().filter(|_| self.saves_variables()) else { return self.add(I::Unreachable) };
-        self.all([I::I32Const(site.0 as i32 + 1), I::GlobalSet(FAILED_SITE)]);
+        if self.saved.sites.last() != Some(&site) {
+            self.saved.sites.push(site);
+        }
+        self.all([I::I32Const(self.saved.sites.len() as i32), I::GlobalSet(FAILED_SITE)]);
         match self.saved.loops.iter().map(|open| open.carried).reduce(|outer, inner| outer | inner) {
             Some(carried) => self.save_and_trap(carried | self.saved.read_by_statement),
             None => self.add(I::Br(self.depth(Label::Failed))),
@@ -65,15 +72,15 @@ impl Function<'_, '_> {
     }
 
     pub fn fail_if(&mut self, check: Check, value: impl FnOnce(&mut Self)) {
-        self.labelled(I::If(BlockType::Empty), Label::None, |function| {
-            value(function);
-            function.fail(check);
-        });
+        self.begin_unlikely();
+        value(self);
+        self.fail(check);
+        self.close();
     }
 
     /// Whether a check that fails here stores variables first. If not, the processor's own trap does as well.
     pub fn saves_variables(&self) -> bool {
-        self.labels.first() == Some(&Label::Failed)
+        self.labels.first().is_some_and(|open| open.label == Label::Failed)
     }
 
     /// Emits a body whose failed checks store those of `variables` that are in registers. Gives where each is then found.
@@ -102,10 +109,12 @@ impl Function<'_, '_> {
         kept
     }
 
-    pub fn looping(&mut self, label: Label, inside: impl FnOnce(&mut Self)) {
-        self.saved.loops.push(LoopUse::default());
-        self.labelled(I::Loop(BlockType::Empty), label, inside);
-        self.saved.loops.pop();
+    /// `carried` is kept from one attempt at a loop to the next.
+    pub fn looping<T>(&mut self, label: Label, carried: &mut u64, inside: impl FnOnce(&mut Self) -> T) -> T {
+        self.saved.loops.push(LoopUse { written: 0, carried: *carried });
+        let result = self.labelled(I::Loop(BlockType::Empty), label, inside);
+        *carried = self.saved.loops.pop().map_or(0, |usage| usage.carried);
+        result
     }
 
     /// Notes the instance of a POU's innermost open call. One that can be called while it runs must put back the outer
@@ -126,21 +135,4 @@ impl Function<'_, '_> {
         }
         self.all([I::I64Const(wanted as i64), I::GlobalSet(SAVED_SLOTS), I::Unreachable]);
     }
-}
-
-/// Given whom each function calls: whether its calls can lead into a recursion.
-pub fn may_recurse(callees: &[Vec<usize>]) -> Vec<bool> {
-    let mut callers = vec![Vec::new(); callees.len()];
-    for (caller, called) in callees.iter().enumerate() {
-        called.iter().for_each(|callee| callers[*callee].push(caller));
-    }
-    let mut open: Vec<_> = callees.iter().map(Vec::len).collect();
-    let mut ending: Vec<_> = (0..open.len()).filter(|function| open[*function] == 0).collect();
-    while let Some(function) = ending.pop() {
-        for caller in &callers[function] {
-            open[*caller] -= 1;
-            ending.extend((open[*caller] == 0).then_some(*caller));
-        }
-    }
-    open.into_iter().map(|calls| calls > 0).collect()
 }

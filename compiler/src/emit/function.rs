@@ -1,77 +1,136 @@
-//! One function: its frame, its locals, and reading and writing places.
+//! One function: its frame, its locals, and the code so far.
 
 use ferrule_image::{Check, Elementary, FunctionFrame, SiteId, abi};
 use rustc_hash::FxHashMap;
-use wasm_encoder::{Encode, Instruction as I, MemArg, MemArgTarget, ValType};
+use wasm_encoder::{BlockType, Encode, Instruction as I, ValType};
 
-use super::control::Label;
+use super::control::{Label, Open};
+use super::dead_stores::DeadStores;
+use super::facts::Facts;
 use super::failure::Saved;
+use super::loops::Loops;
 use super::memory::{Frame, Memory};
 use super::module::{Body, Module, STACK_LIMIT, STACK_POINTER, declare_locals};
-use super::numeric::{load_instruction, store_instruction, value_type};
+use super::numeric::{store_instruction, value_type};
+use super::places::{Slots, at};
 use super::sites::Sites;
-use crate::ir::{Base, Binary, Code, Expr, ExprKind, Place};
-use crate::model::{RoutineId, VariableId};
+use super::survey::Surveyed;
+use crate::Optimisations;
+use crate::ir::{Code, Expr};
+use crate::model::VariableId;
 use crate::source::Span;
 
 /// WebAssembly allows 50,000 locals. A routine with nearly as many keeps its variables on the stack.
 const MOST_LOCALS: usize = 20_000;
+/// So does one whose variables, times its operations, are more: the time to find registers for them grows with both.
+const MOST_IN_REGISTERS: usize = 2_000_000;
+
+/// How many bytes of code may be made and taken back, for each that stays and beyond that.
+const PATIENCE: (usize, usize) = (60, 200_000);
 
 pub struct Function<'w, 'm> {
     pub module: &'w mut Module<'m>,
-    pub memory: &'w mut Memory<'m>,
+    pub memory: &'w Memory<'m>,
     sites: &'w mut Sites<'m>,
+    pub wants: Optimisations,
     bytes: Vec<u8>,
+    discarded: usize,
+    marks: Vec<(u32, Option<SiteId>)>,
+    /// The offsets of the `if`s that are seldom entered.
+    unlikely: Vec<u32>,
     /// The parameters, then the other locals.
     locals: Vec<ValType>,
     pub registers: FxHashMap<VariableId, (u32, Elementary)>,
+    pub inlined_locals: FxHashMap<VariableId, u32>,
     scratch: FxHashMap<(ValType, u8), u32>,
+    pub slots: Slots,
     pub frame: Frame,
-    frame_pointer: u32,
-    pub labels: Vec<Label>,
-    marks: Vec<(u32, Option<SiteId>)>,
+    pub frame_pointer: u32,
+    pub instance_local: Option<u32>,
+    pub labels: Vec<Open>,
+    pub facts: Facts,
+    pub loops: Loops,
+    pub dead_stores: DeadStores,
+    pub effects: Effects,
+    pub saved: Saved,
     /// Its index in the source map.
     pou: Option<u32>,
-    hooked: bool,
-    pub saved: Saved,
-    /// The indices of the functions that it calls.
-    pub callees: Vec<u32>,
+    pub hooked: bool,
+    pub is_generated: bool,
+    pub is_inlining: bool,
+    pub is_leaf: bool,
+}
+
+/// What some code may do, besides computing.
+#[derive(Clone, Copy, Default)]
+pub struct Effects {
+    /// How many places it has that can stop the application, and how many at which other code runs.
+    pub failures: u32,
+    pub calls: u32,
+    /// Whether memory outside its frame may change while it runs.
+    pub disturbs: bool,
+    /// The most that it does without a poll.
+    pub work: u64,
+}
+
+/// A point to which the making of code can go back.
+pub struct Checkpoint {
+    lengths: [usize; 4],
+    facts: Facts,
+    effects: Effects,
+    /// At the innermost label.
+    arrived: Option<Facts>,
 }
 
 impl<'w, 'm> Function<'w, 'm> {
     pub fn emit(
-        routine: RoutineId,
-        is_reentrant: bool,
+        Surveyed { routine, size, may_recurse }: Surveyed,
         module: &'w mut Module<'m>,
-        memory: &'w mut Memory<'m>,
+        memory: &'w Memory<'m>,
         sites: &'w mut Sites<'m>,
     ) -> Body {
         let (model, empty) = (module.model, Code::default());
         let (code, pou) = (model[routine].code.as_ref().unwrap_or(&empty), module.pous.get(&routine).copied());
         let hooked = pou.is_some() && module.is_instrumented;
-        let frame = Frame::of(model, routine, hooked || code.locals.len() > MOST_LOCALS);
-        let (bytes, locals, registers, scratch, labels, marks) = Default::default();
+        let frame = Frame::of(
+            model,
+            routine,
+            hooked || code.locals.len().saturating_mul(size) > MOST_IN_REGISTERS || code.locals.len() > MOST_LOCALS,
+        );
+        let is_of_block = model[routine].scope.record.is_some_and(|record| !model[record].kind.is_single());
         let mut function = Self {
+            wants: if hooked { Optimisations::NONE } else { module.optimisations },
             module,
             memory,
             sites,
-            bytes,
-            locals,
-            registers,
-            scratch,
+            bytes: Vec::new(),
+            discarded: 0,
+            marks: Vec::new(),
+            unlikely: Vec::new(),
+            locals: Vec::new(),
+            registers: FxHashMap::default(),
+            inlined_locals: FxHashMap::default(),
+            scratch: FxHashMap::default(),
+            slots: Slots::default(),
             frame,
             frame_pointer: 0,
-            labels,
-            marks,
+            instance_local: None,
+            labels: Vec::new(),
+            facts: Facts::default(),
+            loops: Loops::default(),
+            dead_stores: DeadStores::default(),
+            effects: Effects::default(),
+            saved: Saved::default(),
             pou,
             hooked,
-            saved: Saved::default(),
-            callees: Vec::new(),
+            is_generated: model[routine].pou.is_none(),
+            is_inlining: false,
+            is_leaf: model.is_leaf(routine),
         };
         function.enter(code);
-        let is_of_block = model[routine].scope.record.is_some_and(|record| !model[record].kind.is_single());
+        function.instance_local = code.instance.as_ref().and_then(|instance| function.local_of(instance));
         let instance = pou.zip(code.instance.as_ref()).filter(|_| is_of_block);
-        let noted = instance.and_then(|(pou, instance)| function.note_instance(pou, instance, is_reentrant));
+        let noted = instance.and_then(|(pou, instance)| function.note_instance(pou, instance, may_recurse));
         let entered = function.bytes.len();
         function.block(&code.prologue);
         let ready = function.bytes.len();
@@ -84,21 +143,34 @@ impl<'w, 'm> Function<'w, 'm> {
         function.block(&code.epilogue);
         noted.into_iter().for_each(|(global, outer)| function.all([I::LocalGet(outer), I::GlobalSet(global)]));
         function.leave(code);
+        function.dead_stores.remove(&mut function.bytes);
         let (parameters, locals) = function.locals.split_at(code.parameters.len());
         let mut bytes = declare_locals(locals);
-        let sites = function.marks.iter().map(|(offset, site)| (offset + bytes.len() as u32, *site)).collect();
-        let [entered, ready] = [entered, ready].map(|offset| (offset + bytes.len()) as u32);
+        let declared = bytes.len() as u32;
+        let sites = function.marks.iter().map(|(offset, site)| (offset + declared, *site)).collect();
+        let [entered, ready] = [entered, ready].map(|offset| offset as u32 + declared);
         bytes.extend(function.bytes);
         Body {
             signature: (parameters.to_vec(), code.result.as_ref().map(|result| value_type(result.held))),
             bytes,
             sites,
-            callees: function.callees,
-            frame: FunctionFrame { index: 0, size: function.frame.size, entered, ready, pou, variables },
+            unlikely: function.unlikely.iter().map(|offset| offset + declared).collect(),
+            effects: Effects { work: function.effects.work.max(function.facts.work), ..function.effects },
+            is_leaf: function.is_leaf,
+            is_called_once: false,
+            frame: FunctionFrame {
+                index: 0,
+                size: function.frame.size,
+                entered,
+                ready,
+                pou,
+                variables,
+                failing_sites: function.saved.sites,
+            },
         }
     }
 
-    fn held_in(&self, variable: VariableId) -> Elementary {
+    pub fn held_in(&self, variable: VariableId) -> Elementary {
         let (model, variable) = (self.module.model, &self.module.model[variable]);
         model.scalar(variable.known_type()).filter(|_| !variable.indirect).unwrap_or(Elementary::Dword)
     }
@@ -137,6 +209,7 @@ impl<'w, 'm> Function<'w, 'm> {
             self.all([I::I32Const(pou as i32), I::LocalGet(self.frame_pointer)]);
             self.expression(code.instance.as_ref().unwrap_or(&Expr::dword(0)));
             self.call_host(abi::ENTER);
+            (self.effects.calls, self.effects.disturbs) = (1, true);
         }
     }
 
@@ -156,11 +229,48 @@ impl<'w, 'm> Function<'w, 'm> {
     }
 
     pub fn add(&mut self, instruction: I<'_>) {
+        self.dead_stores.pass(&instruction);
         instruction.encode(&mut self.bytes);
     }
 
     pub fn all<const N: usize>(&mut self, instructions: [I<'_>; N]) {
         instructions.into_iter().for_each(|instruction| self.add(instruction));
+    }
+
+    pub fn position(&self) -> u32 {
+        self.bytes.len() as u32
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            lengths: [self.bytes.len(), self.marks.len(), self.unlikely.len(), self.dead_stores.found.len()],
+            facts: self.facts.clone(),
+            effects: self.effects,
+            arrived: self.labels.last().and_then(|open| open.arrived.clone()),
+        }
+    }
+
+    /// The labels further out keep what has arrived meanwhile, which only makes them know less.
+    pub fn go_back(&mut self, to: &Checkpoint) {
+        self.discarded += self.bytes.len() - to.lengths[0];
+        self.bytes.truncate(to.lengths[0]);
+        self.marks.truncate(to.lengths[1]);
+        self.unlikely.truncate(to.lengths[2]);
+        self.dead_stores.found.truncate(to.lengths[3]);
+        self.dead_stores.all_are_seen();
+        (self.facts, self.effects) = (to.facts.clone(), to.effects);
+        self.labels.last_mut().into_iter().for_each(|open| open.arrived.clone_from(&to.arrived));
+    }
+
+    /// Each level of loops multiplies the attempts, so deep ones must do with fewer.
+    pub fn is_weary(&self) -> bool {
+        self.discarded > PATIENCE.0 * self.bytes.len() + PATIENCE.1
+    }
+
+    /// Opens an `if` whose code is to lie out of the way.
+    pub fn begin_unlikely(&mut self) {
+        self.unlikely.push(self.position());
+        self.open(I::If(BlockType::Empty), Label::None);
     }
 
     pub fn call_host(&mut self, name: &str) {
@@ -183,8 +293,18 @@ impl<'w, 'm> Function<'w, 'm> {
         self.marks.last()?.1
     }
 
+    /// Like [`Self::mark`], even if that is on the present line.
+    pub fn mark_anew(&mut self, span: Span) {
+        if let Some(site) = self.sites.at(span, false, None).filter(|_| !self.is_inlining) {
+            self.marks.push((self.position(), Some(site)));
+        }
+    }
+
     /// Attributes the code that follows to a place in the source.
     pub fn mark(&mut self, span: Span, statement: bool) {
+        if self.is_inlining {
+            return;
+        }
         let current = self.site();
         let Some(site) = self.sites.at(span, statement, current) else { return };
         if Some(site) != current {
@@ -199,119 +319,4 @@ impl<'w, 'm> Function<'w, 'm> {
             self.call_host(abi::STATEMENT);
         }
     }
-
-    /// Leaves an address on the stack, and gives what is still to be added to it.
-    pub fn address(&mut self, place: &Place) -> u32 {
-        let fixed = match &place.base {
-            Base::Variable(variable) => match self.frame.offsets.get(variable).copied() {
-                Some(offset) => {
-                    self.add(I::LocalGet(self.frame_pointer));
-                    return self.add_steps(place, offset, true);
-                }
-                None => self.memory.variable(*variable).unwrap_or(0),
-            },
-            Base::Single(record) => self.memory.single(*record),
-            Base::Area(area) => self.memory.areas[*area].0,
-            Base::Pointer(pointer) => {
-                self.expression(pointer);
-                return self.add_steps(place, 0, true);
-            }
-        };
-        self.add_steps(place, fixed, false)
-    }
-
-    fn add_steps(&mut self, place: &Place, fixed: u32, mut started: bool) -> u32 {
-        for step in &place.steps {
-            self.expression(step);
-            if std::mem::replace(&mut started, true) {
-                self.add(I::I32Add);
-            }
-        }
-        let offset = fixed.wrapping_add(place.offset);
-        if started {
-            self.mark(place.span, false);
-            return offset;
-        }
-        self.add(I::I32Const(offset as i32));
-        0
-    }
-
-    /// The local that holds the place, and the place of all of that local.
-    fn register(&self, place: &Place) -> Option<(u32, Expr)> {
-        let Base::Variable(variable) = place.base else { return None };
-        let (local, held) = *self.registers.get(&variable)?;
-        Some((
-            local,
-            Expr::new(ExprKind::Load(Box::new(Place::new(Base::Variable(variable), held.into(), place.span))), held),
-        ))
-    }
-
-    pub fn load(&mut self, place: &Place, held: Elementary) {
-        if let Some((local, whole)) = self.register(place) {
-            self.saved.read(local);
-            return match part(place, held, whole.held) {
-                None => self.add(I::LocalGet(local)),
-                Some((shift, mask)) => self.expression(
-                    &whole.convert(Elementary::Lword).by(Binary::ShiftRight, shift).by(Binary::And, mask).convert(held),
-                ),
-            };
-        }
-        let offset = self.address(place);
-        self.add(load_instruction(held, at(offset)));
-        if let Some(bit) = place.bit {
-            self.all([I::I32Const(bit.into()), I::I32ShrU, I::I32Const(1), I::I32And]);
-        }
-    }
-
-    pub fn store(&mut self, place: &Place, value: &Expr) {
-        if let Some((local, whole)) = self.register(place) {
-            match (part(place, value.held, whole.held), whole.held) {
-                (None, _) => self.expression(value),
-                (Some((shift, mask)), held) => {
-                    let new = value.clone().convert(Elementary::Lword).by(Binary::ShiftLeft, shift);
-                    self.expression(
-                        &new.with(Binary::Or, whole.convert(Elementary::Lword).by(Binary::And, !(mask << shift)))
-                            .convert(held),
-                    );
-                }
-            }
-            self.saved.write(local);
-            return self.add(I::LocalSet(local));
-        }
-        let offset = self.address(place);
-        self.expression(value);
-        if matches!(place.base, Base::Pointer(_)) {
-            self.mark(place.span, false);
-        }
-        let Some(bit) = place.bit.map(i32::from) else { return self.add(store_instruction(value.held, at(offset))) };
-        let (address, truth) = (self.scratch(ValType::I32, 0), self.scratch(ValType::I32, 1));
-        self.all([
-            I::LocalSet(truth),
-            I::LocalTee(address),
-            I::LocalGet(address),
-            I::I32Load8U(at(offset)),
-            I::I32Const(!(1 << bit)),
-            I::I32And,
-        ]);
-        self.all([
-            I::LocalGet(truth),
-            I::I32Const(0),
-            I::I32Ne,
-            I::I32Const(bit),
-            I::I32Shl,
-            I::I32Or,
-            I::I32Store8(at(offset)),
-        ]);
-    }
-}
-
-/// The shift and the mask of a place that is only a part of an integer.
-fn part(place: &Place, held: Elementary, whole: Elementary) -> Option<(u32, i128)> {
-    let all = place.bit.is_none() && place.offset == 0 && held.range() == whole.range();
-    (!all).then(|| (place.offset * 8 + u32::from(place.bit.unwrap_or(0)), held.range().1))
-}
-
-/// Packed structures and pointers may put a value anywhere, so no alignment is promised.
-pub fn at(offset: u32) -> MemArg {
-    MemArg { offset: offset.into(), align: 0, target: MemArgTarget::Memory(0), ordering: None }
 }

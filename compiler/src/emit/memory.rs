@@ -1,7 +1,7 @@
 //! Where everything lies: the null area, `%I`, `%Q` and `%M`, variables, constants, and last the stacks.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use ferrule_image::abi;
 use rustc_hash::FxHashMap;
@@ -21,7 +21,7 @@ pub struct Memory<'m> {
     pub areas: [(u32, u32); 3],
     singles: FxHashMap<RecordId, u32>,
     statics: FxHashMap<VariableId, u32>,
-    constants: FxHashMap<Rc<[u8]>, u32>,
+    constants: FxHashMap<Arc<[u8]>, u32>,
     /// Runs of constants, with their addresses.
     pub segments: Vec<(u32, Vec<u8>)>,
 }
@@ -92,13 +92,16 @@ impl<'m> Memory<'m> {
 
     /// The address of a place, apart from its steps, if it has just one.
     pub fn fixed(&mut self, place: &Place) -> Option<u32> {
-        let base = match place.base {
-            Base::Variable(variable) => self.variable(variable)?,
-            Base::Single(record) => self.single(record),
-            Base::Area(area) => self.areas[area].0,
-            Base::Pointer(_) => return None,
-        };
-        Some(base.wrapping_add(place.offset))
+        Some(self.base(&place.base)?.wrapping_add(place.offset))
+    }
+
+    pub fn base(&mut self, base: &Base) -> Option<u32> {
+        match *base {
+            Base::Variable(variable) => self.variable(variable),
+            Base::Single(record) => Some(self.single(record)),
+            Base::Area(area) => Some(self.areas[area].0),
+            Base::Pointer(_) => None,
+        }
     }
 
     /// The address of a base that has just one, if it has been given out.
@@ -116,9 +119,14 @@ impl<'m> Memory<'m> {
         }
     }
 
-    pub fn constant(&mut self, bytes: &Rc<[u8]>) -> u32 {
-        if let Some(address) = self.constants.get(bytes) {
-            return *address;
+    /// It must have been added.
+    pub fn constant(&self, bytes: &[u8]) -> u32 {
+        self.constants[bytes]
+    }
+
+    pub fn add_constant(&mut self, bytes: &Arc<[u8]>) {
+        if self.constants.contains_key(bytes) {
+            return;
         }
         let address = self.take(bytes.len() as u64);
         match self.segments.last_mut() {
@@ -131,7 +139,6 @@ impl<'m> Memory<'m> {
             _ => self.segments.push((address, bytes.to_vec())),
         }
         self.constants.insert(bytes.clone(), address);
-        address
     }
 
     /// `frames` is the size of all frames together, which calls without recursion cannot exceed.

@@ -1,15 +1,28 @@
 //! From checked code to WebAssembly, with the symbol table and the source map.
 
+mod addresses;
+mod calls;
 mod control;
+mod copying;
+mod dead_stores;
 mod expression;
+mod facts;
 mod failure;
+mod foresight;
 mod function;
+mod known;
+mod loops;
 mod memory;
 mod memory_map;
 mod module;
 mod numeric;
+mod places;
+mod polls;
+mod selects;
 mod sites;
+mod survey;
 mod symbols;
+mod vectors;
 
 use ferrule_image::{Program, SymbolTable, abi};
 use ferrule_translation::tr;
@@ -17,13 +30,14 @@ use ferrule_translation::tr;
 use crate::check::Entries;
 use crate::diagnostic::{Code, Report};
 use crate::ir::Place;
-use crate::model::Model;
+use crate::model::{Model, RoutineId};
 use crate::sharing::{self, SharedVariable, Sharing, Wanted};
 use crate::source::{File, Span};
 use crate::{Assignment, Entry, Options};
 pub use memory::Memory;
 use module::Module;
 use sites::Sites;
+use survey::Survey;
 
 const MOST_MEMORY: u64 = 1 << 30;
 
@@ -47,8 +61,9 @@ pub fn emit(
     may_share: &dyn Fn(Span) -> bool,
 ) -> Result<Emitted, Report> {
     let mut memory = Memory::new(model);
-    let mut sites = Sites::new(files, traced);
-    let (symbols, pous, types) = symbols::describe(model, entries, &mut memory, options);
+    let roots = roots(model, entries, options);
+    let ((symbols, pous, types), survey) =
+        side_by_side(|| symbols::describe(model, entries, &mut memory, options), || Survey::of(model, &roots));
     check_triggers(entries, &symbols)?;
     let assignment = |place: &Place| {
         let start = u64::from(memory.fixed(place)?) * 8 + u64::from(place.bit.unwrap_or(0));
@@ -56,21 +71,26 @@ pub fn emit(
         Some(Assignment { source: place.span.file as usize, range: place.span.range(), bits: start..start + width })
     };
     let assignments = assigned.iter().filter_map(assignment).collect();
-    let mut variant = |instrumented: bool| {
-        let mut module = Module::new(model, &pous.routines, instrumented);
-        let tasks = entries.tasks.iter().map(|(_, routine)| *routine);
-        let handlers = entries.handlers.iter().map(|(_, routine)| *routine);
-        let entry_routines = [entries.init, entries.exit].into_iter().chain(tasks).chain(handlers);
-        // With nothing to run, nothing is reached; all of the code is then what was asked for.
-        let unreached = pous.routines.iter().copied().filter(|_| matches!(options.entry, Entry::None));
-        let reinits = entries.reinits.iter().map(|(_, routine)| *routine);
-        module.add(entry_routines.chain(reinits).chain(unreached), &mut memory, &mut sites);
-        module
+    survey.place(&mut memory);
+    let no_sites = Sites::new(files, traced);
+    let variant = |instrumented: bool| {
+        let mut module = Module::new(model, &pous.routines, instrumented, options.optimisations);
+        let mut sites = no_sites.clone();
+        module.add(&roots, &survey, &memory, &mut sites);
+        (module, sites)
     };
-    let (plain, instrumented) = (variant(false), options.instrumented.then(|| variant(true)));
+    let ((mut plain, mut sites), instrumented) =
+        side_by_side(|| variant(false), || options.instrumented.then(|| variant(true)));
+    // That variant's numbers stand, since it has them in its code.
+    let instrumented = instrumented.map(|(module, own)| {
+        let of_plain = std::mem::replace(&mut sites, own);
+        plain.renumber(&sites.absorb(of_plain));
+        module
+    });
     let frames = plain.frames().max(instrumented.as_ref().map_or(0, Module::frames));
     let stacks = memory.stacks(entries.tasks.len().max(1) + usize::from(!entries.handlers.is_empty()), frames);
-    let size = memory.size();
+    // Strings are read in chunks, also at the top of the last stack.
+    let size = memory.size() + 2 * copying::CHUNK as u64;
     if size > MOST_MEMORY {
         let (message, help) = (
             tr!("the application needs {} MiB of memory, but can have 1024", size >> 20),
@@ -93,6 +113,19 @@ pub fn emit(
         owners: Some(owners),
     };
     Ok(Emitted { program, assignments, shared, warnings })
+}
+
+fn roots(model: &Model<'_>, entries: &Entries<'_>, options: &Options) -> Vec<RoutineId> {
+    let tasks = entries.tasks.iter().map(|(_, routine)| *routine);
+    let handlers = entries.handlers.iter().map(|(_, routine)| *routine);
+    let reinits = entries.reinits.iter().map(|(_, routine)| *routine);
+    // With nothing to run, nothing is reached; all of the code is then what was asked for.
+    let unreached = symbols::pous(model).filter(|_| matches!(options.entry, Entry::None));
+    [entries.init, entries.exit].into_iter().chain(tasks).chain(handlers).chain(reinits).chain(unreached).collect()
+}
+
+fn side_by_side<A: Send, B: Send>(one: impl FnOnce() -> A + Send, other: impl FnOnce() -> B + Send) -> (A, B) {
+    rayon::join(|| crate::with_stack(one), || crate::with_stack(other))
 }
 
 fn check_triggers(entries: &Entries<'_>, symbols: &SymbolTable) -> Result<(), Report> {

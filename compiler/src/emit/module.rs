@@ -7,14 +7,16 @@ use ferrule_image::{Check, Code, FunctionFrame, SiteId, abi};
 use rustc_hash::FxHashMap;
 use wasm_encoder::ValType::{F64, I32, I64};
 use wasm_encoder::{
-    CodeSection, ConstExpr, DataCountSection, DataSection, Encode, EntityType, ExportKind, ExportSection,
-    FunctionSection, GlobalSection, GlobalType, ImportSection, Instruction, MemoryType, TypeSection, ValType,
+    BranchHint, BranchHints, CodeSection, ConstExpr, DataCountSection, DataSection, Encode, EntityType, ExportKind,
+    ExportSection, FunctionSection, GlobalSection, GlobalType, ImportSection, Instruction, MemoryType, TypeSection,
+    ValType,
 };
 
-use super::failure::may_recurse;
-use super::function::Function;
+use super::function::{Effects, Function};
 use super::memory::Memory;
 use super::sites::Sites;
+use super::survey::Survey;
+use crate::Optimisations;
 use crate::check::Entries;
 use crate::model::{Model, RoutineId};
 
@@ -30,7 +32,8 @@ const GLOBALS: [ValType; 7] = [I32, I64, I32, I32, I64, I32, I64];
 
 type Import = (&'static str, &'static [ValType], Option<ValType>);
 
-const HOST: [Import; 6] = [
+const HOST: [Import; 7] = [
+    (abi::ATTEND, &[], None),
     (abi::PAUSE, &[], None),
     (abi::CLOCK, &[], Some(I64)),
     (abi::TO_TEXT, &[I32, I64, I32], None),
@@ -42,12 +45,16 @@ const HOOKS: [Import; 3] =
     [(abi::STATEMENT, &[I32], None), (abi::ENTER, &[I32, I32, I32], None), (abi::LEAVE, &[], None)];
 
 /// A finished function.
+#[derive(Default)]
 pub struct Body {
     pub signature: (Vec<ValType>, Option<ValType>),
     pub bytes: Vec<u8>,
     /// Offsets in `bytes`.
     pub sites: Vec<(u32, Option<SiteId>)>,
-    pub callees: Vec<u32>,
+    pub unlikely: Vec<u32>,
+    pub effects: Effects,
+    pub is_leaf: bool,
+    pub is_called_once: bool,
     /// Its offsets are in `bytes` too.
     pub frame: FunctionFrame,
 }
@@ -57,24 +64,28 @@ pub struct Module<'m> {
     /// The routines that the debugger knows, with their indices in the source map.
     pub pous: FxHashMap<RoutineId, u32>,
     pub is_instrumented: bool,
+    pub optimisations: Optimisations,
     /// The globals for instances, by POU.
     instances: BTreeMap<u32, u32>,
     imports: Vec<Import>,
+    /// Those that are called, and not just inlined.
     routines: Vec<RoutineId>,
     indices: FxHashMap<RoutineId, u32>,
-    bodies: Vec<Body>,
+    bodies: FxHashMap<RoutineId, Body>,
+    /// The functions behind the exports, which follow the routines'.
+    entries: Vec<Body>,
     checks: Vec<Check>,
     check_indices: FxHashMap<Check, u32>,
 }
 
 impl<'m> Module<'m> {
-    pub fn new(model: &'m Model<'m>, pous: &[RoutineId], instrumented: bool) -> Self {
+    pub fn new(model: &'m Model<'m>, pous: &[RoutineId], instrumented: bool, optimisations: Optimisations) -> Self {
         let mut imports = HOST.to_vec();
         imports.extend(abi::UNARY_MATHS.map(|(name, _)| -> Import { (name, &[F64], Some(F64)) }));
         imports.extend(abi::BINARY_MATHS.map(|(name, _)| -> Import { (name, &[F64, F64], Some(F64)) }));
         imports.extend(HOOKS.into_iter().filter(|_| instrumented));
         let pous = pous.iter().copied().zip(0..).collect();
-        let (instances, routines, indices, bodies, checks, check_indices) = Default::default();
+        let (instances, routines, indices, bodies, entries, checks, check_indices) = Default::default();
         Self {
             model,
             pous,
@@ -84,35 +95,46 @@ impl<'m> Module<'m> {
             routines,
             indices,
             bodies,
+            entries,
+            optimisations,
             checks,
             check_indices,
         }
     }
 
     /// Adds these routines, and all that they call.
-    pub fn add(&mut self, roots: impl Iterator<Item = RoutineId>, memory: &mut Memory<'m>, sites: &mut Sites<'m>) {
-        for root in roots {
-            self.function(root);
-        }
-        while let Some(routine) = self.routines.get(self.bodies.len()).copied() {
-            let body = Function::emit(routine, false, self, memory, sites);
-            self.bodies.push(body);
-        }
-        let callees = |body: &Body| body.callees.iter().map(|index| *index as usize - self.imports.len()).collect();
-        let recursing = may_recurse(&self.bodies.iter().map(callees).collect::<Vec<_>>());
-        for index in (0..recursing.len()).filter(|index| recursing[*index]) {
-            if self.bodies[index].frame.pou.is_some_and(|pou| self.instances.contains_key(&pou)) {
-                self.bodies[index] = Function::emit(self.routines[index], true, self, memory, sites);
-            }
+    pub fn add(&mut self, roots: &[RoutineId], survey: &Survey, memory: &Memory<'m>, sites: &mut Sites<'m>) {
+        roots.iter().for_each(|root| _ = self.function(*root));
+        for surveyed in &survey.routines {
+            let body = Function::emit(*surveyed, self, memory, sites);
+            let is_called_once = survey.calls.get(&surveyed.routine) == Some(&1);
+            self.bodies.insert(surveyed.routine, Body { is_called_once, ..body });
         }
     }
 
-    /// The index of a routine's function, which will be emitted if it has not been.
+    /// `ids` has the new id of each site.
+    pub fn renumber(&mut self, ids: &[SiteId]) {
+        for Body { sites, frame, .. } in self.bodies.values_mut() {
+            let all = sites.iter_mut().flat_map(|(_, site)| site).chain(&mut frame.failing_sites);
+            all.for_each(|site| *site = ids[site.0 as usize]);
+        }
+    }
+
+    pub fn body(&self, routine: RoutineId) -> Option<&Body> {
+        self.bodies.get(&routine)
+    }
+
+    /// The index of a routine's function.
     pub fn function(&mut self, routine: RoutineId) -> u32 {
         *self.indices.entry(routine).or_insert_with(|| {
             self.routines.push(routine);
-            (self.imports.len() + self.routines.len() - 1) as u32
+            (self.imports.len() + self.routines.len()) as u32
         })
+    }
+
+    /// The first function, which only calls [`abi::ATTEND`]. A loop that called the import would keep its address in registers.
+    pub fn attend(&self) -> u32 {
+        self.imports.len() as u32
     }
 
     pub fn import(&self, name: &str) -> u32 {
@@ -132,7 +154,7 @@ impl<'m> Module<'m> {
     }
 
     pub fn frames(&self) -> u64 {
-        self.bodies.iter().map(|body| u64::from(body.frame.size)).sum()
+        self.bodies.values().map(|body| u64::from(body.frame.size)).sum()
     }
 
     /// Adds the function behind an export. It starts on an empty stack, since a trap leaves the pointer anywhere.
@@ -153,14 +175,12 @@ impl<'m> Module<'m> {
             .i32_const((stack.start + abi::SAVED_BYTES) as i32)
             .global_set(STACK_LIMIT);
         code.call(self.function(routine)).end();
-        self.bodies.push(Body {
+        self.entries.push(Body {
             signature: (parameters.to_vec(), None),
             bytes: function.into_raw_body(),
-            sites: Vec::new(),
-            callees: Vec::new(),
-            frame: FunctionFrame::default(),
+            ..Body::default()
         });
-        (self.imports.len() + self.bodies.len() - 1) as u32
+        (self.imports.len() + self.routines.len() + self.entries.len()) as u32
     }
 
     fn exports(&mut self, entries: &Entries<'_>, memory: &Memory<'_>, stacks: &[Range<u32>]) -> ExportSection {
@@ -222,7 +242,12 @@ impl<'m> Module<'m> {
             imports.import(abi::MODULE, name, EntityType::Function(type_index(parameters, *result)));
         }
         let (mut functions, mut globals, mut data) = (FunctionSection::new(), GlobalSection::new(), DataSection::new());
-        for body in &self.bodies {
+        let mut attend = wasm_encoder::Function::new([]);
+        attend.instructions().call(self.import(abi::ATTEND)).end();
+        let attend = Body { bytes: attend.into_raw_body(), ..Body::default() };
+        let called = self.routines.iter().filter_map(|routine| self.bodies.remove(routine));
+        let bodies: Vec<_> = [attend].into_iter().chain(called).chain(self.entries).collect();
+        for body in &bodies {
             functions.function(type_index(&body.signature.0, body.signature.1));
         }
         for val_type in GLOBALS.into_iter().chain(self.instances.iter().map(|_| I32)) {
@@ -233,7 +258,10 @@ impl<'m> Module<'m> {
             data.passive(bytes.iter().copied());
         }
         let (mut code, mut site_offsets, mut frames) = (CodeSection::new(), Vec::new(), Vec::new());
-        for (index, body) in (self.imports.len() as u32..).zip(self.bodies) {
+        let mut hints = BranchHints::new();
+        for (index, body) in (self.imports.len() as u32..).zip(bodies) {
+            let hint = |offset: &u32| BranchHint { branch_func_offset: *offset, branch_hint_value: 0 };
+            hints.function_hints(index, body.unlikely.iter().map(hint));
             // Until a function reaches a site of its own, its caller's is the one to report.
             site_offsets.push((code.byte_len() as u32, None));
             code.raw(&body.bytes);
@@ -244,12 +272,12 @@ impl<'m> Module<'m> {
         }
         let mut module = wasm_encoder::Module::new();
         module.section(&types).section(&imports).section(&functions).section(&globals).section(&exports);
-        module.section(&DataCountSection { count: data.len() }).section(&code);
+        module.section(&DataCountSection { count: data.len() }).section(&hints).section(&code);
         let first_body = (module.as_slice().len() - code.byte_len()) as u32;
         site_offsets.iter_mut().for_each(|(offset, _)| *offset += first_body);
         frames.iter_mut().flat_map(|it| [&mut it.entered, &mut it.ready]).for_each(|offset| *offset += first_body);
         module.section(&data);
-        Code { wasm: module.finish(), site_offsets, checks: self.checks, frames }
+        Code { wasm: module.finish(), site_offsets, checks: self.checks, frames, polls: true }
     }
 }
 

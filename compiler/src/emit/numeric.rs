@@ -3,7 +3,9 @@
 use ferrule_image::{Check, Elementary, abi};
 use wasm_encoder::{BlockType, Instruction as I, MemArg, ValType};
 
+use super::facts::Spot;
 use super::function::Function;
+use super::known::Known;
 use crate::ir::{Binary, Unary};
 
 /// The greatest f64 below one half. Adding 0.5 itself would round 0.49999999999999994 up.
@@ -94,9 +96,13 @@ impl Function<'_, '_> {
     }
 
     /// WebAssembly also traps on `x MOD 0`, which is 0, and on the least integer divided by -1, which wraps.
-    pub fn guarded_division(&mut self, operation: Binary, ty: Elementary) {
+    pub fn guarded_division(&mut self, operation: Binary, ty: Elementary, divisors: Known) {
         let (dividend, divisor) = (self.scratch(value_type(ty), 0), self.scratch(value_type(ty), 1));
-        if operation == Binary::Divide && self.saves_variables() {
+        let can_fail = operation == Binary::Divide && divisors.may_be(0);
+        if can_fail {
+            self.note_access(Spot::ANYWHERE);
+        }
+        if can_fail && self.saves_variables() {
             self.all([I::LocalTee(divisor), I::LocalGet(divisor), by_width(ty, I::I32Eqz, I::I64Eqz)]);
             self.fail_if(Check::DivisionByZero, |function| function.add(I::I64Const(0)));
         }
@@ -104,7 +110,7 @@ impl Function<'_, '_> {
             self.all([I::LocalTee(divisor), constant(1, ty), I::LocalGet(divisor), constant(0, ty)]);
             self.operation(Binary::NotEqual, ty);
             self.add(I::Select);
-        } else if ty.is_signed() {
+        } else if divisors.may_be(-1) {
             self.all([I::LocalSet(divisor), I::LocalSet(dividend), I::LocalGet(divisor), constant(-1, ty)]);
             self.operation(Binary::Equal, ty);
             self.all([I::If(BlockType::Result(value_type(ty))), constant(0, ty), I::LocalGet(dividend)]);
@@ -117,6 +123,10 @@ impl Function<'_, '_> {
     }
 
     pub fn convert(&mut self, from: Elementary, to: Elementary) {
+        self.convert_known(from, to, Known::any(from));
+    }
+
+    pub fn convert_known(&mut self, from: Elementary, to: Elementary, known: Known) {
         use I::*;
         match (from.is_real(), to.is_real()) {
             _ if from == to => {}
@@ -125,43 +135,53 @@ impl Function<'_, '_> {
                 self.operation(Binary::NotEqual, from);
             }
             (true, true) => self.add(by_width(to, F32DemoteF64, F64PromoteF32)),
-            (false, true) if from.is_signed() => self.add(by_width(
-                to,
-                by_width(from, F32ConvertI32S, F32ConvertI64S),
-                by_width(from, F64ConvertI32S, F64ConvertI64S),
-            )),
+            // The processor converts signed numbers in fewer steps.
+            (false, true) if from.is_signed() || known.number(from).high < 1 << (from.bits().max(32) - 1) => {
+                self.add(by_width(
+                    to,
+                    by_width(from, F32ConvertI32S, F32ConvertI64S),
+                    by_width(from, F64ConvertI32S, F64ConvertI64S),
+                ))
+            }
             (false, true) => self.add(by_width(
                 to,
                 by_width(from, F32ConvertI32U, F32ConvertI64U),
                 by_width(from, F64ConvertI32U, F64ConvertI64U),
             )),
             (true, false) => self.round(from, to),
-            (false, false) => self.wrap(from, to),
+            (false, false) => self.wrap(from, to, known.number(from)),
         }
     }
 
-    /// Rounds halves away from zero. What is beyond 64 bits saturates; then the result wraps like any integer.
+    /// Rounds halves away from zero.
     fn round(&mut self, from: Elementary, to: Elementary) {
         self.convert(from, Elementary::Lreal);
         let real = self.scratch(ValType::F64, 0);
         self.all([I::LocalTee(real), I::F64Const(ALMOST_HALF.into()), I::LocalGet(real), I::F64Copysign, I::F64Add]);
+        self.truncate(Elementary::Lreal, to);
+    }
+
+    /// What is beyond 64 bits saturates; then the result wraps like any integer.
+    pub fn truncate(&mut self, from: Elementary, to: Elementary) {
         if to.range().1 > i64::MAX.into() {
+            self.convert(from, Elementary::Lreal);
+            let real = self.scratch(ValType::F64, 0);
             self.all([I::LocalTee(real), I::I64TruncSatF64U, I::LocalGet(real), I::I64TruncSatF64S]);
             self.all([I::LocalGet(real), I::F64Const(0.0.into()), I::F64Gt, I::Select]);
         } else {
-            self.add(I::I64TruncSatF64S);
-            self.wrap(Elementary::Lint, to);
+            self.add(by_width(from, I::I64TruncSatF32S, I::I64TruncSatF64S));
+            self.convert(Elementary::Lint, to);
         }
     }
 
-    fn wrap(&mut self, from: Elementary, to: Elementary) {
+    fn wrap(&mut self, from: Elementary, to: Elementary, known: Known) {
         match (from.bits() == 64, to.bits() == 64) {
             (false, true) => self.add(if from.is_signed() { I::I64ExtendI32S } else { I::I64ExtendI32U }),
             (true, false) => self.add(I::I32WrapI64),
             _ => {}
         }
         match (to.bits(), to.is_signed()) {
-            _ if to.holds(from.range().0) && to.holds(from.range().1) => {}
+            _ if known.is_within(Known::any(to)) => {}
             (8, true) => self.add(I::I32Extend8S),
             (16, true) => self.add(I::I32Extend16S),
             (8 | 16, false) => self.all([constant(to.range().1, to), I::I32And]),

@@ -27,6 +27,11 @@ struct Describer<'m, 'w> {
     waiting: Vec<(RecordId, TypeId)>,
 }
 
+/// The routines that the debugger knows.
+pub fn pous(model: &Model<'_>) -> impl Iterator<Item = RoutineId> {
+    RoutineId::all(model).filter(|it| model[*it].pou.is_some() && model[model[*it].scope.unit].kind.is_traced())
+}
+
 pub fn describe<'m>(
     model: &'m Model<'m>,
     entries: &Entries<'_>,
@@ -48,9 +53,7 @@ pub fn describe<'m>(
         let own: Vec<_> = singles.iter().copied().filter(|record| model[*record].unit == library).collect();
         roots.push(describer.namespace(model[library].namespace, &own));
     }
-    let has_source =
-        |routine: &RoutineId| model[*routine].pou.is_some() && model[model[*routine].scope.unit].kind.is_traced();
-    let routines: Vec<_> = RoutineId::all(model).filter(has_source).collect();
+    let routines: Vec<_> = pous(model).collect();
     let described = routines.iter().map(|routine| describer.pou(*routine)).collect();
     let allocated = model.allocated.iter().map(|ty| describer.type_id(*ty)).collect();
     let mut records = Vec::new();

@@ -2,11 +2,13 @@
 
 mod build;
 mod fold;
+mod visit;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use ferrule_image::{Check, Dimension, Elementary};
 
+pub use self::visit::Node;
 use crate::model::{RecordId, RoutineId, Ty, VariableId};
 use crate::source::Span;
 
@@ -39,6 +41,7 @@ pub enum Statement {
         size: u32,
         span: Span,
     },
+    Join(Box<Join>),
     Zero {
         target: Expr,
         size: u32,
@@ -67,6 +70,30 @@ pub enum Statement {
     },
     /// Stops the application with an exception.
     Fail(Check, Expr, Span),
+}
+
+/// Makes a STRING of pieces, as far as they fit. Its expressions change nothing, and cannot fail.
+#[derive(Clone, Debug)]
+pub struct Join {
+    pub target: Expr,
+    pub capacity: u32,
+    pub pieces: Vec<Piece>,
+    /// Whether the target is a temporary with [`Join::SLACK`] bytes to spare.
+    pub is_fresh: bool,
+    /// Such a temporary, in which several pieces are put together if one of them lies in the target's way.
+    pub spare: Option<Expr>,
+    pub span: Span,
+}
+
+impl Join {
+    pub const SLACK: u32 = 16;
+}
+
+/// Bytes of which none is zero.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub address: Expr,
+    pub length: Expr,
 }
 
 /// Ranges of values, both ends included, and what runs for them.
@@ -120,7 +147,7 @@ pub enum ExprKind {
     Integer(i128),
     Real(f64),
     /// The address of these constant bytes.
-    Bytes(Rc<[u8]>),
+    Bytes(Arc<[u8]>),
     Load(Box<Place>),
     Address(Box<Place>),
     /// To the type that holds the result. Integers wrap, reals round, and all but zero is TRUE.
@@ -182,6 +209,29 @@ impl Binary {
         use Binary::*;
         matches!(self, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)
     }
+
+    /// The comparison of integers that holds where this one does not.
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::GreaterOrEqual,
+            Self::LessOrEqual => Self::Greater,
+            Self::Greater => Self::LessOrEqual,
+            _ => Self::Less,
+        }
+    }
+
+    /// The same comparison with its sides swapped.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+            other => other,
+        }
+    }
 }
 
 /// What ST cannot say. Those that the host does are described in [`ferrule_image::abi`].
@@ -203,4 +253,12 @@ pub enum Intrinsic {
     TestAndSet,
     /// Lets other tasks run for a moment.
     Pause,
+    /// `(address)`: how many bytes stand before a STRING's terminator.
+    Length,
+    /// `(address, byte)`: a bit for each of the 16 bytes there that is this one.
+    Matches,
+    /// `(address, address)`: a bit for each of the 16 bytes that is the same at both.
+    Alike,
+    /// `(bits)`: the number of the lowest that is set.
+    Lowest,
 }

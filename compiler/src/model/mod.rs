@@ -334,6 +334,13 @@ impl<'a> Model<'a> {
         }
     }
 
+    /// Whether it is a bundled helper that soon ends, and is given no null pointers. It needs no polls and no such checks.
+    pub fn is_leaf(&self, routine: RoutineId) -> bool {
+        let Routine { pou, scope, .. } = &self[routine];
+        self[scope.unit].kind == UnitKind::Bundled
+            && pou.is_some_and(|pou| Attribute::find(&pou.attributes, "ferrule_leaf").is_some())
+    }
+
     /// Such as `Valve.Open`.
     pub fn routine_name(&self, routine: RoutineId) -> String {
         let Routine { pou: Some(pou), scope, .. } = &self[routine] else { return String::new() };

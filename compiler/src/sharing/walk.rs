@@ -84,6 +84,10 @@ impl<'m> Walker<'m> {
                 self.store(place, value, false);
             }
             Statement::Copy { target, source, size, .. } => self.copy(target, source, *size),
+            Statement::Join(join) => {
+                join.pieces.iter().for_each(|piece| self.access_all(&piece.address, Use::Read));
+                self.access_all(&join.target, Use::Written);
+            }
             Statement::Zero { target, size } => {
                 let target = self.expression(target);
                 self.access(&target, Use::Written, None, *size);
@@ -149,25 +153,30 @@ impl<'m> Walker<'m> {
     }
 
     fn intrinsic(&mut self, intrinsic: Intrinsic, arguments: &[Expr]) -> Value {
-        let (written, read) = match intrinsic {
-            Intrinsic::Clock | Intrinsic::Now | Intrinsic::Pause => (None, None),
-            Intrinsic::ToText(_) => (Some(1), None),
-            Intrinsic::FromText(_) => (None, Some(0)),
-            Intrinsic::Widen | Intrinsic::Narrow => (Some(0), Some(2)),
-            Intrinsic::Move => (Some(0), Some(1)),
-            Intrinsic::Fill | Intrinsic::TestAndSet => (Some(0), None),
+        use Use::{Read, Written};
+        let usages: &[Option<Use>] = match intrinsic {
+            Intrinsic::Clock | Intrinsic::Now | Intrinsic::Pause | Intrinsic::Lowest => &[],
+            Intrinsic::ToText(_) => &[None, Some(Written)],
+            Intrinsic::FromText(_) | Intrinsic::Length | Intrinsic::Matches => &[Some(Read)],
+            Intrinsic::Alike => &[Some(Read), Some(Read)],
+            Intrinsic::Widen | Intrinsic::Narrow => &[Some(Written), None, Some(Read)],
+            Intrinsic::Move => &[Some(Written), Some(Read)],
+            Intrinsic::Fill | Intrinsic::TestAndSet => &[Some(Written)],
         };
         for (position, argument) in arguments.iter().enumerate() {
-            let value = self.expression(argument);
-            let usages = [(written, Use::Written), (read, Use::Read)];
-            let Some((_, usage)) = usages.into_iter().find(|(at, _)| *at == Some(position)) else { continue };
-            let size = if let Value::At(spot @ Spot { shift: 0, is_loose: false, .. }) = value {
-                self.size(spot.ty)
-            } else {
-                1
-            };
-            self.access(&value.map(|spot| Spot { is_loose: true, ..spot }), usage, None, size);
+            match usages.get(position).copied().flatten() {
+                Some(usage) => self.access_all(argument, usage),
+                None => _ = self.expression(argument),
+            }
         }
         Value::Number
+    }
+
+    /// An access to any part of the value that an address leads to.
+    fn access_all(&mut self, address: &Expr, usage: Use) {
+        let value = self.expression(address);
+        let size =
+            if let Value::At(spot @ Spot { shift: 0, is_loose: false, .. }) = value { self.size(spot.ty) } else { 1 };
+        self.access(&value.map(|spot| Spot { is_loose: true, ..spot }), usage, None, size);
     }
 }

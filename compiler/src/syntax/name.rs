@@ -45,10 +45,10 @@ impl Eq for Caseless<'_> {}
 
 impl Hash for Caseless<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        if self.0.is_ascii() {
-            self.0.bytes().for_each(|byte| state.write_u32(byte.to_ascii_lowercase().into()));
-        } else {
-            self.0.chars().flat_map(char::to_lowercase).for_each(|character| state.write_u32(character.into()));
+        let lowered = (!self.0.is_ascii()).then(|| self.0.chars().flat_map(char::to_lowercase).collect::<String>());
+        for chunk in lowered.as_deref().unwrap_or(self.0).as_bytes().chunks(8) {
+            // This bit is all that tells the cases of a Latin letter apart.
+            state.write_u64(chunk.iter().fold(0, |word, byte| word << 8 | u64::from(byte | 0x20)));
         }
     }
 }

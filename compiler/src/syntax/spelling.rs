@@ -1,5 +1,7 @@
 //! Misspelt keywords. One such word derails the parser for many lines, so a file with errors is tried with it mended.
 
+use std::ops::Range;
+
 use ferrule_translation::tr;
 use rustc_hash::FxHashSet;
 
@@ -18,7 +20,7 @@ pub fn parse<'a>(text: &'a str, mut stream: Stream<'a>) -> Parsed<'a> {
     if errors(&best) == 0 {
         return best;
     }
-    for (at, length, keyword) in suspects(text, &stream).into_iter().take(MOST_ATTEMPTS).rev() {
+    for (at, length, keyword) in suspects(text, &stream, &best).into_iter().take(MOST_ATTEMPTS).rev() {
         let mut mended = stream.clone();
         let span = mended.tokens[at].span.to(mended.tokens[at + length - 1].span);
         mended.tokens.splice(at..at + length, [super::token::Token { kind: keyword, span }]);
@@ -34,7 +36,7 @@ pub fn parse<'a>(text: &'a str, mut stream: Stream<'a>) -> Parsed<'a> {
 }
 
 /// Undeclared names that are nearly keywords: the first token, how many there are, and the keyword.
-fn suspects(text: &str, stream: &Stream<'_>) -> Vec<(usize, usize, Kind)> {
+fn suspects(text: &str, stream: &Stream<'_>, parsed: &Parsed<'_>) -> Vec<(usize, usize, Kind)> {
     let (tokens, word) = (&stream.tokens, |at: usize| &text[stream.tokens[at].span.range()]);
     let names = || (0..tokens.len() - 1).filter(|at| tokens[*at].kind == Kind::Name);
     let is_used = |at: &usize| matches!(tokens[at + 1].kind, Kind::Colon | Kind::Comma | Kind::Assign | Kind::Dot);
@@ -52,5 +54,16 @@ fn suspects(text: &str, stream: &Stream<'_>) -> Vec<(usize, usize, Kind)> {
         };
         KEYWORDS.iter().find(near).map(|keyword| (at, 1, *keyword))
     };
-    names().filter(|at| !used.contains(&Caseless(word(*at)))).filter_map(suspect).collect()
+    let near = near_errors(stream, parsed);
+    names().filter(|at| near.contains(at) && !used.contains(&Caseless(word(*at)))).filter_map(suspect).collect()
+}
+
+/// The tokens of the POUs from the first error to the last, and of one more on each side.
+fn near_errors(stream: &Stream<'_>, parsed: &Parsed<'_>) -> Range<usize> {
+    let errors = parsed.reports.iter().filter(|report| report.is_error()).filter_map(|report| Some(report.span?.start));
+    let token_at = |offset: Option<u32>| stream.tokens.partition_point(|token| Some(token.span.start) < offset);
+    let (first, last) = (token_at(errors.clone().min()), token_at(errors.max()));
+    let opens = |at: &usize| matches!(stream.tokens[*at].kind, Kind::Program | Kind::Function | Kind::FunctionBlock);
+    let end = stream.tokens.len();
+    (0..first).rev().filter(opens).nth(1).unwrap_or(0)..(last..end).filter(opens).nth(1).unwrap_or(end)
 }

@@ -23,14 +23,20 @@ pub struct Loaded {
 
 impl Loaded {
     /// Checks and compiles an image.
-    pub fn new(bytes: Vec<u8>, real_time: bool, log: crate::log::Log) -> Result<Arc<Self>, LoadError> {
+    pub fn new(
+        bytes: Vec<u8>,
+        cache: &Arc<crate::engine::CodeCache>,
+        real_time: bool,
+        log: crate::log::Log,
+    ) -> Result<Arc<Self>, LoadError> {
         let image = Image::from_bytes(&bytes).map_err(LoadError::because)?;
         let files = image.program.source_map.files.iter();
         let sources = files.map(|file| Source { path: file.path.clone(), fingerprint: file.fingerprint }).collect();
         let summary =
             Arc::new(ApplicationStatus { name: image.name.clone(), fingerprint: fingerprint(&bytes), sources });
         let retention = RetainedVariables::of(&image.program);
-        let executable = Executable::compile(image, if real_time { scheduling::as_watchdog } else { || {} })?;
+        let executable =
+            Executable::compile(image, Some(cache), if real_time { scheduling::as_watchdog } else { || {} })?;
         Ok(Arc::new(Self { bytes, executable, summary, retention, real_time, log }))
     }
 }

@@ -1,4 +1,4 @@
-//! One task runs at a time, and a more urgent one takes the processor from it at its next call or turn of a loop.
+//! One task runs at a time, and a more urgent one takes the processor from it at its next poll.
 //!
 //! Ferrule sees to that itself, so priorities also hold where the system grants no real-time scheduling. The tasks
 //! of an image that names no owners cannot be parted in this way, and are left to the system.

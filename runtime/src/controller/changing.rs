@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ferrule_image::{Image, fingerprint};
+use ferrule_image::Image;
 use ferrule_runtime_link::{Comparison, Effect, Paths, Preview, State};
 use ferrule_translation::{phrase, tr};
 
@@ -16,19 +16,24 @@ const EMPTY: &str = phrase!("the controller has no application");
 
 impl Controller {
     pub(super) fn compare(&self, bytes: Vec<u8>) -> Result<Comparison, String> {
-        let image = Image::from_bytes(&bytes).map_err(|error| error.to_string())?;
+        let compiled = self.may_change().and_then(|()| self.compile(bytes.clone()));
+        let read =
+            compiled.is_err().then(|| Image::from_bytes(&bytes)).transpose().map_err(|error| error.to_string())?;
+        let image = compiled.as_ref().map(|new| &new.executable.image).ok().or(read.as_ref()).ok_or(EMPTY)?;
         let loaded = self.application().ok().map(|application| application.loaded.clone());
-        let other = loaded.filter(|loaded| loaded.summary.fingerprint != fingerprint(&bytes));
-        let differences = other.map_or(Vec::new(), |loaded| differences(&loaded.executable.image, &image));
+        let other = loaded.filter(|loaded| loaded.bytes != bytes);
+        let differences = other.map_or(Vec::new(), |loaded| differences(&loaded.executable.image, image));
         let persistent = self.latest_retained(&lock(&self.disk)).unwrap_or_default().only_persistent();
         let lost_by_download = RetainedVariables::of(&image.program).without(&persistent).paths().collect();
-        Ok(Comparison { differences, online_change: self.preview(bytes), lost_by_download })
+        Ok(Comparison { differences, online_change: compiled.and_then(|new| self.preview(new)), lost_by_download })
     }
 
-    fn preview(&self, image: Vec<u8>) -> Result<Preview, String> {
+    fn may_change(&self) -> Result<(), String> {
         self.mode().permit(Effect::Alters)?;
-        self.application().map_err(|_| EMPTY)?;
-        let loaded = self.compile(image)?;
+        self.application().map(drop).map_err(|_| EMPTY.into())
+    }
+
+    fn preview(&self, loaded: Arc<Loaded>) -> Result<Preview, String> {
         *lock(&self.compared) = Some(loaded.clone());
         let _commands = lock(&self.commands);
         let old = self.application().map_err(|_| EMPTY)?;
@@ -120,6 +125,7 @@ impl Controller {
         let mut retained = self.latest_retained(disk)?;
         retained.follows_loss = disk.follows_loss;
         disk.store.set_application(&loaded.bytes, &retained).map_err(|cause| cause.to_string())?;
+        self.machine_code.store();
         // The old one is freed only after the lock.
         let _old = lock(&self.present).boot.replace(loaded.clone());
         self.notify(Topic::Boot, None);

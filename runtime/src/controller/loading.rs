@@ -103,6 +103,7 @@ impl Controller {
         if kind == Reset::Origin {
             let mut disk = lock(&self.disk);
             disk.store.remove_application().map_err(|cause| tr!("the application cannot be removed: {cause}"))?;
+            self.machine_code.remove();
             self.application()
                 .inspect(|application| application.announce_reset())
                 .map(|application| application.discard())
@@ -143,7 +144,10 @@ impl Controller {
     pub(super) fn compile(&self, image: Vec<u8>) -> Result<Arc<Loaded>, String> {
         let compared = lock(&self.compared).take().filter(|loaded| loaded.bytes == image);
         compared.map_or_else(
-            || Loaded::new(image, self.settings.real_time, self.log.clone()).map_err(|error| error.to_string()),
+            || {
+                Loaded::new(image, &self.machine_code.cache, self.settings.real_time, self.log.clone())
+                    .map_err(|error| error.to_string())
+            },
             Ok,
         )
     }
@@ -153,6 +157,7 @@ impl Controller {
     fn store_successor(&self, new: &Application, retained: &Retained, disk: &mut Disk) -> Result<(), String> {
         let stored = disk.store.set_application(&new.loaded.bytes, &retained.held_by(&[&new.loaded.retention]));
         stored.inspect_err(|_| new.retire()).map_err(not_stored)?;
+        self.machine_code.store();
         disk.left_over = Retained::default();
         let mut present = lock(&self.present);
         (present.boot, present.previous) = (Some(new.loaded.clone()), None);

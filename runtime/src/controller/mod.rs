@@ -4,6 +4,7 @@ mod changing;
 mod debugging;
 mod instruments;
 mod loading;
+mod machine_code;
 mod mode;
 mod retaining;
 pub(crate) mod sealed;
@@ -46,6 +47,7 @@ pub struct Controller {
     disk: Mutex<Disk>,
     present: Mutex<Present>,
     instruments: instruments::Instruments,
+    machine_code: machine_code::MachineCode,
 }
 
 /// How a controller is set up.
@@ -113,6 +115,7 @@ impl Controller {
             compared: Mutex::default(),
             commands: Mutex::default(),
             instruments: instruments::Instruments::open(settings.folder.as_deref()),
+            machine_code: machine_code::MachineCode::open(settings.folder.as_deref()),
             settings,
         });
         controller.log.write(LogLevel::Info, tr!("the controller has started"));

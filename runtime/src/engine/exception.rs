@@ -33,7 +33,14 @@ pub fn explain(
     let frames = error.downcast_ref::<WasmBacktrace>().map_or(&[][..], WasmBacktrace::frames);
     // A call that found no room has not begun, so the fault is its caller's.
     let frames = frames.get(usize::from(trap == Some(Trap::StackOverflow))..).unwrap_or_default();
-    let failed_site = global(abi::FAILED_SITE).and_then(|site| (site as u32).checked_sub(1)).map(SiteId);
+    let failed_site = global(abi::FAILED_SITE).and_then(|site| (site as u32).checked_sub(1));
+    let function_of = |frame: &FrameInfo| {
+        code.frames.get(code.frames.binary_search_by_key(&frame.func_index(), |function| function.index).ok()?)
+    };
+    let failed_site = failed_site.and_then(|number| match code.polls {
+        true => function_of(frames.first()?)?.failing_sites.get(number as usize).copied(),
+        false => Some(SiteId(number)),
+    });
     let place_of = |(level, frame): (usize, &FrameInfo)| {
         let site = failed_site.filter(|_| level == 0).or_else(|| code.site_at(frame.module_offset()?));
         place(&program.source_map, site?)
@@ -46,8 +53,7 @@ pub fn explain(
         pous: Vec::new(),
     };
     let calls = frames.iter().zip(&places).filter_map(|(frame, place)| {
-        let index = code.frames.binary_search_by_key(&frame.func_index(), |function| function.index).ok()?;
-        let call = stack.pop(&code.frames[index], frame.module_offset(), &mut global, program)?;
+        let call = stack.pop(function_of(frame)?, frame.module_offset(), &mut global, program)?;
         Some(Call { place: Some(place.clone()?), ..call })
     });
     let calls = calls.take(MOST_CALLS).collect();

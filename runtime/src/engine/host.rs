@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use ferrule_image::abi::{self, MODULE};
 use ferrule_image::{AccessError, CodePage, Elementary, Memory, SiteId, Value, literal, text_conversion};
 use ferrule_translation::tr;
-use wasmtime::{Caller, Linker, Result, Trap, UpdateDeadline, bail, format_err};
+use wasmtime::{Caller, Linker, Result, Trap, bail, format_err};
 
 use super::LiveMemory;
 
@@ -55,6 +55,8 @@ pub trait Turns: Send {
 /// What the imports of one instance work with.
 pub struct Host {
     pub memory: LiveMemory,
+    /// The alarm is raised in the memory for as long as this lives.
+    pub _listening: Arc<LiveMemory>,
     pub code_page: CodePage,
     pub clock: Clock,
     /// The time of the scan, in nanoseconds.
@@ -69,7 +71,7 @@ pub struct Host {
 
 impl Host {
     /// Decides, at each tick of the watchdog's timer, whether the code may go on.
-    pub fn tick(&mut self) -> Result<UpdateDeadline> {
+    pub fn tick(&mut self) -> Result<()> {
         if self.turns.as_ref().is_some_and(|turns| turns.is_asked()) {
             self.away(|turns| turns.give_way());
         }
@@ -79,7 +81,7 @@ impl Host {
             let limit = Value::Time { ty: Elementary::Time, count: limit.as_millis() as u64 };
             bail!(tr!("watchdog: the code ran for longer than {limit}; look for a loop that does not end"));
         }
-        Ok(UpdateDeadline::Continue(1))
+        Ok(())
     }
 
     /// Lets other code run in the middle of this.
@@ -156,6 +158,10 @@ pub fn define(linker: &mut Linker<Host>) -> Result<()> {
     })?;
     linker.func_wrap(MODULE, abi::NARROW, |mut call: Call, target: u32, capacity: u32, source: u32| {
         call.data_mut().narrow(target, capacity, source)
+    })?;
+    linker.func_wrap(MODULE, abi::ATTEND, |mut call: Call| {
+        call.data().memory.set_alarm(false);
+        call.data_mut().tick()
     })?;
     linker.func_wrap(MODULE, abi::PAUSE, |mut call: Call| call.data_mut().away(|turns| turns.pause()))?;
     linker.func_wrap(MODULE, abi::STATEMENT, |mut call: Call, site: u32| {

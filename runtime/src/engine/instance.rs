@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use ferrule_image::{SystemEvent, abi};
 use ferrule_runtime_link::Exception;
 use ferrule_translation::tr;
-use wasmtime::{Linker, Store, TypedFunc};
+use wasmtime::{Linker, Store, TypedFunc, UpdateDeadline};
 
 use super::host::{self, Host};
 use super::{Clock, Executable, Hooks, LONGEST_UNGUARDED, LiveMemory, LoadError, Turns, Variant, exception};
@@ -36,10 +36,22 @@ impl Instance {
         let module = executable.module(variant)?;
         let code_page = executable.image.program.symbols.code_page;
         let (memory, interrupt) = (memory.clone(), Arc::default());
-        let host = Host { memory, code_page, clock, now: 0, began: None, limit: None, interrupt, hooks, turns: None };
+        let _listening = executable.alarm.listen(&memory);
+        let host = Host {
+            memory,
+            _listening,
+            code_page,
+            clock,
+            now: 0,
+            began: None,
+            limit: None,
+            interrupt,
+            hooks,
+            turns: None,
+        };
         let mut store = Store::new(&executable.engine, host);
         store.set_epoch_deadline(1);
-        store.epoch_deadline_callback(|mut store| store.data_mut().tick());
+        store.epoch_deadline_callback(|mut store| store.data_mut().tick().map(|()| UpdateDeadline::Continue(1)));
         let mut link = || {
             let mut linker = Linker::new(&executable.engine);
             host::define(&mut linker)?;

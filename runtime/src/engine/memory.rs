@@ -1,7 +1,7 @@
 //! The host's access to the application's memory. This is the only `unsafe` code in Ferrule.
 #![allow(unsafe_code)]
 
-use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed, Ordering::SeqCst};
 
 use ferrule_image::{AccessError, Location, Memory};
 use wasmtime::{Engine, MemoryType, SharedMemory};
@@ -67,6 +67,11 @@ impl LiveMemory {
             // SAFETY: both spans have this length. See `place_of` for the rest.
             unsafe { std::ptr::copy(place_of(source), place_of(target), target.len()) }
         }
+    }
+
+    /// Any thread may do this while code runs.
+    pub(super) fn set_alarm(&self, is_raised: bool) {
+        self.words()[ferrule_image::abi::ALARM as usize / 8].swap(is_raised.into(), SeqCst);
     }
 
     /// The BOOL at a location.

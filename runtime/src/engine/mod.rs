@@ -1,6 +1,8 @@
 //! Runs compiled code with wasmtime, by the contract in [`ferrule_image::abi`].
 
+mod alarm;
 mod calls;
+mod code_cache;
 mod exception;
 mod host;
 mod instance;
@@ -19,7 +21,9 @@ use ferrule_translation::tr;
 use wasmtime::{Config, Engine, Module};
 
 use crate::ownership::Ownership;
+use alarm::Alarm;
 pub use calls::{describe_call, resolve_in_call, works_on_block};
+pub use code_cache::CodeCache;
 pub use exception::place;
 pub use host::{Clock, Hooks, Turns, WATCHDOG};
 pub use instance::Instance;
@@ -53,6 +57,7 @@ pub struct Executable {
     pub image: Image,
     pub ownership: Ownership,
     engine: Engine,
+    alarm: Arc<Alarm>,
     plain: Module,
     instrumented: OnceLock<Module>,
 }
@@ -66,25 +71,41 @@ enum Variant {
 
 impl Executable {
     /// Compiles the plain code. `prepare_timer` runs first on the thread that keeps time for the watchdogs.
-    pub fn compile(image: Image, prepare_timer: impl FnOnce() + Send + 'static) -> Result<Arc<Self>, LoadError> {
+    pub fn compile(
+        image: Image,
+        cache: Option<&Arc<CodeCache>>,
+        prepare_timer: impl FnOnce() + Send + 'static,
+    ) -> Result<Arc<Self>, LoadError> {
         if image.tasks.is_empty() {
             return Err(LoadError::because(tr!("it has no task")));
         }
         let mut config = Config::new();
-        config.shared_memory(true).epoch_interruption(true).max_wasm_stack(NATIVE_STACK);
-        config.wasm_backtrace_max_frames(REPORTED_CALLS);
+        config.shared_memory(true).epoch_interruption(!image.program.code.polls).max_wasm_stack(NATIVE_STACK);
+        config.wasm_branch_hinting(true).wasm_backtrace_max_frames(REPORTED_CALLS);
+        if let Some(cache) = cache {
+            cache.begin_application();
+            config.enable_incremental_compilation(cache.clone()).map_err(LoadError::because)?;
+        }
         let engine = Engine::new(&config).map_err(LoadError::because)?;
         let plain = Module::new(&engine, &image.program.code.wasm).map_err(LoadError::because)?;
 
-        let (weak, tick) = (engine.weak(), watchdog_tick(&image));
+        let alarm = Arc::new(Alarm::new(&engine));
+        let (weak, tick) = (Arc::downgrade(&alarm), watchdog_tick(&image));
         let keep_time = move || {
             prepare_timer();
-            while weak.upgrade().map(|engine| engine.increment_epoch()).is_some() {
+            while weak.upgrade().map(|alarm| alarm.raise()).is_some() {
                 thread::sleep(tick);
             }
         };
         thread::Builder::new().name("watchdog".into()).spawn(keep_time).map_err(LoadError::because)?;
-        Ok(Arc::new(Self { ownership: Ownership::of(&image), image, engine, plain, instrumented: OnceLock::new() }))
+        Ok(Arc::new(Self {
+            ownership: Ownership::of(&image),
+            image,
+            engine,
+            alarm,
+            plain,
+            instrumented: OnceLock::new(),
+        }))
     }
 
     /// A new memory in which every variable has its initial value.
@@ -99,9 +120,9 @@ impl Executable {
         self.plain.get_export(event.key()).is_some()
     }
 
-    /// Makes running code look up from its work at its next call or turn of a loop.
+    /// Makes running code look up from its work within some tens of microseconds.
     pub fn nudge(&self) {
-        self.engine.increment_epoch();
+        self.alarm.raise();
     }
 
     /// The instrumented module is compiled when it is first wanted.

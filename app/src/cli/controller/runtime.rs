@@ -70,11 +70,19 @@ impl Arguments {
         let served = tokio::select! {
             served = server.serve(controller.service()) => served,
             () = signalled => Ok(()),
+            () = keep_memory_low() => Ok(()),
             // A simulator has nothing to store, and must not outlive its IDE by a scan that does not end.
             () = input_closed(), if self.simulator => return Ok(Status::Done),
         };
         let stored = controller.shut_down().map_err(|cause| anyhow!(cause));
         served.context("the link has failed").and(stored).map(|()| Status::Done)
+    }
+}
+
+async fn keep_memory_low() {
+    loop {
+        tokio::time::sleep(std::time::Duration::from_secs(1)).await;
+        crate::allocator::give_back();
     }
 }
 

@@ -63,7 +63,8 @@ impl<'a> Checker<'a> {
             }
             (Type::String { .. }, End::Elementary(to)) => {
                 let text = self.cast(value, End::String { wide: false }, span);
-                Expr::new(ExprKind::Intrinsic(Intrinsic::FromText(to), vec![text], span), to)
+                let read = |text| Expr::new(ExprKind::Intrinsic(Intrinsic::FromText(to), vec![text], span), to);
+                if to.is_integer() && self.joins_strings() { self.whole_number(text, read, span) } else { read(text) }
             }
             _ if self.scalar(value.ty).is_none() => self.wrong_kind(&value, span, tr!("a number, a time or a string")),
             (kind, End::String { .. }) => {
@@ -101,6 +102,9 @@ impl<'a> Checker<'a> {
     }
 
     fn number_text(&mut self, value: Expr, span: Span) -> Expr {
+        if value.held.is_integer() && value.held.bits() <= 32 && self.joins_strings() {
+            return self.decimal(value, span);
+        }
         self.string_from(Intrinsic::ToText(value.held), (abi::LONGEST_TEXT, false), |target| vec![value, target], span)
     }
 

@@ -273,7 +273,8 @@ impl<'a> Checker<'a> {
         let kind = ExprKind::Intrinsic(intrinsic, arguments, call.span);
         match intrinsic {
             Intrinsic::Now => Expr::new(kind, Elementary::Ltime),
-            Intrinsic::TestAndSet => Expr::new(kind, Elementary::Dword),
+            Intrinsic::TestAndSet | Intrinsic::Matches | Intrinsic::Alike => Expr::new(kind, Elementary::Dword),
+            Intrinsic::Lowest => Expr::new(kind, Elementary::Dint),
             _ => Expr { kind, ..Expr::nothing() },
         }
     }

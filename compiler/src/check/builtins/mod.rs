@@ -93,6 +93,9 @@ const BUILTINS: &[(&str, &[&str], More, Check)] = &[
     ("__NOW", &[], More::No, |checker, call| checker.intrinsic(Intrinsic::Now, call)),
     ("__MOVE", &["TARGET", "SOURCE", "SIZE"], More::No, |checker, call| checker.intrinsic(Intrinsic::Move, call)),
     ("__FILL", &["TARGET", "VALUE", "SIZE"], More::No, |checker, call| checker.intrinsic(Intrinsic::Fill, call)),
+    ("__MATCHES", &["TEXT", "VALUE"], More::No, |checker, call| checker.intrinsic(Intrinsic::Matches, call)),
+    ("__ALIKE", &["ONE", "OTHER"], More::No, |checker, call| checker.intrinsic(Intrinsic::Alike, call)),
+    ("__LOWEST", ONE, More::No, |checker, call| checker.intrinsic(Intrinsic::Lowest, call)),
     ("__PAUSE", &[], More::No, |checker, call| checker.intrinsic(Intrinsic::Pause, call)),
 ];
 

@@ -167,7 +167,7 @@ impl<'a> Checker<'a> {
         let (mut steps, literal) = (Block::new(), values[0].literal);
         let mut best = None;
         for (index, value) in values.into_iter().enumerate() {
-            let so_far = best.take().map(|best| self.share(best, &mut steps));
+            let so_far = best.take().map(|best| if index > 1 { self.share(best, &mut steps) } else { best });
             let value = self.share(value, &mut steps);
             let Some(so_far) = so_far else {
                 best = Some(value);
