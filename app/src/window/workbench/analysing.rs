@@ -122,6 +122,7 @@ impl Workbench {
 
     /// Call it after the commands of a frame.
     pub(super) fn start_analysis(&mut self, context: &egui::Context) {
+        let is_loading = self.work_in_progress().is_some() && self.link.is_some();
         let (state, analysing) = (self.present_state(), &mut self.analysing);
         let inputs = || (analysing.latest.clone(), self.document.project().clone());
         let mut editors = self.sources.iter_mut().take_while(|_| analysing.asking.is_none());
@@ -133,6 +134,9 @@ impl Workbench {
             analysing.asking = Some((path, job));
         }
         match &analysing.job {
+            // The user waits for the code to run, and the build finds the same faults.
+            Some(_) if is_loading => analysing.withdrawal.make(),
+            None if is_loading => {}
             _ if analysing.started == Some(state) => {}
             // The first one goes on, since all that follow reuse its parsed files.
             Some(_) => analysing.state.iter().for_each(|_| analysing.withdrawal.make()),

@@ -8,7 +8,7 @@ use ferrule_builder::{Message as BuildMessage, Options};
 use ferrule_compiler::{Code, Severity, VariableUse, Workspace};
 use ferrule_editors::messages::{Level, Message};
 use ferrule_editors::{Target, Variables};
-use ferrule_image::{SourceMap, fingerprint};
+use ferrule_image::{Image, SourceMap, fingerprint};
 use ferrule_project_format::Project;
 use ferrule_translation::{Language, counted, tr};
 
@@ -122,16 +122,22 @@ impl Built {
             let path = build.source_paths.get(index)?.as_str();
             Some((path, libraries.get(path).map(String::as_str).or(project.source(path))?))
         };
-        let description = describe(&build.declared, pous, file);
-        let variables = build.symbols().map(|symbols| Arc::new(Variables::new(symbols, blocks).described(description)));
-        let mut uses: HashMap<String, Vec<VariableUse>> = HashMap::new();
-        for found in build.uses {
-            uses.entry(build.source_paths[found.source].clone()).or_default().push(found);
+        let (variables, bytes) = std::thread::scope(|scope| {
+            let bytes = scope.spawn(|| build.image.as_ref().map(Image::to_bytes).map(|it| (fingerprint(&it), it)));
+            let description = describe(&build.declared, pous, file);
+            let variables = build.symbols().map(|symbols| Variables::new(symbols, blocks).described(description));
+            (variables.map(Arc::new), bytes.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        });
+        let (mut uses, mut all) = (HashMap::new(), build.uses);
+        while let Some(source) = all.last().map(|last| last.source) {
+            uses.insert(
+                build.source_paths[source].clone(),
+                all.split_off(all.partition_point(|it| it.source < source)),
+            );
         }
-        let application = build.image.map(|image| {
-            let bytes = image.to_bytes();
+        let application = build.image.zip(bytes).map(|(image, (fingerprint, bytes))| {
             let tasks = image.tasks.into_iter().map(|task| task.name).collect();
-            Application { tasks, fingerprint: fingerprint(&bytes), image: bytes, source_map: image.program.source_map }
+            Application { tasks, fingerprint, image: bytes, source_map: image.program.source_map }
         });
         let marked = |found: BuildMessage| {
             let is_own =
@@ -196,7 +202,7 @@ impl Workbench {
             match result {
                 // The active controller has changed meanwhile, and so has the revision: another build follows.
                 Ok(built) if built.project.active_controller() != self.document.project().active_controller() => {}
-                Ok(built) => self.take_build(built),
+                Ok(built) => self.take_build(built, &shell.context),
                 Err(error) => {
                     self.builds.goal = None;
                     shell.report(Err(error.context(tr!("cannot build the project, though it can still be saved"))));
@@ -234,10 +240,13 @@ impl Workbench {
         self.builds.goal.is_some() || self.builds.started.is_none() && self.is_analysed() || (is_new && left <= 0.0)
     }
 
-    fn take_build(&mut self, built: Built) {
+    fn take_build(&mut self, built: Built, context: &egui::Context) {
         self.builds.summary = None;
         self.variables = built.variables.clone().unwrap_or_else(|| self.variables.clone());
-        (self.builds.latest, self.builds.visited) = (Some(Arc::new(built)), 0);
+        self.builds.visited = 0;
+        let old = self.builds.latest.replace(Arc::new(built));
+        // Freeing a large one would take several frames.
+        Job::start_on(&self.builds.worker, context, move || drop(old));
         self.gather_findings();
         self.match_running();
     }
