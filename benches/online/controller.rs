@@ -1,8 +1,9 @@
 //! A `ferrule runtime` in a scratch folder.
 
 use std::io::{BufRead, BufReader};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use ferrule_builder::{Language, Options, build_sources};
 use ferrule_compiler::{Entry, Source};
@@ -14,23 +15,28 @@ const LOGIN: &str = "a benchmark";
 pub struct Controller {
     pub address: String,
     process: Child,
-    _folder: tempfile::TempDir,
+    folder: tempfile::TempDir,
 }
 
 impl Controller {
     pub fn running(image: Vec<u8>) -> Self {
-        let (folder, mut command) =
-            (tempfile::tempdir().expect("a scratch folder"), Command::new(env!("CARGO_BIN_EXE_ferrule")));
-        command.args(["runtime", "--listen", "127.0.0.1:0", "--dir"]).arg(folder.path()).stdout(Stdio::piped());
-        let mut process = command.env("FERRULE_USER", LOGIN).env("FERRULE_PASSWORD", LOGIN).spawn().expect("a process");
-        let mut line = String::new();
-        BufReader::new(process.stdout.as_mut().expect("its output")).read_line(&mut line).expect("its address");
-        let address = line.split_whitespace().last().expect("its address").into();
-        let controller = Self { address, process, _folder: folder };
+        let folder = tempfile::tempdir().expect("a scratch folder");
+        let (process, address) = launch(folder.path());
+        let controller = Self { address, process, folder };
         let client = controller.client();
         ask(&client, Request::Download { image, online_change: false });
         ask(&client, Request::Start);
         controller
+    }
+
+    /// Gives the time from the launch of the new process until it has run a scan.
+    pub fn restart(&mut self) -> Duration {
+        self.process.kill().and_then(|()| self.process.wait()).expect("it ends");
+        let start = Instant::now();
+        (self.process, self.address) = launch(self.folder.path());
+        let client = self.client();
+        while !matches!(ask(&client, Request::Tasks), Reply::Tasks { tasks } if tasks[0].scans > 0) {}
+        start.elapsed()
     }
 
     pub fn client(&self) -> Client {
@@ -50,6 +56,16 @@ impl Drop for Controller {
     fn drop(&mut self) {
         self.process.kill().and_then(|()| self.process.wait()).ok();
     }
+}
+
+/// Gives its address too.
+fn launch(folder: &Path) -> (Child, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ferrule"));
+    command.args(["runtime", "--listen", "127.0.0.1:0", "--dir"]).arg(folder).stdout(Stdio::piped());
+    let mut process = command.env("FERRULE_USER", LOGIN).env("FERRULE_PASSWORD", LOGIN).spawn().expect("a process");
+    let mut line = String::new();
+    BufReader::new(process.stdout.as_mut().expect("its output")).read_line(&mut line).expect("its address");
+    (process, line.split_whitespace().last().expect("its address").into())
 }
 
 pub fn log_in(address: String) -> Client {

@@ -1,9 +1,11 @@
-//! Measures what monitoring and an online change cost a running controller.
+//! Measures a running controller: how punctual it is, what it takes, and what monitoring and an online change cost it.
 //!
-//! `cargo bench --bench online` prints the tables.
+//! `cargo bench --bench online -- FOLDER` prints the tables. The folder holds a large program to restart with.
 
 mod controller;
+mod lateness;
 mod stalled;
+mod starting;
 
 use std::thread;
 use std::time::{Duration, Instant};
@@ -30,7 +32,10 @@ const LAYOUTS: [(&str, &str, &str); 3] = [
 ];
 
 fn main() {
-    println!("| Clients | Scans | Missed | Longest scan | Greatest jitter | Memory: first round, last |");
+    let folder = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
+    starting::measure(folder.as_deref().map(std::path::Path::new));
+    lateness::measure();
+    println!("\n| Clients | Scans | Missed | Longest scan | Greatest jitter | Memory: first round, last |");
     monitor(false);
     monitor(true);
     println!("\n| Variables | Pause: median | Longest |");
