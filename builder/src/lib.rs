@@ -95,7 +95,7 @@ fn build_from(entry: Entry, project: &Project, controller: ObjectId, options: &O
 
 /// Builds source files that have no project, and so no hardware.
 pub fn build_sources(sources: &[Source], entry: Entry, language: Language, options: &Options) -> Build {
-    let Options { ref name, instrumented, list_uses, ref parsed } = *options;
+    let Options { ref name, instrumented, list_uses, in_background, ref parsed } = *options;
     let Language { code_page, lenient, defines } = language;
     let compilation = ferrule_compiler::compile_reusing(
         parsed,
@@ -107,6 +107,7 @@ pub fn build_sources(sources: &[Source], entry: Entry, language: Language, optio
             instrumented,
             list_uses,
             defines,
+            in_background,
             ..Default::default()
         },
     );
@@ -146,6 +147,8 @@ pub struct Options {
     pub instrumented: bool,
     /// Also fills [`Build::uses`].
     pub list_uses: bool,
+    /// Keeps to one core, since nobody waits for it.
+    pub in_background: bool,
     /// Files that need no parsing, where they are still the same.
     pub parsed: Workspace,
 }

@@ -95,6 +95,8 @@ pub struct Options {
     /// Also fills [`Compilation::uses`] and [`Compilation::shared`].
     pub list_uses: bool,
     pub optimisations: Optimisations,
+    /// Keeps to one core, since nobody waits for it.
+    pub in_background: bool,
 }
 
 /// Which programs run.

@@ -33,7 +33,8 @@ pub struct Ide {
 impl Ide {
     /// An IDE at its start page.
     pub fn new(context: &egui::Context, environment: Environment, preferences: Preferences) -> Self {
-        crate::allocator::keep_no_reserve();
+        // Otherwise the peaks of a check and of the build after it would add up.
+        crate::allocator::give_back_after(10);
         theme::install(context);
         // The zoom is an action, whose keys can be changed.
         context.options_mut(|options| options.zoom_with_keyboard = false);

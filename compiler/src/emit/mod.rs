@@ -63,7 +63,7 @@ pub fn emit(
     let mut memory = Memory::new(model);
     let roots = roots(model, entries, options);
     let ((symbols, pous, types), survey) =
-        side_by_side(|| symbols::describe(model, entries, &mut memory, options), || Survey::of(model, &roots));
+        side_by_side(options, || symbols::describe(model, entries, &mut memory, options), || Survey::of(model, &roots));
     check_triggers(entries, &symbols)?;
     let assignment = |place: &Place| {
         let start = u64::from(memory.fixed(place)?) * 8 + u64::from(place.bit.unwrap_or(0));
@@ -80,7 +80,7 @@ pub fn emit(
         (module, sites)
     };
     let ((mut plain, mut sites), instrumented) =
-        side_by_side(|| variant(false), || options.instrumented.then(|| variant(true)));
+        side_by_side(options, || variant(false), || options.instrumented.then(|| variant(true)));
     // That variant's numbers stand, since it has them in its code.
     let instrumented = instrumented.map(|(module, own)| {
         let of_plain = std::mem::replace(&mut sites, own);
@@ -124,7 +124,14 @@ fn roots(model: &Model<'_>, entries: &Entries<'_>, options: &Options) -> Vec<Rou
     [entries.init, entries.exit].into_iter().chain(tasks).chain(handlers).chain(reinits).chain(unreached).collect()
 }
 
-fn side_by_side<A: Send, B: Send>(one: impl FnOnce() -> A + Send, other: impl FnOnce() -> B + Send) -> (A, B) {
+fn side_by_side<A: Send, B: Send>(
+    options: &Options,
+    one: impl FnOnce() -> A + Send,
+    other: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if options.in_background {
+        return (one(), other());
+    }
     rayon::join(|| crate::with_stack(one), || crate::with_stack(other))
 }
 

@@ -38,6 +38,10 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Status> {
+        if !self.simulator {
+            // With any delay, a quiet controller would keep the 19 MB that a login takes.
+            crate::allocator::give_back_after(0);
+        }
         let tokio = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
         let result = tokio.block_on(self.serve());
         tokio.shutdown_background();
@@ -70,19 +74,11 @@ impl Arguments {
         let served = tokio::select! {
             served = server.serve(controller.service()) => served,
             () = signalled => Ok(()),
-            () = keep_memory_low() => Ok(()),
             // A simulator has nothing to store, and must not outlive its IDE by a scan that does not end.
             () = input_closed(), if self.simulator => return Ok(Status::Done),
         };
         let stored = controller.shut_down().map_err(|cause| anyhow!(cause));
         served.context("the link has failed").and(stored).map(|()| Status::Done)
-    }
-}
-
-async fn keep_memory_low() {
-    loop {
-        tokio::time::sleep(std::time::Duration::from_secs(1)).await;
-        crate::allocator::give_back();
     }
 }
 

@@ -110,8 +110,8 @@ impl Built {
         self.messages.iter().filter(|(_, is_own)| all || *is_own).map(|(message, _)| message.clone()).collect()
     }
 
-    fn new(project: Project, revision: u64, name: String, parsed: Workspace) -> Self {
-        let options = Options { name, instrumented: true, list_uses: true, parsed };
+    fn new(project: Project, revision: u64, name: String, parsed: Workspace, in_background: bool) -> Self {
+        let options = Options { name, instrumented: true, list_uses: true, in_background, parsed };
         let build = ferrule_builder::build(&project, project.active_controller(), &options);
         let shared = super::tasks::shared_variables(&build);
         let pous = build.image.as_ref().map_or(&[][..], |image| &image.program.source_map.pous);
@@ -217,8 +217,9 @@ impl Workbench {
             let checked = self.analysing.latest.of(project.active_controller());
             let parsed = checked.map(|it| it.index.workspace.clone()).unwrap_or_default();
             self.builds.started = Some(self.present_state());
+            let in_background = self.builds.goal.is_none();
             self.builds.job = Some(Job::start_on(&self.builds.worker, &shell.context, move || {
-                Built::new(project, revision, name, parsed)
+                Built::new(project, revision, name, parsed, in_background)
             }));
         }
         if let Some(result) = self.builds.simulator.as_ref().and_then(Job::poll) {
