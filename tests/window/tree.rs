@@ -120,6 +120,9 @@ fn keys_go_on_with_a_pasted_copy_and_after_a_dialog() {
     user.press(Key::F2);
     user.fill("Name", "Spare\n");
     user.see_no("Code that uses the old name");
+    // A renaming waits for the analysis.
+    user.row("Spare");
+    user.harness.run_steps(4);
     user.chord(Modifiers::COMMAND, Key::E);
     assert_eq!(user.children_of("Crate0")[3..5], ["DI1", "Spare"]);
     assert_eq!(user.saved("Spare", "disabled"), "true");
